@@ -1,0 +1,110 @@
+//! Rules for an aspect as a whole.
+
+use crate::errors::Errors;
+use crate::syntax::{Aspect, Host, Member, Role, bare};
+use std::collections::HashSet;
+use syn::{GenericArgument, GenericParam, PathArguments, Type};
+
+/// Whether attributes can be expanded under this header.
+pub fn check(aspect: &Aspect, errors: &mut Errors) -> bool {
+    trait_names_its_lifetime(aspect, errors);
+    is_not_generic(aspect, errors) && is_for_a_handle(aspect, errors)
+}
+
+fn trait_names_its_lifetime(aspect: &Aspect, errors: &mut Errors) {
+    if let Host::Trait { ident, .. } = &aspect.host
+        && aspect.generics.params.is_empty()
+    {
+        let message =
+            format!("an aspect needs the lifetime of the tree: write `trait {ident}<'t>`");
+        errors.on(ident, message);
+    }
+}
+
+fn is_not_generic(aspect: &Aspect, errors: &mut Errors) -> bool {
+    let message =
+        "an aspect is generic over the lifetime of the tree and nothing else; remove this";
+    let mut parameters = aspect.generics.params.iter().enumerate();
+    let extra =
+        parameters.find(|(place, it)| *place > 0 || !matches!(it, GenericParam::Lifetime(_)));
+    match (extra, &aspect.generics.where_clause) {
+        (Some((_, parameter)), _) => errors.on(parameter, message),
+        (None, Some(clause)) => errors.on(clause, message),
+        (None, None) => return true,
+    }
+    false
+}
+
+fn is_for_a_handle(aspect: &Aspect, errors: &mut Errors) -> bool {
+    let Some(self_ty) = aspect.self_ty() else {
+        return true;
+    };
+    let last = match bare(self_ty) {
+        Type::Path(path) if path.qself.is_none() => path.path.segments.last(),
+        _ => None,
+    };
+    let Some(last) = last else {
+        errors.on(
+            self_ty,
+            "expected the handle of a node, as in `ExprRef<'_>`",
+        );
+        return false;
+    };
+    let name = last.ident.to_string();
+    let is_impl = matches!(aspect.host, Host::Impl { .. });
+    let message = match &last.arguments {
+        _ if name == "AnyRef" => {
+            "attributes of every node are declared in an `#[aspect] trait`, without `extends`"
+                .into()
+        }
+        PathArguments::AngleBracketed(arguments) => match arguments.args.first() {
+            Some(GenericArgument::Lifetime(lifetime))
+                if arguments.args.len() == 1 && lifetime.ident != "static" =>
+            {
+                return true;
+            }
+            _ => format!("a handle takes the lifetime of the tree: write `{name}<'_>`"),
+        },
+        _ if !name.ends_with("Ref") => {
+            let lifetime = if is_impl { "<'_>" } else { "" };
+            format!("attributes belong to the node's handle: write `{name}Ref{lifetime}`")
+        }
+        _ if is_impl => format!("a handle takes the lifetime of the tree: write `{name}<'_>`"),
+        _ => return true,
+    };
+    errors.on(self_ty, message);
+    false
+}
+
+pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
+    for member in &mut aspect.members {
+        if let Member::Ordinary(function) = member
+            && function.body.is_none()
+        {
+            let message = "a method without a marker is an ordinary one and needs a body; \
+                           to declare an attribute, add `#[syn_attr]`, `#[inh]` or `#[coll]`";
+            errors.on(&function.sig, message);
+            *member = Member::Faulty(function.clone());
+        }
+    }
+}
+
+/// The compiler would say so too, but once for each item that a declaration expands to.
+pub fn names_are_declared_once(aspect: &mut Aspect, errors: &mut Errors) {
+    let mut declared = HashSet::new();
+    aspect.members.retain(|member| {
+        let Member::Marked(method) = member else {
+            return true;
+        };
+        let always_declares = matches!(method.role, Role::Declaration(_)) && method.attrs.cfgs.is_empty();
+        let is_repeated = always_declares && !declared.insert(method.name());
+        if is_repeated {
+            let message = format!(
+                "`{}` is declared twice; rename one, or make this an equation with `#[eq(on = ...)]`",
+                method.name()
+            );
+            errors.on(method.ident(), message);
+        }
+        !is_repeated
+    });
+}

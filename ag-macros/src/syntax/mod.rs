@@ -1,0 +1,23 @@
+//! What the user wrote, as a model that keeps their tokens.
+//!
+//! Reading reports a mistake and then goes on with what was most likely meant, so that the rest of
+//! the program still resolves and the user sees one message for one mistake.
+
+mod aspect;
+mod attributes;
+mod function;
+mod markers;
+mod node;
+mod options;
+mod role;
+mod value;
+
+pub use aspect::{Aspect, Host, Member, Method};
+pub use attributes::PassedOn;
+pub use function::{Function, Parameter};
+pub use node::{Field, FieldKind, Node, Variant};
+pub use options::{Children, Options, Strategy};
+pub use role::{
+    Collection, Contribution, Declaration, Decorator, Equation, HigherOrder, Kind, Role,
+};
+pub use value::{Passing, Shape, bare, with_lifetime};

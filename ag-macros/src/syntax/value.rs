@@ -1,0 +1,172 @@
+//! Finds the handles in the types of results and parameters.
+//!
+//! All that the runtime stores is `'static`. So a type that mentions a lifetime is taken apart
+//! here, down to its handles, and those are stored as ids.
+
+use syn::visit::{self, Visit};
+use syn::visit_mut::{self, VisitMut};
+use syn::{GenericArgument, Lifetime, PathArguments, Type};
+
+/// Where the handles are in a type.
+pub enum Shape<'a> {
+    /// No lifetime: stored as it is.
+    Plain(&'a Type),
+    /// `XRef<'t>`, `AnyRef<'t>` or `Self`.
+    Handle(&'a Type),
+    Option(Box<Self>),
+    Vec(Box<Self>),
+    Result(Box<Self>, Box<Self>),
+    Tuple(Vec<Self>),
+    /// A lifetime anywhere else. It cannot be stored.
+    Borrowed(&'a Type),
+}
+
+/// How an argument is passed.
+pub enum Passing<'a> {
+    /// `&str`
+    Str,
+    /// `&[T]`
+    Slice(Shape<'a>),
+    /// `&T`
+    Reference(Shape<'a>),
+    Value(Shape<'a>),
+}
+
+impl<'a> Shape<'a> {
+    pub fn of(ty: &'a Type) -> Self {
+        if !borrows(ty) {
+            return Self::Plain(ty);
+        }
+        let path = match bare(ty) {
+            Type::Tuple(tuple) => return Self::Tuple(tuple.elems.iter().map(Self::of).collect()),
+            Type::Path(path) => &path.path,
+            _ => return Self::Borrowed(ty),
+        };
+        let Some(last) = path.segments.last() else {
+            return Self::Borrowed(ty);
+        };
+        let arguments: Vec<_> = match &last.arguments {
+            PathArguments::AngleBracketed(arguments) => arguments.args.iter().collect(),
+            _ => Vec::new(),
+        };
+        let part = |ty| Box::new(Self::of(ty));
+        use GenericArgument as Argument;
+        match (last.ident.to_string().as_str(), arguments.as_slice()) {
+            ("Self", []) | (_, [Argument::Lifetime(_)]) => Self::Handle(ty),
+            ("Option", [Argument::Type(some)]) => Self::Option(part(some)),
+            ("Vec", [Argument::Type(item)]) => Self::Vec(part(item)),
+            ("Result", [Argument::Type(ok), Argument::Type(error)]) => {
+                Self::Result(part(ok), part(error))
+            }
+            _ => Self::Borrowed(ty),
+        }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Self::Plain(_))
+    }
+
+    /// The parts that are not taken apart further, from left to right.
+    pub fn leaves(&self) -> Vec<&Self> {
+        match self {
+            Self::Plain(_) | Self::Handle(_) | Self::Borrowed(_) => vec![self],
+            Self::Option(part) | Self::Vec(part) => part.leaves(),
+            Self::Result(ok, error) => [ok.leaves(), error.leaves()].concat(),
+            Self::Tuple(parts) => parts.iter().flat_map(Self::leaves).collect(),
+        }
+    }
+}
+
+impl<'a> Passing<'a> {
+    pub fn of(ty: &'a Type) -> Self {
+        match bare(ty) {
+            Type::Reference(reference)
+                if reference.mutability.is_none() && borrows_itself(reference) =>
+            {
+                match bare(&reference.elem) {
+                    Type::Path(path) if path.path.is_ident("str") => Self::Str,
+                    Type::Slice(slice) => Self::Slice(Shape::of(&slice.elem)),
+                    _ => Self::Reference(Shape::of(&reference.elem)),
+                }
+            }
+            _ => Self::Value(Shape::of(ty)),
+        }
+    }
+
+    pub fn shape(&self) -> Option<&Shape<'a>> {
+        match self {
+            Self::Str => None,
+            Self::Slice(shape) | Self::Reference(shape) | Self::Value(shape) => Some(shape),
+        }
+    }
+}
+
+/// `ty` without parentheses, or the invisible ones of a `macro_rules!`.
+pub fn bare(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => bare(&group.elem),
+        Type::Paren(paren) => bare(&paren.elem),
+        _ => ty,
+    }
+}
+
+fn borrows_itself(reference: &syn::TypeReference) -> bool {
+    (reference.lifetime.as_ref()).is_none_or(|lifetime| lifetime.ident != "static")
+}
+
+/// Whether `ty` mentions `Self`, or a lifetime other than `'static`.
+fn borrows(ty: &Type) -> bool {
+    struct Search(bool);
+    impl Visit<'_> for Search {
+        fn visit_lifetime(&mut self, lifetime: &Lifetime) {
+            self.0 |= lifetime.ident != "static";
+        }
+        fn visit_type_reference(&mut self, reference: &syn::TypeReference) {
+            self.0 |= borrows_itself(reference);
+            visit::visit_type_reference(self, reference);
+        }
+        fn visit_ident(&mut self, ident: &syn::Ident) {
+            self.0 |= ident == "Self";
+        }
+        // Lifetimes in the signatures of `fn(&str)` and `Fn(&str)` are their own.
+        fn visit_type_fn_ptr(&mut self, _: &syn::TypeFnPtr) {}
+        fn visit_parenthesized_generic_arguments(
+            &mut self,
+            _: &syn::ParenthesizedGenericArguments,
+        ) {
+        }
+    }
+    let mut search = Search(false);
+    search.visit_type(ty);
+    search.0
+}
+
+/// `ty` with `lifetime` in each of its handles, and with `self_ty`, if given, for `Self`.
+pub fn with_lifetime(ty: &Type, lifetime: &Lifetime, self_ty: Option<&Type>) -> Type {
+    struct Replace<'a>(&'a Lifetime, Option<&'a Type>);
+    impl VisitMut for Replace<'_> {
+        fn visit_generic_argument_mut(&mut self, argument: &mut GenericArgument) {
+            match argument {
+                GenericArgument::Lifetime(old) if old.ident != "static" => *old = self.0.clone(),
+                _ => visit_mut::visit_generic_argument_mut(self, argument),
+            }
+        }
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            if let Some(self_ty) = self.1
+                && matches!(ty, Type::Path(path) if path.path.is_ident("Self"))
+            {
+                *ty = self_ty.clone();
+            }
+            visit_mut::visit_type_mut(self, ty);
+        }
+        fn visit_type_fn_ptr_mut(&mut self, _: &mut syn::TypeFnPtr) {}
+        fn visit_parenthesized_generic_arguments_mut(
+            &mut self,
+            _: &mut syn::ParenthesizedGenericArguments,
+        ) {
+        }
+    }
+    let mut ty = ty.clone();
+    Replace(lifetime, self_ty).visit_type_mut(&mut ty);
+    ty
+}
