@@ -1,0 +1,200 @@
+//! What a handle points to: its tree, and the equation on whose behalf it is used.
+//!
+//! An equation is generic over `'t`, so it can run with handles that borrow its own frame. That
+//! is how a rayon job, on whatever thread, knows which evaluation it belongs to.
+#![allow(unsafe_code)]
+
+use super::catalog::{Facet, Instance};
+use super::frame::Frame;
+use super::world::World;
+use crate::memo::{Keep, OnceBox};
+use crate::stack;
+use crate::tree::{NodeKey, Store};
+use std::any::Any;
+use std::ptr::NonNull;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// A handle to a node of any type. [`cast`](Self::cast) gives the typed one.
+#[derive(Clone, Copy)]
+pub struct AnyRef<'t> {
+    pub(crate) context: &'t Context<'t>,
+    pub(crate) key: NodeKey,
+}
+
+impl<'t> AnyRef<'t> {
+    #[inline(always)]
+    pub(crate) fn world(self) -> &'t World {
+        self.context.world()
+    }
+
+    #[inline(always)]
+    pub(crate) fn store(self) -> &'t Store {
+        &self.world().store
+    }
+
+    /// Another node of the same tree, for the same equation.
+    #[inline(always)]
+    pub(crate) fn with(self, key: NodeKey) -> Self {
+        Self { key, ..self }
+    }
+
+    /// Records that the running equation depends on this part of the node.
+    #[inline(always)]
+    pub(crate) fn depend_on(self, facet: Facet) {
+        if self.context.tracked {
+            (self.context).note(self.world().catalog.facet(self.key, facet));
+        }
+    }
+}
+
+pub(crate) struct Context<'t> {
+    world: NonNull<World>,
+    /// Whether every read must be recorded: a copy of the world's flag.
+    pub(super) tracked: bool,
+    /// Equations whose stack pointer lies within `window` bytes below this share this context,
+    /// and need no bookkeeping at all. No other thread's does.
+    window_top: usize,
+    window: AtomicUsize,
+    /// `None` outside all equations.
+    pub(super) frame: Option<Frame<'t>>,
+    extras: OnceBox<Extras>,
+}
+
+/// What few contexts need.
+#[derive(Default)]
+struct Extras {
+    /// Values that were lent out but are in no cell.
+    kept: Keep<Box<dyn Any + Send + Sync>>,
+    /// What parallel jobs read for this equation.
+    reads_of_jobs: Mutex<Vec<Instance>>,
+}
+
+// SAFETY: `world` acts as a `&World`, which is `Send` and `Sync`. So are the other fields.
+unsafe impl Send for Context<'_> where World: Sync {}
+// SAFETY: as above.
+unsafe impl Sync for Context<'_> where World: Sync {}
+
+impl<'t> Context<'t> {
+    /// A context outside all equations.
+    pub(super) fn outside(world: &'t World) -> Self {
+        Self::new(world.into(), world.tracked, None, 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn inside(frame: Frame<'t>, window: usize) -> Self {
+        Self::new(frame.parent.world, frame.parent.tracked, Some(frame), window)
+    }
+
+    #[inline(always)]
+    fn new(world: NonNull<World>, tracked: bool, frame: Option<Frame<'t>>, window: usize) -> Self {
+        Self {
+            world,
+            tracked,
+            window_top: stack::pointer(),
+            window: AtomicUsize::new(window),
+            frame,
+            extras: OnceBox::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn world(&self) -> &World {
+        // SAFETY: the pointer comes from a borrow for `'t`, from a parent context that is
+        // borrowed for `'t`, or from the `Host` that owns both this context and the world.
+        unsafe { self.world.as_ref() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&self, key: NodeKey) -> AnyRef<'_> {
+        AnyRef { context: self, key }
+    }
+
+    #[inline(always)]
+    pub(super) fn in_window(&self) -> bool {
+        self.window_top.wrapping_sub(stack::pointer()) < self.window.load(Relaxed)
+    }
+
+    /// Starts the window here, on a new stack segment.
+    pub(super) fn move_window(&mut self) {
+        self.window_top = stack::pointer();
+    }
+
+    pub(super) fn close_window(&self) {
+        self.window.store(0, Relaxed);
+    }
+
+    /// Lends a value out for as long as this context lives.
+    #[cold]
+    pub(super) fn keep<T: Send + Sync + 'static>(&self, value: T) -> &T {
+        let kept = self.extras.get_or_make(Extras::default).kept.push(Box::new(value));
+        kept.downcast_ref().expect("it was just boxed")
+    }
+
+    /// Records that the running equation, if any, read `instance`.
+    #[inline]
+    pub(super) fn note(&self, instance: Instance) {
+        match self.own_session() {
+            Some(session) if self.extras.get().is_none() => session.state().log.read(instance),
+            _ => self.note_among_jobs(instance),
+        }
+    }
+
+    #[cold]
+    fn note_among_jobs(&self, instance: Instance) {
+        if let Some(session) = self.own_session() {
+            // Reads are verified in order, and this one may follow from what the jobs found.
+            self.gather_reads_of_jobs();
+            session.state().log.read(instance);
+        } else if self.frame.is_some() {
+            let extras = self.extras.get_or_make(Extras::default);
+            extras.reads_of_jobs.lock().expect("a push does not panic").push(instance);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn gather_reads_of_jobs(&self) {
+        #[cold]
+        fn gather(context: &Context<'_>, extras: &Extras) {
+            let reads = std::mem::take(&mut *extras.reads_of_jobs.lock().expect("as above"));
+            if let Some(session) = context.own_session() {
+                reads.into_iter().for_each(|read| session.state().log.read(read));
+            }
+        }
+        if let Some(extras) = self.extras.get() {
+            gather(self, extras);
+        }
+    }
+}
+
+/// Owns a world, and the context that handles point to outside all equations.
+pub(crate) struct Host {
+    /// Its world came from `Box::leak`. It is lent out only for the lifetime of `&self`.
+    context: Context<'static>,
+}
+
+impl Host {
+    pub(crate) fn new(world: World) -> Self {
+        let tracked = world.tracked;
+        let context = Context::new(Box::leak(Box::new(world)).into(), tracked, None, 0);
+        Self { context }
+    }
+
+    #[inline(always)]
+    pub(crate) fn context(&self) -> &Context<'_> {
+        &self.context
+    }
+
+    pub(crate) fn world_mut(&mut self) -> &mut World {
+        self.context.extras.take();
+        // SAFETY: the host owns the world, and every handle to it borrows the host.
+        unsafe { self.context.world.as_mut() }
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        // SAFETY: the world came from a box, and the context is not used again.
+        drop(unsafe { Box::from_raw(self.context.world.as_ptr()) });
+    }
+}

@@ -1,0 +1,240 @@
+//! Asking for a value: the path that is inlined into every attribute, and the one behind it.
+
+use super::attribute::Attribute;
+use super::catalog::Instance;
+use super::context::AnyRef;
+use super::frame::{Call, Here, Sort};
+use super::graph::RecordId;
+use super::params::Params;
+use super::solver::NO_ENTRY;
+use super::verify::Known;
+use super::world::Memos;
+use crate::memo::Published;
+use std::sync::Arc;
+
+pub(super) enum Found<'t, V> {
+    Final(&'t V),
+    /// Final, but in no cell: another thread was storing an equal value at that moment.
+    Own(V),
+    /// The present value of a circular attribute in an unfinished fixed point.
+    Approximate(V),
+    /// The value of an ordinary attribute that read an approximation.
+    Provisional(Arc<V>),
+}
+
+impl<V> Found<'_, V> {
+    pub(super) fn is_final(&self) -> bool {
+        matches!(self, Self::Final(_) | Self::Own(_))
+    }
+}
+
+/// An instance that has no value yet, with all that is needed to compute it.
+pub(super) struct Query<'t, 'a, P: Params, V> {
+    pub(super) node: AnyRef<'t>,
+    pub(super) arguments: P::Ref<'a>,
+    pub(super) memos: &'t Memos<P, V>,
+    pub(super) instance: Instance,
+    /// Its record from an earlier revision, whose value may still be right.
+    pub(super) prior: Option<RecordId>,
+}
+
+impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
+    #[inline]
+    pub(crate) fn get(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> V
+    where
+        V: Clone,
+    {
+        self.get_with(node, arguments, |node, arguments| (self.parts().compute)(node, arguments))
+    }
+
+    #[inline]
+    pub(crate) fn get_ref<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> &'t V {
+        self.get_ref_with(node, arguments, |node, arguments| (self.parts().compute)(node, arguments))
+    }
+
+    /// `compute` does what the installed function does; being known here, it can be inlined.
+    #[inline(always)]
+    pub(crate) fn get_with<'t, 'a>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'a>,
+        compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
+    ) -> V
+    where
+        V: Clone,
+    {
+        if let Some(memos) = self.untracked_memos(node) {
+            let index = memos.index(node.key, arguments);
+            if let Some(value) = memos.values.get(index) {
+                return value.clone();
+            }
+            if self.is_frameless() && node.context.in_window() {
+                return match memos.values.set(index, compute(node, arguments)) {
+                    Published::Won(value) | Published::Lost(value) => value.clone(),
+                    Published::Busy(value) => value,
+                };
+            }
+        }
+        self.get_slowly(node, arguments)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get_ref_with<'t, 'a>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'a>,
+        compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
+    ) -> &'t V {
+        if let Some(memos) = self.untracked_memos(node) {
+            let index = memos.index(node.key, arguments);
+            if let Some(value) = memos.values.get(index) {
+                return value;
+            }
+            if self.is_frameless() && node.context.in_window() {
+                return match memos.values.set(index, compute(node, arguments)) {
+                    Published::Won(value) | Published::Lost(value) => value,
+                    Published::Busy(value) => node.context.keep(value),
+                };
+            }
+        }
+        self.get_ref_slowly(node, arguments)
+    }
+
+    /// The cells, where they can be read and written directly.
+    #[inline(always)]
+    fn untracked_memos<'t>(&self, node: AnyRef<'t>) -> Option<&'t Memos<P, V>> {
+        if node.context.tracked {
+            return None;
+        }
+        node.world().existing_memos(self, node.key)
+    }
+
+    /// The stored value, without computing it. Always `None` in a tree that tracks reads.
+    #[inline(always)]
+    pub(crate) fn peek<'t>(&self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> Option<&'t V> {
+        let memos = self.untracked_memos(node)?;
+        memos.values.get(memos.index(node.key, arguments))
+    }
+
+    /// Stores what `compute` would give, in a tree that does not track reads.
+    #[inline]
+    pub(crate) fn offer(&self, node: AnyRef<'_>, arguments: P::Ref<'_>, value: V) {
+        debug_assert!(!node.context.tracked);
+        let memos = node.world().memos(self, node.key);
+        memos.values.set(memos.index(node.key, arguments), value);
+    }
+
+    /// Runs `equation` with no memo: as a part of the caller, on a stack that is looked after.
+    #[inline(always)]
+    pub(crate) fn uncached<'a, R>(
+        &'static self,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'a>,
+        equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
+    ) -> R {
+        if node.context.in_window() {
+            return equation(node, arguments);
+        }
+        self.uncached_in_frame(node, arguments, equation)
+    }
+
+    #[inline(never)]
+    fn uncached_in_frame<'a, R>(
+        &'static self,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'a>,
+        equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
+    ) -> R {
+        node.context.in_session(|here| {
+            let call = Call {
+                instance: Instance {
+                    slot: self.slot(node.key),
+                    index: node.key.index(),
+                },
+                node: node.key,
+                entry: here.entry,
+                sort: if P::KEYED { Sort::UncachedWithArguments } else { Sort::Uncached },
+            };
+            here.enter(call, P::bytes(arguments), |frame| equation(frame.at(node.key), arguments))
+        })
+    }
+
+    #[inline(never)]
+    fn get_slowly(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> V
+    where
+        V: Clone,
+    {
+        match self.find(node, arguments) {
+            Found::Final(value) => value.clone(),
+            Found::Own(value) | Found::Approximate(value) => value,
+            Found::Provisional(value) => V::clone(&value),
+        }
+    }
+
+    #[inline(never)]
+    fn get_ref_slowly<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> &'t V {
+        match self.find(node, arguments) {
+            Found::Final(value) => value,
+            Found::Own(value) | Found::Approximate(value) => node.context.keep(value),
+            Found::Provisional(value) => node.context.keep::<Arc<V>>(value),
+        }
+    }
+
+    #[inline]
+    pub(super) fn find<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> Found<'t, V> {
+        let context = node.context;
+        let memos = node.world().memos(self, node.key);
+        let instance = Instance {
+            slot: self.slot(node.key),
+            index: memos.index(node.key, arguments),
+        };
+        let found = match context.known(instance, &memos.values) {
+            Known::Value(value) => Found::Final(value),
+            Known::Unknown(prior) => {
+                let query = Query {
+                    node,
+                    arguments,
+                    memos,
+                    instance,
+                    prior,
+                };
+                context.in_session(|here| self.evaluate(here, &query))
+            }
+        };
+        if context.tracked && found.is_final() {
+            context.note(instance);
+        }
+        found
+    }
+
+    #[inline]
+    fn evaluate<'t>(&'static self, here: Here<'_>, query: &Query<'t, '_, P, V>) -> Found<'t, V> {
+        let parts = self.parts();
+        if here.entry != NO_ENTRY || parts.circular.is_some() {
+            return self.solve(here, query);
+        }
+        let reads = here.start_reading();
+        let value = here.enter(self.call(query, NO_ENTRY), P::bytes(query.arguments), |frame| {
+            let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
+            (!confirmed).then(|| (parts.compute)(frame.at(query.node.key), query.arguments))
+        });
+        self.conclude(here, query, value, reads)
+    }
+
+    #[inline(always)]
+    pub(super) fn call(&self, query: &Query<'_, '_, P, V>, entry: u32) -> Call {
+        let sort = if self.is_frameless() {
+            Sort::Ordinary
+        } else if self.parts().circular.is_some() {
+            Sort::Circular
+        } else {
+            Sort::HigherOrder
+        };
+        Call {
+            instance: query.instance,
+            node: query.node.key,
+            entry,
+            sort,
+        }
+    }
+}

@@ -1,0 +1,246 @@
+//! The bookkeeping around one running equation: stack, limits and undeclared cycles.
+//!
+//! Most equations need none. The first frame of a query opens a *window* on the stack, and the
+//! equations inside it run as plain calls. Only recursion that leaves the window gets a frame
+//! for each call, and a cycle always does.
+
+use super::catalog::Instance;
+use super::context::Context;
+use super::report;
+use super::session::{Innermost, Session};
+use super::solver::NO_ENTRY;
+use crate::error::{Cancellation, Error};
+use crate::stack;
+use crate::tree::NodeKey;
+use std::sync::atomic::Ordering::Relaxed;
+
+const WINDOW: usize = 32 << 10;
+/// Frames this deep open no window, so that a cycle through parallel jobs is seen too.
+const LAST_WINDOW: u32 = 16;
+/// On top of `Limits::depth`.
+pub(super) const DEPTH_PER_NODE: usize = 8;
+
+pub(super) struct Frame<'t> {
+    pub(super) session: &'t Session<'t>,
+    pub(super) parent: &'t Context<'t>,
+    pub(super) call: Call,
+    pub(super) depth: u32,
+    /// Brent's cycle detection: the instance at the last power of two of `steps`.
+    checkpoint: Instance,
+    steps: u32,
+    /// Where the red zone of the present stack segment begins.
+    floor: usize,
+    /// The stack segments and arguments of this frame and all outer ones.
+    bytes: usize,
+}
+
+/// What a frame evaluates.
+#[derive(Clone, Copy)]
+pub(super) struct Call {
+    pub(super) instance: Instance,
+    pub(super) node: NodeKey,
+    /// The solver's entry that reads on behalf of this call, or `NO_ENTRY`.
+    pub(super) entry: u32,
+    pub(super) sort: Sort,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sort {
+    Ordinary,
+    HigherOrder,
+    /// Whatever is above it may rightly be entered again through it.
+    Circular,
+    Uncached,
+    /// Its instance has the node's index, so does not tell one call from another.
+    UncachedWithArguments,
+}
+
+/// A place from which this thread can call an equation.
+#[derive(Clone, Copy)]
+pub(crate) struct Here<'t> {
+    pub(super) context: &'t Context<'t>,
+    pub(super) session: &'t Session<'t>,
+    /// The solver's entry of the caller, or `NO_ENTRY`.
+    pub(super) entry: u32,
+    /// Whether no frame of this session is running.
+    first: bool,
+}
+
+impl<'t> Context<'t> {
+    /// Runs `work` in this context's session or, if that is not this thread's now, in a new one.
+    #[inline(always)]
+    pub(super) fn in_session<R>(&self, work: impl FnOnce(Here<'_>) -> R) -> R {
+        match self.here() {
+            Some(here) => work(here),
+            None => self.in_new_session(work),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn here(&self) -> Option<Here<'_>> {
+        Some(Here {
+            context: self,
+            session: self.own_session()?,
+            entry: self.frame.as_ref()?.call.entry,
+            first: false,
+        })
+    }
+
+    #[inline(never)]
+    fn in_new_session<R>(&self, work: impl FnOnce(Here<'_>) -> R) -> R {
+        if (self.frame.as_ref()).is_some_and(|frame| frame.call.entry != NO_ENTRY) {
+            self.refuse_parallel_cycle();
+        }
+        work(Here {
+            context: self,
+            session: &Session::new(self),
+            entry: NO_ENTRY,
+            first: true,
+        })
+    }
+
+    /// A job cannot use its equation's solver, so it solves what it reads afresh. If that comes
+    /// round to the same equation, it would never end.
+    #[cold]
+    fn refuse_parallel_cycle(&self) {
+        let mut origins = std::iter::successors(Some(self), |context| {
+            context.frame.as_ref().map(|frame| frame.session.origin)
+        })
+        .filter_map(|context| context.frames().find(|frame| frame.call.is_memoized()))
+        .filter(|frame| frame.call.entry != NO_ENTRY);
+        if let Some(own) = origins.next()
+            && origins.any(|outer| outer.call.instance == own.call.instance && outer.depth < own.depth)
+        {
+            self.fail_with_jobs(report::parallel_cycle(self.world(), own.call));
+        }
+    }
+
+    /// From the innermost outward.
+    pub(super) fn frames(&self) -> impl Iterator<Item = &Frame<'_>> {
+        std::iter::successors(self.frame.as_ref(), |frame| frame.parent.frame.as_ref())
+    }
+
+    /// Fails, and makes the other parallel jobs of this query fail at their next call.
+    #[cold]
+    pub(crate) fn fail_with_jobs(&self, error: Error) -> ! {
+        if let Some(frame) = &self.frame
+            && rayon::current_thread_index().is_some()
+        {
+            frame.session.stop_jobs(&error);
+            self.close_window();
+            self.frames().for_each(|frame| frame.parent.close_window());
+        }
+        error.raise()
+    }
+
+    #[inline]
+    pub(super) fn unwind_if_cancelled(&self) {
+        if (self.world().interrupt.as_ref()).is_some_and(|interrupt| interrupt.load(Relaxed)) {
+            std::panic::resume_unwind(Box::new(Cancellation));
+        }
+    }
+}
+
+impl Call {
+    pub(super) fn is_memoized(self) -> bool {
+        !matches!(self.sort, Sort::Uncached | Sort::UncachedWithArguments)
+    }
+}
+
+impl<'t> Here<'t> {
+    pub(super) fn on_behalf_of(self, entry: u32) -> Self {
+        Self { entry, ..self }
+    }
+
+    /// Runs `equation` in a frame of its own. `bytes` are those of its arguments.
+    #[inline(always)]
+    pub(super) fn enter<R>(
+        self,
+        call: Call,
+        bytes: usize,
+        equation: impl FnOnce(&Context<'_>) -> R,
+    ) -> R {
+        let mut context = self.context_for(call, bytes);
+        if (context.frame.as_ref()).is_some_and(|frame| stack::pointer() < frame.floor) {
+            return context.run_on_new_segment(equation);
+        }
+        let _innermost = Innermost::new(&context);
+        equation(&context)
+    }
+
+    #[inline(always)]
+    fn context_for(self, call: Call, bytes: usize) -> Context<'t> {
+        let (context, world) = (self.context, self.context.world());
+        context.unwind_if_cancelled();
+        self.session.unwind_if_stopped();
+        let (depth, mut checkpoint, mut steps, floor, outer_bytes) = match &context.frame {
+            Some(outer) => (outer.depth + 1, outer.checkpoint, outer.steps, outer.floor, outer.bytes),
+            None => (1, Instance::NONE, 0, 0, 0),
+        };
+        // The caller holds the arguments, and so does the memo table.
+        let bytes = outer_bytes + 2 * bytes;
+        if depth > world.limits.depth || bytes > world.limits.memory {
+            context.check_limits(call, depth, bytes);
+        }
+        let opens_window = (self.first || call.sort == Sort::HigherOrder)
+            && call.entry == NO_ENTRY
+            && depth < LAST_WINDOW
+            && !context.tracked
+            && world.interrupt.is_none();
+        if opens_window || call.sort == Sort::Circular {
+            (checkpoint, steps) = (Instance::NONE, 0);
+        } else if call.sort != Sort::UncachedWithArguments {
+            if call.instance == checkpoint {
+                context.fail_in_cycle(call);
+            }
+            steps += 1;
+            if steps & (steps - 1) == 0 {
+                checkpoint = call.instance;
+            }
+        }
+        let frame = Frame {
+            session: self.session,
+            parent: context,
+            call,
+            depth,
+            checkpoint,
+            steps,
+            floor: if self.first { stack::floor() } else { floor },
+            bytes,
+        };
+        Context::inside(frame, if opens_window { WINDOW } else { 0 })
+    }
+}
+
+impl Context<'_> {
+    #[cold]
+    #[inline(never)]
+    fn run_on_new_segment<R>(&mut self, equation: impl FnOnce(&Context<'_>) -> R) -> R {
+        stack::on_new_segment(|| {
+            self.move_window();
+            if let Some(frame) = &mut self.frame {
+                frame.floor = stack::floor();
+                frame.bytes += stack::SEGMENT;
+            }
+            let _innermost = Innermost::new(self);
+            equation(self)
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn check_limits(&self, call: Call, depth: u32, bytes: usize) {
+        let world = self.world();
+        let deepest = world.limits.depth as usize + DEPTH_PER_NODE * world.store.len();
+        if depth as usize > deepest || bytes > world.limits.memory {
+            let too_deep = depth as usize > deepest;
+            self.fail_with_jobs(report::endless_recursion(self, call, depth, too_deep));
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail_in_cycle(&self, call: Call) -> ! {
+        self.fail_with_jobs(report::cycle(self, call))
+    }
+}

@@ -1,0 +1,80 @@
+//! Gives equal higher-order trees one identity.
+//!
+//! On a cycle, each round and each thread builds its own tree, and ids of its nodes may end up in
+//! circular values. Those converge, and agree between threads, only if equal trees are the same
+//! nodes. After an edit, the same rule keeps the old nodes and all that is known about them.
+
+use super::catalog::Instance;
+use super::context::AnyRef;
+use super::report;
+use crate::memo::{Keep, OnceBox};
+use crate::tree::{Graft, Loader, NodeKey, Store, Stored};
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+/// The grafts of the present revision.
+#[derive(Default)]
+pub(super) struct Nursery {
+    /// In a tree that tracks reads: each with the instance that made it.
+    pub(super) made: Keep<(Instance, Graft)>,
+    /// Those that were made from approximations, by instance, source node and hash.
+    provisional: OnceBox<DashMap<(Instance, NodeKey, u64), Vec<Graft>, FxBuildHasher>>,
+}
+
+impl Nursery {
+    /// The first of the trees that are equal to `graft` and were offered with the same key.
+    fn canonical(&self, store: &Store, instance: Instance, from: NodeKey, graft: Graft) -> Graft {
+        let top = &*store.grafts.get(graft).top;
+        let key = (instance, from, store.hash_trees(top));
+        let provisional = self.provisional.get_or_make(DashMap::default);
+        // Comparing runs the user's code, so it happens outside the lock.
+        let earlier = {
+            let mut offered = provisional.entry(key).or_default();
+            let earlier = offered.clone();
+            offered.push(graft);
+            earlier
+        };
+        let is_equal = |&other: &Graft| store.same_trees(&*store.grafts.get(other).top, top);
+        earlier.into_iter().find(is_equal).unwrap_or(graft)
+    }
+}
+
+impl AnyRef<'_> {
+    /// Stores a tree as the value of the running higher-order attribute or rewrite. `maker`
+    /// names that in messages, and `self` is the node that the tree was made from.
+    pub(crate) fn graft(
+        self,
+        maker: &'static str,
+        load: impl FnOnce(&mut Loader<'_>) -> Box<dyn Stored>,
+    ) -> Graft {
+        let graft = self.store().graft(self.key, maker, load);
+        self.adopt(graft)
+    }
+
+    fn adopt(self, graft: Graft) -> Graft {
+        let (world, store) = (self.world(), self.store());
+        let (here, frame) = (self.context.here().zip(self.context.frame.as_ref()))
+            .expect("a higher-order attribute has a frame of its own");
+        let instance = frame.call.instance;
+        if world.tracked {
+            world.nursery.made.push((instance, graft));
+        }
+        let source = store.graft_around(self.key);
+        if source.is_some_and(|source| source.weight > world.limits.nesting) {
+            (self.context).fail_with_jobs(report::endless_grafting(world, self.key, graft));
+        }
+        let stored = (world.catalog.attribute(instance)).and_then(|it| it.graft(world, instance));
+        if let Some(stored) = stored.filter(|&stored| stored != Graft::NONE) {
+            let (old, new) = (store.grafts.get(stored), store.grafts.get(graft));
+            // A rule that gives back what it was given has not come to rest.
+            let is_source = source.is_some_and(|source| std::ptr::eq(source, old));
+            if !is_source && store.same_trees(&*old.top, &*new.top) {
+                return stored;
+            }
+        }
+        if here.has_read_approximations() || world.nursery.provisional.get().is_some() {
+            return world.nursery.canonical(store, instance, self.key, graft);
+        }
+        graft
+    }
+}

@@ -1,0 +1,81 @@
+//! The parameters of an attribute, as a list of types. Arguments travel by reference, and are
+//! copied only when they are first stored.
+
+use std::borrow::Borrow;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+/// `()`, or a [`Param`].
+pub trait Params: 'static {
+    /// `()`, or `(&first, rest)`.
+    type Ref<'a>: Copy;
+    type Owned: Send + Sync + 'static;
+    /// The only arguments there are, if there are no parameters.
+    const NONE: Option<&'static Self::Owned>;
+    const KEYED: bool = Self::NONE.is_none();
+
+    fn own(arguments: Self::Ref<'_>) -> Self::Owned;
+    fn borrow(owned: &Self::Owned) -> Self::Ref<'_>;
+    fn matches(owned: &Self::Owned, arguments: Self::Ref<'_>) -> bool;
+    fn hash(arguments: Self::Ref<'_>, hasher: &mut impl Hasher);
+    /// The bytes of the arguments, as far as their types tell.
+    fn bytes(arguments: Self::Ref<'_>) -> usize;
+}
+
+impl Params for () {
+    type Ref<'a> = ();
+    type Owned = ();
+    const NONE: Option<&'static ()> = Some(&());
+
+    fn own((): ()) {}
+
+    fn borrow((): &()) {}
+
+    fn matches((): &(), (): ()) -> bool {
+        true
+    }
+
+    fn hash((): (), _: &mut impl Hasher) {}
+
+    fn bytes((): ()) -> usize {
+        0
+    }
+}
+
+/// A parameter of type `&T`, before the `Rest`.
+pub struct Param<T: ?Sized, Rest>(PhantomData<fn(&T, Rest)>);
+
+impl<T, Rest: Params> Params for Param<T, Rest>
+where
+    T: ?Sized + Hash + Eq + ToOwned<Owned: Send + Sync> + 'static,
+{
+    type Ref<'a> = (&'a T, Rest::Ref<'a>);
+    type Owned = (T::Owned, Rest::Owned);
+    const NONE: Option<&'static Self::Owned> = None;
+
+    #[inline]
+    fn own((first, rest): Self::Ref<'_>) -> Self::Owned {
+        (first.to_owned(), Rest::own(rest))
+    }
+
+    #[inline]
+    fn borrow((first, rest): &Self::Owned) -> Self::Ref<'_> {
+        (first.borrow(), Rest::borrow(rest))
+    }
+
+    #[inline]
+    fn matches(owned: &Self::Owned, (first, rest): Self::Ref<'_>) -> bool {
+        owned.0.borrow() == first && Rest::matches(&owned.1, rest)
+    }
+
+    #[inline]
+    fn hash((first, rest): Self::Ref<'_>, hasher: &mut impl Hasher) {
+        first.hash(hasher);
+        Rest::hash(rest, hasher);
+    }
+
+    #[inline]
+    fn bytes((first, rest): Self::Ref<'_>) -> usize {
+        size_of_val(first) + Rest::bytes(rest)
+    }
+}

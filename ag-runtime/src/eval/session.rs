@@ -1,0 +1,146 @@
+//! The state that one thread needs for one query.
+//!
+//! A session starts when a handle is used outside all equations, or by a parallel job. Sessions
+//! share nothing but memo cells, so one that stops for ever holds up no other.
+#![allow(unsafe_code)]
+
+use super::context::Context;
+use super::graph::Log;
+use super::solver::Solver;
+use crate::error::Error;
+use crate::memo::sync::per_thread;
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+#[derive(Default)]
+pub(super) struct State {
+    pub(super) solver: Solver,
+    pub(super) log: Log,
+}
+
+per_thread! {
+    /// The address of the innermost context on this thread's stack.
+    static INNERMOST: Cell<usize> = Cell::new(0);
+}
+
+per_thread! {
+    /// The last session's buffers, for the next.
+    static SPARE: Cell<Option<Box<RefCell<State>>>> = Cell::new(None);
+}
+
+pub(super) struct Session<'t> {
+    /// The context of the handle that started this session.
+    pub(super) origin: &'t Context<'t>,
+    /// The first session of the query, unless it is this one.
+    first: Option<&'t Session<'t>>,
+    /// In the first session: why the parallel jobs of this query should stop.
+    failure: Mutex<Option<Error>>,
+    failed: AtomicBool,
+    state: OnceCell<Box<RefCell<State>>>,
+}
+
+// SAFETY: only `state` is not `Sync`. It is used by the thread that made the session, and
+// through `Context::own_session`, which gives a session to no other thread.
+unsafe impl Sync for Session<'_> {}
+
+impl<'t> Session<'t> {
+    #[inline]
+    pub(super) fn new(origin: &'t Context<'t>) -> Self {
+        Self {
+            origin,
+            first: origin.frame.as_ref().map(|frame| frame.session.first()),
+            failure: Mutex::new(None),
+            failed: AtomicBool::new(false),
+            state: OnceCell::new(),
+        }
+    }
+
+    #[inline]
+    fn first(&self) -> &Session<'_> {
+        self.first.unwrap_or(self)
+    }
+
+    #[inline]
+    pub(super) fn state(&self) -> RefMut<'_, State> {
+        let spare = || SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        self.state.get_or_init(spare).borrow_mut()
+    }
+
+    /// Rayon runs the other half of a `join` even after one half has failed. On a cycle each
+    /// would fail afresh, at every level, which takes exponential time.
+    pub(super) fn stop_jobs(&self, error: &Error) {
+        let first = self.first();
+        *first.failure.lock().expect("a store does not panic") = Some(error.clone());
+        first.failed.store(true, Relaxed);
+    }
+
+    #[inline]
+    pub(super) fn unwind_if_stopped(&self) {
+        #[cold]
+        fn unwind(first: &Session<'_>) {
+            let failure = first.failure.lock().expect("as above").clone();
+            if let Some(error) = failure.filter(|error| !error.was_caught()) {
+                error.unwind();
+            }
+        }
+        if self.first().failed.load(Relaxed) {
+            unwind(self.first());
+        }
+    }
+
+    fn close(&self, mut state: Box<RefCell<State>>) {
+        let State { solver, log } = state.get_mut();
+        if self.origin.tracked {
+            // What uncached and failed equations read counts for their caller.
+            log.take_reads().for_each(|read| self.origin.note(read));
+            log.flush(&self.origin.world().graph);
+        }
+        if solver.is_worth_keeping() && log.is_worth_keeping() {
+            // This fails only while the thread ends.
+            let _ = SPARE.try_with(|spare| spare.set(Some(state)));
+        }
+    }
+}
+
+impl Drop for Session<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(state) = self.state.take() {
+            self.close(state);
+        }
+    }
+}
+
+impl<'t> Context<'t> {
+    /// This context's session, if the caller is its equation in person: not a job on another
+    /// thread, nor one that this thread runs while it waits inside some later equation.
+    #[inline(always)]
+    pub(super) fn own_session(&self) -> Option<&'t Session<'t>> {
+        let frame = self.frame.as_ref()?;
+        (INNERMOST.with(Cell::get) == std::ptr::from_ref(self).addr()).then_some(frame.session)
+    }
+}
+
+/// Marks a context as the innermost of this thread, until it is dropped.
+pub(super) struct Innermost<'c> {
+    context: &'c Context<'c>,
+    outer: usize,
+}
+
+impl<'c> Innermost<'c> {
+    #[inline(always)]
+    pub(super) fn new(context: &'c Context<'c>) -> Self {
+        let address = std::ptr::from_ref(context).addr();
+        let outer = INNERMOST.with(|innermost| innermost.replace(address));
+        Self { context, outer }
+    }
+}
+
+impl Drop for Innermost<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.context.gather_reads_of_jobs();
+        INNERMOST.with(|innermost| innermost.set(self.outer));
+    }
+}

@@ -1,0 +1,209 @@
+//! The solver's stack of unfinished values. Nothing here knows their types.
+
+use super::edges::{END, Edges};
+use crate::eval::attribute::AnyAttribute;
+use crate::eval::catalog::Instance;
+use smallbox::{SmallBox, space::S3};
+use std::any::Any;
+
+pub(crate) const NO_ENTRY: u32 = u32::MAX;
+
+/// A circular attribute's `V`, or an ordinary one's `Arc<V>`.
+pub(crate) type Held = SmallBox<dyn Any, S3>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Progress {
+    Running,
+    /// Its value follows from the present values of all that it read.
+    Current,
+    /// Something that it read has changed. A circular entry is then in a queue.
+    Stale,
+}
+
+pub(super) struct Entry {
+    pub(super) instance: Instance,
+    pub(super) attribute: &'static dyn AnyAttribute,
+    /// `None` stands for the bottom value, or for no value yet.
+    pub(super) value: Option<Held>,
+    /// An earlier value, to notice oscillation.
+    pub(super) earlier: Option<Box<dyn Any>>,
+    /// The oldest entry that it depends on, or `NO_ENTRY`.
+    pub(super) low: u32,
+    pub(super) run: u32,
+    pub(super) changes: u32,
+    /// When its first run ended. Running in this order brings changes forward fastest.
+    pub(super) rank: u32,
+    readers: u32,
+    /// The next older entry in the same bucket.
+    chain: u32,
+    pub(super) progress: Progress,
+    pub(super) circular: bool,
+    /// Whether it ever took a value from another thread.
+    pub(super) adopted: bool,
+}
+
+/// A circular entry that seems to reach no fixed point.
+pub(super) struct Suspicion {
+    pub(super) entry: u32,
+    pub(super) oscillates: bool,
+    pub(super) value: Option<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Solver {
+    pub(super) entries: Vec<Entry>,
+    /// A hash index of the entries. They leave in reverse order of arrival, so the one that
+    /// leaves is first in its chain, which a general map could not exploit.
+    buckets: Vec<u32>,
+    edges: Edges,
+    edges_after_pruning: usize,
+    /// Stale circular entries that no component has queued yet.
+    pub(super) stale: Vec<u32>,
+    /// Ordinary entries whose readers are yet to be told.
+    untold: Vec<u32>,
+    pub(super) ranks: u32,
+    pub(super) suspicion: Option<Suspicion>,
+    /// Set once values from other threads are no longer trusted.
+    pub(super) solo: bool,
+    /// Set while entries are left behind by an unwinding.
+    pub(super) broken: bool,
+}
+
+impl Solver {
+    pub(crate) fn is_worth_keeping(&self) -> bool {
+        self.entries.is_empty() && self.entries.capacity() + self.edges.capacity() <= 1 << 14
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&mut self, entry: u32) -> &mut Entry {
+        &mut self.entries[entry as usize]
+    }
+
+    #[inline(always)]
+    fn bucket(&self, instance: Instance) -> usize {
+        let spread = instance.slot.wrapping_mul(0x9E37_79B9);
+        // Neighbouring nodes get neighbouring buckets; the shift spreads strided ones.
+        let index = instance.index.wrapping_add((instance.index >> 6).wrapping_mul(0x85EB_CA6B) >> 7);
+        index.wrapping_add(spread >> 7) as usize & self.buckets.len().wrapping_sub(1)
+    }
+
+    /// The newest entry of `instance`. An ordinary one has several if it was entered again.
+    #[inline]
+    pub(super) fn find(&self, instance: Instance) -> Option<u32> {
+        let mut next = *self.buckets.get(self.bucket(instance))?;
+        loop {
+            let entry = self.entries.get(next as usize)?;
+            if entry.instance == instance {
+                return Some(next);
+            }
+            next = entry.chain;
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, instance: Instance, attribute: &'static dyn AnyAttribute, circular: bool) -> u32 {
+        if self.entries.len() * 2 >= self.buckets.len() {
+            self.grow_buckets();
+        }
+        let (entry, bucket) = (self.entries.len() as u32, self.bucket(instance));
+        self.entries.push(Entry {
+            instance,
+            attribute,
+            value: None,
+            earlier: None,
+            low: NO_ENTRY,
+            run: 0,
+            changes: 0,
+            rank: 0,
+            readers: END,
+            chain: std::mem::replace(&mut self.buckets[bucket], entry),
+            progress: Progress::Running,
+            circular,
+            adopted: false,
+        });
+        entry
+    }
+
+    #[cold]
+    fn grow_buckets(&mut self) {
+        self.buckets = vec![NO_ENTRY; (self.buckets.len() * 4).max(256)];
+        for entry in 0..self.entries.len() {
+            let bucket = self.bucket(self.entries[entry].instance);
+            self.entries[entry].chain = std::mem::replace(&mut self.buckets[bucket], entry as u32);
+        }
+    }
+
+    /// Removes `first` and all newer entries.
+    #[inline]
+    pub(super) fn truncate(&mut self, first: u32) {
+        for entry in (first as usize..self.entries.len()).rev() {
+            let Entry { instance, chain, mut readers, .. } = self.entries[entry];
+            let bucket = self.bucket(instance);
+            self.buckets[bucket] = chain;
+            while self.edges.pop(&mut readers).is_some() {}
+        }
+        self.entries.truncate(first as usize);
+        if first == 0 {
+            (self.ranks, self.solo, self.edges_after_pruning) = (0, false, 0);
+        }
+    }
+
+    #[inline]
+    pub(super) fn note_read(&mut self, reader: u32, source: u32) {
+        let run = self.at(reader).run;
+        self.edges.push(&mut self.entries[source as usize].readers, reader, run);
+        self.depend(reader, source);
+    }
+
+    #[inline]
+    pub(super) fn depend(&mut self, reader: u32, source: u32) {
+        let low = self.at(source).low.min(source);
+        let reader = self.at(reader);
+        reader.low = reader.low.min(low);
+    }
+
+    /// Makes stale all that read the entry's last value.
+    #[inline]
+    pub(super) fn tell_readers(&mut self, changed: u32) {
+        let mut next = Some(changed);
+        while let Some(source) = next {
+            let mut readers = std::mem::replace(&mut self.at(source).readers, END);
+            while let Some(edge) = self.edges.pop(&mut readers) {
+                if self.at(edge.reader).run == edge.run {
+                    self.make_stale(edge.reader);
+                }
+            }
+            next = self.untold.pop();
+        }
+    }
+
+    #[inline]
+    pub(super) fn make_stale(&mut self, entry: u32) {
+        let Entry { progress, circular, .. } = &mut self.entries[entry as usize];
+        if std::mem::replace(progress, Progress::Stale) != Progress::Stale {
+            let list = if *circular { &mut self.stale } else { &mut self.untold };
+            list.push(entry);
+        }
+    }
+
+    /// A value that no longer changes gathers the edges of every run of its readers.
+    #[inline]
+    pub(super) fn prune_edges_if_due(&mut self) {
+        if self.edges.len() > 2 * self.edges_after_pruning + 4 * self.entries.len() + 1024 {
+            self.prune_edges();
+        }
+    }
+
+    #[cold]
+    fn prune_edges(&mut self) {
+        for source in 0..self.entries.len() {
+            let mut old = std::mem::replace(&mut self.entries[source].readers, END);
+            while let Some(edge) = self.edges.pop(&mut old) {
+                if self.at(edge.reader).run == edge.run {
+                    (self.edges).push(&mut self.entries[source].readers, edge.reader, edge.run);
+                }
+            }
+        }
+        self.edges_after_pruning = self.edges.len();
+    }
+}

@@ -1,0 +1,162 @@
+//! All that one tree owns: its nodes, its memoized values and their dependencies.
+#![allow(unsafe_code)]
+
+use super::attribute::Attribute;
+use super::catalog::Catalog;
+use super::grafting::Nursery;
+use super::graph::Graph;
+use super::params::Params;
+use super::revise::Ledger;
+use super::solver::Board;
+use crate::limits::Limits;
+use crate::memo::sync::Relaxed;
+use crate::memo::{Column, Keys, OnceBox, Shelf, Words};
+use crate::tree::{NodeKey, Store};
+use rustc_hash::FxHasher;
+use std::hash::Hasher;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+pub(crate) struct World {
+    pub(crate) store: Store,
+    pub(crate) catalog: &'static Catalog,
+    pub(crate) limits: Limits,
+    /// Whether reads are recorded.
+    pub(crate) tracked: bool,
+    /// While this is set, queries unwind with a `Cancellation`.
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    /// By slot: the [`Memos`] of the attribute that owns the slot.
+    shelf: Shelf,
+    pub(super) graph: Graph,
+    pub(super) nursery: Nursery,
+    pub(super) ledger: Ledger,
+}
+
+impl World {
+    pub(crate) fn new(catalog: &'static Catalog, store: Store, tracked: bool) -> Self {
+        Self {
+            store,
+            catalog,
+            limits: Limits::default(),
+            tracked,
+            interrupt: None,
+            shelf: Shelf::new(catalog.slots.len()),
+            graph: Graph::default(),
+            nursery: Nursery::default(),
+            ledger: Ledger::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn existing_memos<P: Params, V: Send + Sync + 'static>(
+        &self,
+        attribute: &Attribute<P, V>,
+        node: NodeKey,
+    ) -> Option<&Memos<P, V>> {
+        // SAFETY: `Attribute::install` gives each slot to one attribute, so to one `P` and `V`.
+        unsafe { self.shelf.get(attribute.slot(node) as usize) }
+    }
+
+    #[inline]
+    pub(super) fn memos<P: Params, V: Send + Sync + 'static>(
+        &self,
+        attribute: &Attribute<P, V>,
+        node: NodeKey,
+    ) -> &Memos<P, V> {
+        (self.existing_memos(attribute, node)).unwrap_or_else(|| self.make_memos(attribute, node))
+    }
+
+    #[cold]
+    fn make_memos<P: Params, V: Send + Sync + 'static>(
+        &self,
+        attribute: &Attribute<P, V>,
+        node: NodeKey,
+    ) -> &Memos<P, V> {
+        // Explains an attribute that was never installed, before its slot is used.
+        attribute.parts();
+        let memos = Memos::new(self.store.places(node.kind()));
+        // SAFETY: as in `existing_memos`.
+        unsafe { self.shelf.set(attribute.slot(node) as usize, memos) }
+    }
+
+    pub(super) fn memos_mut<P: Params, V: Send + Sync + 'static>(
+        &mut self,
+        attribute: &Attribute<P, V>,
+        slot: u32,
+    ) -> Option<(&mut Memos<P, V>, &Graph)> {
+        let node = NodeKey::new(self.catalog.slots[slot as usize].kind, 0);
+        // SAFETY: as in `existing_memos`.
+        let memos = unsafe { self.shelf.get_mut(attribute.slot(node) as usize) }?;
+        Some((memos, &self.graph))
+    }
+
+    pub(super) fn forget_all_values(&mut self) {
+        self.shelf = Shelf::new(self.catalog.slots.len());
+    }
+}
+
+/// The values of one attribute on one node type.
+pub(super) struct Memos<P: Params, V> {
+    pub(super) values: Column<V>,
+    keys: Keys<P::Owned>,
+    /// For a higher-order attribute: the graft that won. A cell's loser may keep its own value,
+    /// which will do only where equal values cannot be told apart.
+    winners: OnceBox<Words>,
+    pub(super) board: Board<V>,
+    nodes: usize,
+}
+
+impl<P: Params, V> Memos<P, V> {
+    fn new(nodes: usize) -> Self {
+        let (valued, keyed) = if P::KEYED { (0, nodes) } else { (nodes, 0) };
+        Self {
+            values: Column::new(valued),
+            keys: Keys::new(keyed),
+            winners: OnceBox::default(),
+            board: Board::default(),
+            nodes: valued,
+        }
+    }
+
+    /// Where the value for this node and these arguments belongs.
+    #[inline(always)]
+    pub(super) fn index(&self, node: NodeKey, arguments: P::Ref<'_>) -> u32 {
+        if !P::KEYED {
+            return node.index();
+        }
+        let mut hasher = FxHasher::default();
+        P::hash(arguments, &mut hasher);
+        let matches = |owned: &P::Owned| P::matches(owned, arguments);
+        (self.keys).intern(node.index(), hasher.finish() as u32, matches, || P::own(arguments))
+    }
+
+    /// The reverse of `index`.
+    #[inline]
+    pub(super) fn resolve(&self, index: u32) -> (u32, P::Ref<'_>) {
+        P::NONE.map_or_else(
+            || {
+                let (node, owned) = self.keys.resolve(index);
+                (node, P::borrow(owned))
+            },
+            |none| (index, P::borrow(none)),
+        )
+    }
+
+    pub(super) fn winners(&self) -> &Words {
+        self.winners.get_or_make(|| Words::new(self.nodes))
+    }
+
+    pub(super) fn replace(&mut self, index: u32, value: Option<V>) {
+        if let Some(winners) = self.winners.get() {
+            winners.at(index).store(0, Relaxed);
+        }
+        self.values.take(index);
+        if let Some(value) = value {
+            self.values.fill(index, value);
+        }
+    }
+
+    pub(super) fn retain_arguments(&mut self, keep: impl Fn(u32) -> bool) {
+        self.keys.retain(keep);
+    }
+}

@@ -1,0 +1,104 @@
+//! An array of memo cells.
+//!
+//! A cell goes `EMPTY → WRITING → READY`. A thread computes its value first, then claims the
+//! cell with one compare-and-swap. A loser takes the winner's value; if the winner is still
+//! copying it in, the loser carries on with its own, which is equal, rather than wait.
+
+use super::pages::Blank;
+use super::sync::{Acquire, AtomicU8, Relaxed, Release, UnsafeCell};
+use std::mem::{MaybeUninit, needs_drop};
+
+const EMPTY: u8 = 0;
+const WRITING: u8 = 1;
+const READY: u8 = 2;
+
+/// What became of a value offered to a cell.
+pub(crate) enum Published<'a, T> {
+    /// The cell now holds it.
+    Won(&'a T),
+    /// It was dropped, since the cell holds this one.
+    Lost(&'a T),
+    /// Another thread is filling the cell at this moment.
+    Busy(T),
+}
+
+/// States and values lie apart, so that a cell costs its value and one byte, with no padding.
+pub(crate) struct Cells<T> {
+    states: Box<[AtomicU8]>,
+    /// As long as `states`. Initialized exactly where the state is `READY`.
+    values: Box<[UnsafeCell<MaybeUninit<T>>]>,
+}
+
+// SAFETY: a value is written by the one thread that claimed its cell, and is shared only after
+// that. It may be dropped by another thread, hence `Send`.
+unsafe impl<T: Send + Sync> Sync for Cells<T> {}
+
+impl<T> Cells<T> {
+    pub(super) fn new(len: usize) -> Self {
+        Self {
+            states: Blank::blank(len),
+            values: Blank::blank(len),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, index: usize) -> Option<&T> {
+        // Acquire pairs with the release of `READY`, and so sees the value.
+        let ready = self.states[index].load(Acquire) == READY;
+        // SAFETY: the index is in bounds of `states`, and the cell was seen `READY`.
+        ready.then(|| unsafe { self.ready_value(index) })
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&self, index: usize, value: T) -> Published<'_, T> {
+        let state = &self.states[index];
+        match state.compare_exchange(EMPTY, WRITING, Acquire, Acquire) {
+            Ok(_) => {
+                // SAFETY: the index is in bounds of `states`. The claim makes this thread the
+                // only writer, and nobody reads before `READY`.
+                unsafe {
+                    let slot = self.values.get_unchecked(index);
+                    slot.with_mut(|slot| slot.write(MaybeUninit::new(value)));
+                    state.store(READY, Release);
+                    Published::Won(self.ready_value(index))
+                }
+            }
+            // SAFETY: the index is in bounds of `states`, and the cell was seen `READY`.
+            Err(READY) => Published::Lost(unsafe { self.ready_value(index) }),
+            Err(_) => Published::Busy(value),
+        }
+    }
+
+    pub(super) fn take(&mut self, index: usize) -> Option<T> {
+        let state = &self.states[index];
+        (state.load(Relaxed) == READY).then(|| {
+            state.store(EMPTY, Relaxed);
+            // SAFETY: the cell was `READY`, and is now empty, so the value is read out once.
+            self.values[index].with(|slot| unsafe { (*slot).assume_init_read() })
+        })
+    }
+
+    /// # Safety
+    /// `index` is in bounds, and this thread has seen the cell `READY`.
+    #[inline(always)]
+    unsafe fn ready_value(&self, index: usize) -> &T {
+        // SAFETY: a `READY` value is initialized, and stays unchanged while `self` is shared.
+        unsafe {
+            let slot = self.values.get_unchecked(index);
+            slot.with(|slot| (*slot).assume_init_ref())
+        }
+    }
+}
+
+impl<T> Drop for Cells<T> {
+    fn drop(&mut self) {
+        if needs_drop::<T>() {
+            (0..self.len()).for_each(|index| drop(self.take(index)));
+        }
+    }
+}

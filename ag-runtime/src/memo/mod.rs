@@ -1,0 +1,24 @@
+//! Lock-free containers that are written once through `&self` and changed through `&mut self`.
+//!
+//! This layer knows nothing of trees or attributes. No operation in it waits for another
+//! thread, apart from the shard locks of the overflow map in [`Keys`].
+#![allow(unsafe_code)]
+
+mod cells;
+mod keep;
+mod keys;
+mod once_box;
+mod pages;
+mod pool;
+mod shelf;
+mod spread;
+pub(crate) mod sync;
+
+pub(crate) use cells::Published;
+pub(crate) use keep::Keep;
+pub(crate) use keys::Keys;
+pub(crate) use once_box::OnceBox;
+pub(crate) use pages::reserve_more;
+pub(crate) use pool::Pool;
+pub(crate) use shelf::Shelf;
+pub(crate) use spread::{ADDED, Column, Words};

@@ -1,0 +1,147 @@
+//! Arrays that grow through `&self` and never move what they hold.
+
+use super::cells::{Cells, Published};
+use super::once_box::OnceBox;
+use super::pages::Blank;
+use super::sync::AtomicU32;
+
+/// Indices from here on name things made during evaluation; those below, loaded nodes.
+pub(crate) const ADDED: u32 = 1 << 31;
+
+/// Chunk `k` of a tail has `FIRST_CHUNK << k` places.
+const FIRST_CHUNK: usize = if cfg!(ag_loom) { 2 } else { 16 };
+const CHUNKS: usize = if cfg!(ag_loom) { 4 } else { 28 };
+
+pub(crate) trait Chunk {
+    fn new(len: usize) -> Self;
+    fn len(&self) -> usize;
+}
+
+type Tail<C> = [OnceBox<C>; CHUNKS];
+
+/// One head of a known size, which takes one comparison to reach, and two tails of doubling
+/// chunks: one for nodes that edits loaded later, one for the [`ADDED`] range.
+pub(crate) struct Spread<C> {
+    head: C,
+    tails: [OnceBox<Tail<C>>; 2],
+}
+
+/// A memo cell for each index.
+pub(crate) type Column<T> = Spread<Cells<T>>;
+
+/// An atomic word, at first zero, for each index.
+pub(crate) type Words = Spread<Box<[AtomicU32]>>;
+
+impl<C: Chunk> Spread<C> {
+    pub(crate) fn new(head: usize) -> Self {
+        Self {
+            head: C::new(head),
+            tails: Default::default(),
+        }
+    }
+
+    /// The tail, the chunk and the offset of an index past the head.
+    #[inline]
+    fn address(&self, index: u32) -> (usize, usize, usize) {
+        let (tail, position) = match index.checked_sub(ADDED) {
+            Some(position) => (1, position as usize),
+            None => (0, index as usize - self.head.len()),
+        };
+        let chunk = (position / FIRST_CHUNK + 1).ilog2() as usize;
+        (tail, chunk, position + FIRST_CHUNK - (FIRST_CHUNK << chunk))
+    }
+
+    #[inline]
+    fn find_in_tail(&self, index: u32) -> Option<(&C, usize)> {
+        let (tail, chunk, offset) = self.address(index);
+        Some((self.tails[tail].get()?[chunk].get()?, offset))
+    }
+
+    #[inline]
+    fn make_in_tail(&self, index: u32) -> (&C, usize) {
+        let (tail, chunk, offset) = self.address(index);
+        let chunks = self.tails[tail].get_or_make(Tail::default);
+        let make = || C::new(FIRST_CHUNK << chunk);
+        (chunks[chunk].get_or_make(make), offset)
+    }
+}
+
+impl<T> Chunk for Cells<T> {
+    fn new(len: usize) -> Self {
+        Cells::new(len)
+    }
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len()
+    }
+}
+
+impl<T> Column<T> {
+    #[inline(always)]
+    pub(crate) fn get(&self, index: u32) -> Option<&T> {
+        if (index as usize) < self.head.len() {
+            self.head.get(index as usize)
+        } else {
+            self.get_in_tail(index)
+        }
+    }
+
+    #[inline(never)]
+    fn get_in_tail(&self, index: u32) -> Option<&T> {
+        let (cells, offset) = self.find_in_tail(index)?;
+        cells.get(offset)
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&self, index: u32, value: T) -> Published<'_, T> {
+        let (cells, offset) = if (index as usize) < self.head.len() {
+            (&self.head, index as usize)
+        } else {
+            self.cells_in_tail(index)
+        };
+        cells.set(offset, value)
+    }
+
+    #[inline(never)]
+    fn cells_in_tail(&self, index: u32) -> (&Cells<T>, usize) {
+        self.make_in_tail(index)
+    }
+
+    /// Fills a cell that no other thread knows of.
+    pub(crate) fn fill(&self, index: u32, value: T) -> &T {
+        match self.set(index, value) {
+            Published::Won(value) => value,
+            _ => unreachable!("an index was handed out twice"),
+        }
+    }
+
+    pub(crate) fn take(&mut self, index: u32) -> Option<T> {
+        if (index as usize) < self.head.len() {
+            return self.head.take(index as usize);
+        }
+        let (tail, chunk, offset) = self.address(index);
+        self.tails[tail].get_mut()?[chunk].get_mut()?.take(offset)
+    }
+}
+
+impl Chunk for Box<[AtomicU32]> {
+    fn new(len: usize) -> Self {
+        Blank::blank(len)
+    }
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        <[AtomicU32]>::len(self)
+    }
+}
+
+impl Words {
+    #[inline]
+    pub(crate) fn at(&self, index: u32) -> &AtomicU32 {
+        self.head.get(index as usize).unwrap_or_else(|| {
+            let (words, offset) = self.make_in_tail(index);
+            &words[offset]
+        })
+    }
+}

@@ -1,0 +1,157 @@
+//! Names for nodes that outlive a borrow of their tree.
+
+use super::key::NodeKey;
+use super::load::Load;
+use crate::memo::ADDED;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+use std::num::NonZeroU16;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// The moment at which a node was stored: unique in the process to one revision of one tree.
+/// It tells a node from an earlier or foreign one with the same key. It has 48 bits.
+pub(crate) type Stamp = u64;
+
+/// The stamp of a vacant place.
+pub(crate) const VACANT: Stamp = 0;
+
+pub(crate) fn new_stamp() -> Stamp {
+    static NEXT: AtomicU64 = AtomicU64::new(VACANT + 1);
+    NEXT.fetch_add(1, Relaxed)
+}
+
+/// The [`Id`] of a node of any type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct AnyId {
+    /// One more than the type's number, so that `Option<AnyId>` is no larger.
+    kind: NonZeroU16,
+    index: u32,
+    stamp_high: u16,
+    stamp_low: u32,
+}
+
+impl AnyId {
+    #[inline(always)]
+    pub(crate) fn new(key: NodeKey, stamp: Stamp) -> Self {
+        Self {
+            kind: NonZeroU16::MIN.saturating_add(key.kind()),
+            index: key.index(),
+            stamp_high: (stamp >> 32) as u16,
+            stamp_low: stamp as u32,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn key(self) -> NodeKey {
+        NodeKey::new(self.kind.get() - 1, self.index)
+    }
+
+    #[inline(always)]
+    pub(crate) fn stamp(self) -> Stamp {
+        u64::from(self.stamp_high) << 32 | u64::from(self.stamp_low)
+    }
+
+    /// This id with its type, if it names an `X`.
+    #[inline]
+    pub fn cast<X: Load>(self) -> Option<Id<X>> {
+        (self.key().kind() == X::node_type().kind()).then(|| Id::new(self))
+    }
+}
+
+impl Hash for AnyId {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.key().hash(hasher);
+    }
+}
+
+impl fmt::Debug for AnyId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Node{}{}", self.key().kind(), Number(self.index))
+    }
+}
+
+/// An index as messages show it: `#3`, or `#h3` for a higher-order node.
+pub(super) struct Number(pub(super) u32);
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.checked_sub(ADDED) {
+            Some(index) => write!(formatter, "#h{index}"),
+            None => write!(formatter, "#{}", self.0),
+        }
+    }
+}
+
+/// A handle without the lifetime: for keeping in your own types, and across edits.
+///
+/// [`Tree::get`](crate::Tree::get) and [`NodeRef::at`](crate::NodeRef::at) turn it back into a
+/// handle. The id of a removed node, or of a node of another tree, never gives some other node.
+///
+/// The ids of freshly loaded nodes are in document order. Those of inserted and higher-order
+/// nodes have an order too, but it may differ from run to run.
+pub struct Id<X>(AnyId, PhantomData<fn() -> X>);
+
+impl<X> Id<X> {
+    #[inline(always)]
+    pub(crate) fn new(id: AnyId) -> Self {
+        Self(id, PhantomData)
+    }
+
+    /// This id without its type.
+    #[inline(always)]
+    pub fn any(self) -> AnyId {
+        self.0
+    }
+}
+
+impl<X> From<Id<X>> for AnyId {
+    #[inline(always)]
+    fn from(id: Id<X>) -> Self {
+        id.0
+    }
+}
+
+// Derives would demand each trait of `X` too.
+impl<X> Clone for Id<X> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<X> Copy for Id<X> {}
+
+impl<X> PartialEq for Id<X> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<X> Eq for Id<X> {}
+
+impl<X> PartialOrd for Id<X> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<X> Ord for Id<X> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.cmp(&other.0)
+    }
+}
+
+impl<X> Hash for Id<X> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.hash(hasher);
+    }
+}
+
+impl<X: Load> fmt::Debug for Id<X> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = X::node_type().schema.name;
+        write!(formatter, "{name}{}", Number(self.0.index))
+    }
+}

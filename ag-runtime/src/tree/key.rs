@@ -1,0 +1,110 @@
+//! Where a node is stored, and where it hangs.
+
+/// A node's type and its index in that type's table. One word, so that handles fit in registers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct NodeKey(u64);
+
+impl NodeKey {
+    #[inline(always)]
+    pub(crate) const fn new(kind: u16, index: u32) -> Self {
+        Self((kind as u64) << 32 | index as u64)
+    }
+
+    /// The number of the node's type.
+    #[inline(always)]
+    pub(crate) fn kind(self) -> u16 {
+        (self.0 >> 32) as u16
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> u32 {
+        self.0 as u32
+    }
+
+    /// Whether a higher-order attribute or a rewrite made this node.
+    #[inline(always)]
+    pub(crate) fn is_grafted(self) -> bool {
+        self.index() >= crate::memo::ADDED
+    }
+}
+
+/// The edge from a node up to its parent.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Link {
+    parent_index: u32,
+    parent_kind: u16,
+    /// An encoded [`Attachment`].
+    field: u16,
+    /// The index in the field's outermost list, or `NOT_LISTED`.
+    position: u32,
+}
+
+/// How a node belongs to the one that its [`Link`] names.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Attachment {
+    /// It belongs to none.
+    Root,
+    Field(u16),
+    /// It is the value of the higher-order attribute with this number.
+    HigherOrder(u16),
+    /// It stands in the place of that node, which was rewritten.
+    Replacement,
+}
+
+const HIGHER_ORDER: u16 = 1 << 15;
+const REPLACEMENT: u16 = u16::MAX - 1;
+const ROOT: u16 = u16::MAX;
+const NOT_LISTED: u32 = u32::MAX;
+
+impl Link {
+    pub(crate) const ROOT: Self = Self::new(NodeKey::new(0, 0), Attachment::Root);
+
+    #[inline(always)]
+    pub(crate) const fn new(parent: NodeKey, attachment: Attachment) -> Self {
+        let field = match attachment {
+            Attachment::Root => ROOT,
+            Attachment::Field(field) => field,
+            Attachment::HigherOrder(number) => HIGHER_ORDER + number,
+            Attachment::Replacement => REPLACEMENT,
+        };
+        Self {
+            parent_index: parent.0 as u32,
+            parent_kind: (parent.0 >> 32) as u16,
+            field,
+            position: NOT_LISTED,
+        }
+    }
+
+    /// The link of whatever is in this field of `parent`.
+    #[inline(always)]
+    pub fn field(parent: NodeKey, field: u16) -> Self {
+        Self::new(parent, Attachment::Field(field))
+    }
+
+    /// This link for an item of a list. In nested lists the outermost position stands.
+    #[inline(always)]
+    pub(crate) fn listed(self, position: usize) -> Self {
+        let position = self.position().unwrap_or(position) as u32;
+        Self { position, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn parent(self) -> Option<NodeKey> {
+        (self.field != ROOT).then_some(NodeKey::new(self.parent_kind, self.parent_index))
+    }
+
+    #[inline(always)]
+    pub(crate) fn attachment(self) -> Attachment {
+        match self.field {
+            ..HIGHER_ORDER => Attachment::Field(self.field),
+            ROOT => Attachment::Root,
+            REPLACEMENT => Attachment::Replacement,
+            field => Attachment::HigherOrder(field - HIGHER_ORDER),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn position(self) -> Option<usize> {
+        (self.position != NOT_LISTED).then_some(self.position as usize)
+    }
+}

@@ -1,0 +1,21 @@
+//! Flat storage for nodes: one table a type. This layer knows nothing of attributes.
+
+mod compare;
+mod graft;
+mod id;
+mod key;
+mod load;
+mod schema;
+mod store;
+mod stored;
+mod table;
+
+pub use graft::Graft;
+pub(crate) use graft::GraftRecord;
+pub use id::{AnyId, Id};
+pub use key::{Link, NodeKey};
+pub(crate) use key::Attachment;
+pub use load::{Load, Loader};
+pub use schema::{Arity, FieldInfo, FieldKind, NodeType, Place, Schema, TypeOf, Variant};
+pub(crate) use store::Store;
+pub use stored::{Child, Row, Stored, Token};
