@@ -1,0 +1,1 @@
+//! The library's behaviour, through its public API. One module a topic, in one binary.

@@ -1,0 +1,5 @@
+//! Compiles and runs the examples in the manual.
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/reference.md")]
+mod reference {}
