@@ -1,4 +1,5 @@
 //! The traits that the library uses where a type has them, and does without where it has not.
+#![allow(missing_docs, reason = "plumbing")]
 
 use std::any::Any;
 use std::fmt::Debug;

@@ -60,6 +60,12 @@ impl Error {
         self.0.kind
     }
 
+    /// The same failure, for raising it another time.
+    #[cold]
+    pub(crate) fn anew(&self) -> Self {
+        Self::new(self.kind(), self.0.message.clone())
+    }
+
     pub(crate) fn was_caught(&self) -> bool {
         self.0.caught.load(Relaxed)
     }

@@ -1,4 +1,5 @@
 //! A memoized function of a node and arguments, with and without its types.
+#![allow(missing_docs, reason = "plumbing")]
 
 use super::catalog::{Catalog, Instance};
 use super::context::{AnyRef, Context};
@@ -8,7 +9,7 @@ use super::params::Params;
 use super::solver::Held;
 use super::world::World;
 use crate::abilities::{Abilities, identical};
-use crate::tree::{Graft, NodeKey, NodeType, Place};
+use crate::tree::{Graft, NodeKey, NodeType, Place, UNREGISTERED};
 use std::any::Any;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
@@ -22,6 +23,23 @@ pub(crate) struct Info {
     pub(crate) owner: Option<&'static NodeType>,
     pub(crate) role: Role,
     pub(crate) cached: bool,
+}
+
+impl Info {
+    /// For the library's own bookkeeping, on every node.
+    pub(crate) fn internal(name: &'static str) -> Self {
+        Self {
+            name,
+            place: Place {
+                file: file!(),
+                line: line!(),
+                column: column!(),
+            },
+            owner: None,
+            role: Role::Internal,
+            cached: true,
+        }
+    }
 }
 
 /// What an [`Attribute`] is to the user's attribute of the same name.
@@ -143,12 +161,16 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     #[inline]
     pub(crate) fn parts(&self) -> &Parts<P, V> {
-        (self.parts.get()).expect("the attribute was loaded after the first tree was made")
+        (self.parts.get()).expect(UNREGISTERED)
     }
 
     /// The node and the arguments of an instance.
     #[inline]
-    pub(super) fn resolve<'w>(&self, world: &'w World, instance: Instance) -> (NodeKey, P::Ref<'w>) {
+    pub(super) fn resolve<'w>(
+        &self,
+        world: &'w World,
+        instance: Instance,
+    ) -> (NodeKey, P::Ref<'w>) {
         let kind = world.catalog.slots[instance.slot as usize].kind;
         let memos = world.memos(self, NodeKey::new(kind, 0));
         let (index, arguments) = memos.resolve(instance.index);
@@ -170,7 +192,13 @@ pub(crate) trait AnyAttribute: Sync {
     /// Runs the equation of an entry of the solver again.
     fn rerun(&'static self, here: Here<'_>, entry: u32);
     /// Makes the solver's value final. False if another thread's came first.
-    fn publish(&'static self, here: Here<'_>, instance: Instance, value: Held, reads: Reads) -> bool;
+    fn publish(
+        &'static self,
+        here: Here<'_>,
+        instance: Instance,
+        value: Held,
+        reads: Reads,
+    ) -> bool;
 
     /// Stores a value that was computed in the last revision or, with `None`, forgets the value.
     fn replace(&self, world: &mut World, instance: Instance, value: Option<Box<dyn Any>>);
@@ -210,7 +238,13 @@ impl<P: Params, V: Send + Sync + 'static> AnyAttribute for Attribute<P, V> {
         self.run_again(here, entry);
     }
 
-    fn publish(&'static self, here: Here<'_>, instance: Instance, value: Held, reads: Reads) -> bool {
+    fn publish(
+        &'static self,
+        here: Here<'_>,
+        instance: Instance,
+        value: Held,
+        reads: Reads,
+    ) -> bool {
         self.publish_held(here, instance, value, reads)
     }
 

@@ -75,6 +75,8 @@ pub(crate) struct Catalog {
     pub(crate) rewriters: Vec<Option<&'static Attribute<(), Graft>>>,
     /// By type: the types that have it as a field.
     holders: Vec<Vec<u16>>,
+    /// By type: whether its fields can lead to a node of the same type.
+    pub(crate) nests: Vec<bool>,
 }
 
 impl Catalog {
@@ -87,6 +89,7 @@ impl Catalog {
             facets: Vec::new(),
             rewriters: vec![None; types.len()],
             holders: vec![Vec::new(); types.len()],
+            nests: Vec::new(),
             types: types.clone(),
         };
         for (kind, node_type) in (0..).zip(&types) {
@@ -97,9 +100,12 @@ impl Catalog {
             }
         }
         for holder in types {
-            let held = (holder.schema.fields.iter()).filter_map(|field| field.kind.node_type());
+            let held = holder.schema.held_types();
             held.for_each(|held| catalog.holders[usize::from(held.kind())].push(holder.kind()));
         }
+        let nests =
+            |(kind, holders): (usize, &Vec<u16>)| catalog.leading_to(holders.iter().copied())[kind];
+        catalog.nests = catalog.holders.iter().enumerate().map(nests).collect();
         catalog
     }
 
@@ -134,11 +140,10 @@ impl Catalog {
         leads
     }
 
-    /// By type: whether a rewrite at or below such a node can change which nodes of the types
-    /// that `leads` describes are there.
-    pub(crate) fn rewritten_on_the_way(&self, leads: &[bool]) -> Vec<bool> {
-        let rewritten = self.types.iter().filter(|each| each.has_rewrites());
-        let kinds = rewritten.map(|each| each.kind());
-        self.leading_to(kinds.filter(|&kind| leads[usize::from(kind)]))
+    /// One type, or with `None` all.
+    pub(crate) fn kinds_of(&self, owner: Option<&NodeType>) -> std::ops::Range<u16> {
+        owner.map_or(0..self.types.len() as u16, |owner| {
+            owner.kind()..owner.kind() + 1
+        })
     }
 }

@@ -58,7 +58,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         mut value: V,
         reads: Reads,
     ) -> (Found<'t, V>, bool) {
-        let Query { memos, instance, .. } = *query;
+        let Query {
+            memos, instance, ..
+        } = *query;
         if let Some(prior) = query.prior {
             return self.commit_over(here, query, prior, value, reads);
         }

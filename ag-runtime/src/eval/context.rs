@@ -39,6 +39,12 @@ impl<'t> AnyRef<'t> {
         Self { key, ..self }
     }
 
+    /// Whether the tree records what each value read.
+    #[inline(always)]
+    pub(crate) fn is_tracked(self) -> bool {
+        self.context.tracked
+    }
+
     /// Records that the running equation depends on this part of the node.
     #[inline(always)]
     pub(crate) fn depend_on(self, facet: Facet) {
@@ -83,7 +89,12 @@ impl<'t> Context<'t> {
 
     #[inline(always)]
     pub(super) fn inside(frame: Frame<'t>, window: usize) -> Self {
-        Self::new(frame.parent.world, frame.parent.tracked, Some(frame), window)
+        Self::new(
+            frame.parent.world,
+            frame.parent.tracked,
+            Some(frame),
+            window,
+        )
     }
 
     #[inline(always)]
@@ -127,7 +138,11 @@ impl<'t> Context<'t> {
     /// Lends a value out for as long as this context lives.
     #[cold]
     pub(super) fn keep<T: Send + Sync + 'static>(&self, value: T) -> &T {
-        let kept = self.extras.get_or_make(Extras::default).kept.push(Box::new(value));
+        let kept = self
+            .extras
+            .get_or_make(Extras::default)
+            .kept
+            .push(Box::new(value));
         kept.downcast_ref().expect("it was just boxed")
     }
 
@@ -148,7 +163,11 @@ impl<'t> Context<'t> {
             session.state().log.read(instance);
         } else if self.frame.is_some() {
             let extras = self.extras.get_or_make(Extras::default);
-            extras.reads_of_jobs.lock().expect("a push does not panic").push(instance);
+            extras
+                .reads_of_jobs
+                .lock()
+                .expect("a push does not panic")
+                .push(instance);
         }
     }
 
@@ -158,7 +177,9 @@ impl<'t> Context<'t> {
         fn gather(context: &Context<'_>, extras: &Extras) {
             let reads = std::mem::take(&mut *extras.reads_of_jobs.lock().expect("as above"));
             if let Some(session) = context.own_session() {
-                reads.into_iter().for_each(|read| session.state().log.read(read));
+                reads
+                    .into_iter()
+                    .for_each(|read| session.state().log.read(read));
             }
         }
         if let Some(extras) = self.extras.get() {

@@ -44,12 +44,16 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
-        self.get_with(node, arguments, |node, arguments| (self.parts().compute)(node, arguments))
+        self.get_with(node, arguments, |node, arguments| {
+            (self.parts().compute)(node, arguments)
+        })
     }
 
     #[inline]
     pub(crate) fn get_ref<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> &'t V {
-        self.get_ref_with(node, arguments, |node, arguments| (self.parts().compute)(node, arguments))
+        self.get_ref_with(node, arguments, |node, arguments| {
+            (self.parts().compute)(node, arguments)
+        })
     }
 
     /// `compute` does what the installed function does; being known here, it can be inlined.
@@ -153,9 +157,15 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
                 },
                 node: node.key,
                 entry: here.entry,
-                sort: if P::KEYED { Sort::UncachedWithArguments } else { Sort::Uncached },
+                sort: if P::KEYED {
+                    Sort::UncachedWithArguments
+                } else {
+                    Sort::Uncached
+                },
             };
-            here.enter(call, P::bytes(arguments), |frame| equation(frame.at(node.key), arguments))
+            here.enter(call, P::bytes(arguments), |frame| {
+                equation(frame.at(node.key), arguments)
+            })
         })
     }
 
@@ -214,10 +224,14 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             return self.solve(here, query);
         }
         let reads = here.start_reading();
-        let value = here.enter(self.call(query, NO_ENTRY), P::bytes(query.arguments), |frame| {
-            let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
-            (!confirmed).then(|| (parts.compute)(frame.at(query.node.key), query.arguments))
-        });
+        let value = here.enter(
+            self.call(query, NO_ENTRY),
+            P::bytes(query.arguments),
+            |frame| {
+                let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
+                (!confirmed).then(|| (parts.compute)(frame.at(query.node.key), query.arguments))
+            },
+        );
         self.conclude(here, query, value, reads)
     }
 

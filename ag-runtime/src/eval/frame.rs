@@ -109,7 +109,8 @@ impl<'t> Context<'t> {
         .filter_map(|context| context.frames().find(|frame| frame.call.is_memoized()))
         .filter(|frame| frame.call.entry != NO_ENTRY);
         if let Some(own) = origins.next()
-            && origins.any(|outer| outer.call.instance == own.call.instance && outer.depth < own.depth)
+            && origins
+                .any(|outer| outer.call.instance == own.call.instance && outer.depth < own.depth)
         {
             self.fail_with_jobs(report::parallel_cycle(self.world(), own.call));
         }
@@ -174,7 +175,13 @@ impl<'t> Here<'t> {
         context.unwind_if_cancelled();
         self.session.unwind_if_stopped();
         let (depth, mut checkpoint, mut steps, floor, outer_bytes) = match &context.frame {
-            Some(outer) => (outer.depth + 1, outer.checkpoint, outer.steps, outer.floor, outer.bytes),
+            Some(outer) => (
+                outer.depth + 1,
+                outer.checkpoint,
+                outer.steps,
+                outer.floor,
+                outer.bytes,
+            ),
             None => (1, Instance::NONE, 0, 0, 0),
         };
         // The caller holds the arguments, and so does the memo table.

@@ -18,7 +18,7 @@ mod verify;
 mod world;
 
 pub use attribute::Circular;
-pub(crate) use attribute::{Attribute, Info, Parts, Role};
+pub(crate) use attribute::{Attribute, Compute, Info, Parts, Role};
 pub(crate) use catalog::{Catalog, Facet};
 pub use context::AnyRef;
 pub(crate) use context::Host;

@@ -1,5 +1,6 @@
 //! The parameters of an attribute, as a list of types. Arguments travel by reference, and are
 //! copied only when they are first stored.
+#![allow(missing_docs, reason = "plumbing")]
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};

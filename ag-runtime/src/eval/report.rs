@@ -27,7 +27,9 @@ pub(super) fn brief(text: String) -> String {
 
 /// `Constant::value at Constant#1 "b" (declared at src/main.rs:12:5)`
 fn describe(world: &World, call: Call) -> String {
-    let Info { name, place, role, .. } = *info(world, call);
+    let Info {
+        name, place, role, ..
+    } = *info(world, call);
     let mut attribute = format!("{}::{name}", world.store.node_type(call.node).schema.name);
     if let Some(keyed) = world.catalog.attribute(call.instance)
         && keyed.is_keyed()
@@ -69,7 +71,9 @@ fn list(world: &World, calls: &[Call]) -> String {
 pub(super) fn cycle(context: &Context<'_>, again: Call) -> Error {
     let world = context.world();
     let inner = context.frames().map(|frame| frame.call);
-    let mut calls: Vec<Call> = inner.take_while(|call| call.instance != again.instance).collect();
+    let mut calls: Vec<Call> = inner
+        .take_while(|call| call.instance != again.instance)
+        .collect();
     calls.push(again);
     calls.reverse();
     // The same cycle reads the same, wherever it was noticed.
@@ -84,11 +88,17 @@ pub(super) fn cycle(context: &Context<'_>, again: Call) -> Error {
          its least fixed point",
     );
     let list = list(world, &calls);
-    let message = format!("attributes depend on themselves:{list}\n  needs the first again\nhelp: {cure}");
+    let message =
+        format!("attributes depend on themselves:{list}\n  needs the first again\nhelp: {cure}");
     Error::new(ErrorKind::Cycle, message)
 }
 
-pub(super) fn endless_recursion(context: &Context<'_>, call: Call, depth: u32, too_deep: bool) -> Error {
+pub(super) fn endless_recursion(
+    context: &Context<'_>,
+    call: Call,
+    depth: u32,
+    too_deep: bool,
+) -> Error {
     let world = context.world();
     let mut calls = vec![call];
     calls.extend(context.frames().take(ENDS - 1).map(|frame| frame.call));
@@ -96,7 +106,10 @@ pub(super) fn endless_recursion(context: &Context<'_>, call: Call, depth: u32, t
     let (passed, limit) = if too_deep {
         (String::new(), "depth")
     } else {
-        (format!(" and hold over {} MiB", world.limits.memory >> 20), "memory")
+        (
+            format!(" and hold over {} MiB", world.limits.memory >> 20),
+            "memory",
+        )
     };
     let message = format!(
         "attribute calls are nested {depth} deep{passed}; the innermost are:{}\n\
@@ -138,8 +151,15 @@ pub(super) fn caught_in_cycle(world: &World, call: Call) -> Error {
 }
 
 /// `value` is the `Debug` text of the latest approximation, where there is one.
-pub(super) fn no_fixed_point(world: &World, call: Call, oscillates: bool, value: Option<String>) -> Error {
-    let value = value.map(|value| format!(" ({})", brief(value))).unwrap_or_default();
+pub(super) fn no_fixed_point(
+    world: &World,
+    call: Call,
+    oscillates: bool,
+    value: Option<String>,
+) -> Error {
+    let value = value
+        .map(|value| format!(" ({})", brief(value)))
+        .unwrap_or_default();
     let problem = if oscillates {
         format!(
             "it came back to an earlier value{value}\nhelp: equations on a cycle must be \
@@ -152,6 +172,9 @@ pub(super) fn no_fixed_point(world: &World, call: Call, oscillates: bool, value:
             world.limits.rounds
         )
     };
-    let message = format!("{} reaches no fixed point: {problem}", describe(world, call));
+    let message = format!(
+        "{} reaches no fixed point: {problem}",
+        describe(world, call)
+    );
     Error::new(ErrorKind::NoFixedPoint, message)
 }

@@ -118,7 +118,14 @@ impl<'w> Revision<'w> {
         let instance = self.world.graph.instance(record);
         if let Some(attribute) = self.world.catalog.attribute(instance) {
             attribute.replace(self.world, instance, None);
-            (self.orphans).extend(self.world.ledger.grafts.remove(&instance).into_iter().flatten());
+            (self.orphans).extend(
+                self.world
+                    .ledger
+                    .grafts
+                    .remove(&instance)
+                    .into_iter()
+                    .flatten(),
+            );
         }
         self.world.graph.remove(record);
     }
@@ -136,7 +143,9 @@ impl<'w> Revision<'w> {
 
         let graph = &mut self.world.graph;
         let components = std::mem::take(graph.components.get_mut());
-        let components: Vec<RecordId> = (0..components).map(|_| graph.add(Instance::component(0))).collect();
+        let components: Vec<RecordId> = (0..components)
+            .map(|_| graph.add(Instance::component(0)))
+            .collect();
         let mut computed = Vec::new();
         let mut sources = Vec::new();
         for event in events() {
@@ -165,7 +174,11 @@ impl<'w> Revision<'w> {
         let graph = &self.world.graph;
         for &record in decided {
             if let Some(Outcome::Changed(_)) = graph.outcome(record) {
-                behind.extend(graph.readers(record).filter(|&it| graph.outcome(it).is_none()));
+                behind.extend(
+                    graph
+                        .readers(record)
+                        .filter(|&it| graph.outcome(it).is_none()),
+                );
             }
         }
         for &record in decided {
@@ -215,10 +228,21 @@ impl<'w> Revision<'w> {
         for &record in computed {
             let instance = self.world.graph.instance(record);
             let mut kept = by_maker.remove(&instance).unwrap_or_default();
-            for old in self.world.ledger.grafts.remove(&instance).into_iter().flatten() {
+            for old in self
+                .world
+                .ledger
+                .grafts
+                .remove(&instance)
+                .into_iter()
+                .flatten()
+            {
                 let attribute = self.world.catalog.attribute(instance);
                 let is_value = attribute.and_then(|it| it.graft(self.world, instance)) == Some(old);
-                let list = if is_value { &mut kept } else { &mut self.orphans };
+                let list = if is_value {
+                    &mut kept
+                } else {
+                    &mut self.orphans
+                };
                 list.push(old);
             }
             if !kept.is_empty() {
@@ -232,9 +256,17 @@ impl<'w> Revision<'w> {
     /// unparameterized one needs. Nothing else bounds their number.
     fn sweep_arguments(&mut self, mut needed: Vec<RecordId>) {
         let (graph, catalog) = (&self.world.graph, self.world.catalog);
-        let is_keyed = |record| catalog.attribute(graph.instance(record)).map(|it| it.is_keyed());
+        let is_keyed = |record| {
+            catalog
+                .attribute(graph.instance(record))
+                .map(|it| it.is_keyed())
+        };
         needed.retain(|&record| graph.status(record) != Status::Vacant);
-        needed.extend(graph.all().filter(|&record| is_keyed(record) == Some(false)));
+        needed.extend(
+            graph
+                .all()
+                .filter(|&record| is_keyed(record) == Some(false)),
+        );
         let mut reached = FxHashSet::default();
         while let Some(record) = needed.pop() {
             if is_keyed(record) == Some(false) || reached.insert(record) {
@@ -244,7 +276,8 @@ impl<'w> Revision<'w> {
                 needed.extend(graph.sources(record).filter(collectable));
             }
         }
-        let unused = |record: &RecordId| is_keyed(*record) == Some(true) && !reached.contains(record);
+        let unused =
+            |record: &RecordId| is_keyed(*record) == Some(true) && !reached.contains(record);
         let unused: Vec<RecordId> = graph.all().filter(unused).collect();
         unused.into_iter().for_each(|record| self.forget(record));
         for (slot, attribute) in (0..).zip(catalog.slots.iter().map(|slot| slot.attribute)) {
@@ -258,7 +291,10 @@ impl<'w> Revision<'w> {
 
 impl Drop for Revision<'_> {
     fn drop(&mut self) {
-        let (seeds, frontier) = (std::mem::take(&mut self.seeds), std::mem::take(&mut self.frontier));
+        let (seeds, frontier) = (
+            std::mem::take(&mut self.seeds),
+            std::mem::take(&mut self.frontier),
+        );
         self.world.graph.mark_from(seeds, frontier);
     }
 }

@@ -63,7 +63,13 @@ impl<'t> Session<'t> {
 
     #[inline]
     pub(super) fn state(&self) -> RefMut<'_, State> {
-        let spare = || SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        let spare = || {
+            SPARE
+                .try_with(Cell::take)
+                .ok()
+                .flatten()
+                .unwrap_or_default()
+        };
         self.state.get_or_init(spare).borrow_mut()
     }
 

@@ -62,7 +62,9 @@ impl Context<'_> {
     pub(super) fn verify(&self, record: RecordId) -> bool {
         let graph = &self.world().graph;
         graph.status(record) != Status::Dirty
-            && graph.sources(record).all(|source| self.is_unchanged(source))
+            && graph
+                .sources(record)
+                .all(|source| self.is_unchanged(source))
     }
 
     fn is_unchanged(&self, record: RecordId) -> bool {
@@ -91,7 +93,11 @@ impl Context<'_> {
         let unchanged = graph.claim(component).is_some_and(|_claim| {
             attempt(|| Context::outside(self.world()).verify(component)) == Some(true)
         });
-        let outcome = if unchanged { Outcome::Same } else { Outcome::Changed(Box::new(())) };
+        let outcome = if unchanged {
+            Outcome::Same
+        } else {
+            Outcome::Changed(Box::new(()))
+        };
         let (outcome, won) = graph.decide(component, outcome);
         if won {
             Session::new(self).state().log.decided(component);

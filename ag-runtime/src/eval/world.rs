@@ -127,7 +127,9 @@ impl<P: Params, V> Memos<P, V> {
         let mut hasher = FxHasher::default();
         P::hash(arguments, &mut hasher);
         let matches = |owned: &P::Owned| P::matches(owned, arguments);
-        (self.keys).intern(node.index(), hasher.finish() as u32, matches, || P::own(arguments))
+        (self.keys).intern(node.index(), hasher.finish() as u32, matches, || {
+            P::own(arguments)
+        })
     }
 
     /// The reverse of `index`.

@@ -86,7 +86,11 @@ impl<K> Keys<K> {
             if linked || (entry.hash == hash && matches(&entry.key)) {
                 return index;
             }
-            let branch = if level < LEVELS { hash >> (2 * level) } else { 0 };
+            let branch = if level < LEVELS {
+                hash >> (2 * level)
+            } else {
+                0
+            };
             link = &entry.branches[branch as usize % 4];
             level += 1;
         }
@@ -121,7 +125,10 @@ impl<K> Keys<K> {
         self.overflow.take();
         let mut kept = Vec::new();
         for index in self.pool.used() {
-            let Some(Entry { node, hash, key, .. }) = self.entries.take(index) else {
+            let Some(Entry {
+                node, hash, key, ..
+            }) = self.entries.take(index)
+            else {
                 continue;
             };
             self.roots.at(node).swap(0, AcqRel);

@@ -12,13 +12,24 @@ impl NodeKey {
 
     /// The number of the node's type.
     #[inline(always)]
-    pub(crate) fn kind(self) -> u16 {
+    pub(crate) const fn kind(self) -> u16 {
         (self.0 >> 32) as u16
     }
 
     #[inline(always)]
-    pub(crate) fn index(self) -> u32 {
+    pub(crate) const fn index(self) -> u32 {
         self.0 as u32
+    }
+
+    /// How many keys lie from `first` up to this one. Keys of different types are far apart.
+    #[inline]
+    pub(crate) fn distance_from(self, first: Self) -> Option<usize> {
+        self.0.checked_sub(first.0)?.try_into().ok()
+    }
+
+    /// The reverse of `distance_from`.
+    pub(crate) fn after(self, distance: usize) -> Self {
+        Self(self.0 + distance as u64)
     }
 
     /// Whether a higher-order attribute or a rewrite made this node.
@@ -91,6 +102,12 @@ impl Link {
     #[inline(always)]
     pub(crate) fn parent(self) -> Option<NodeKey> {
         (self.field != ROOT).then_some(NodeKey::new(self.parent_kind, self.parent_index))
+    }
+
+    /// The original, if this is the link of a replacement.
+    #[inline(always)]
+    pub(crate) fn replaced(self) -> Option<NodeKey> {
+        self.parent().filter(|_| self.field == REPLACEMENT)
     }
 
     #[inline(always)]

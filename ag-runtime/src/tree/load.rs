@@ -1,4 +1,5 @@
 //! Moves the user's boxed values into the tables.
+#![allow(missing_docs, reason = "plumbing")]
 
 use super::graft::Graft;
 use super::key::{Link, NodeKey};

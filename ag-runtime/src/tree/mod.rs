@@ -11,11 +11,10 @@ mod stored;
 mod table;
 
 pub use graft::Graft;
-pub(crate) use graft::GraftRecord;
 pub use id::{AnyId, Id};
-pub use key::{Link, NodeKey};
 pub(crate) use key::Attachment;
+pub use key::{Link, NodeKey};
 pub use load::{Load, Loader};
 pub use schema::{Arity, FieldInfo, FieldKind, NodeType, Place, Schema, TypeOf, Variant};
-pub(crate) use store::Store;
+pub(crate) use store::{Store, UNREGISTERED};
 pub use stored::{Child, Row, Stored, Token};

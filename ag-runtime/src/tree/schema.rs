@@ -1,5 +1,7 @@
 //! What `#[derive(Node)]` tells the library about a type.
+#![allow(missing_docs, reason = "plumbing")]
 
+use super::load::Load;
 use super::stored::Row;
 use super::table::{AnyRows, Rows};
 use crate::abilities::Abilities;
@@ -31,6 +33,19 @@ pub struct Schema {
     pub variants: &'static [Variant],
     /// The fields of all variants, in order. A field's number is its index here.
     pub fields: &'static [FieldInfo],
+}
+
+impl Schema {
+    pub(crate) fn variant_named(&self, name: &str) -> Option<&Variant> {
+        self.variants.iter().find(|variant| variant.name == name)
+    }
+
+    /// The node types of the fields, with repeats.
+    pub(crate) fn held_types(&self) -> impl Iterator<Item = &'static NodeType> {
+        self.fields
+            .iter()
+            .filter_map(|field| field.kind.node_type())
+    }
 }
 
 pub struct Variant {
@@ -68,6 +83,10 @@ pub enum Arity {
 }
 
 impl FieldKind {
+    pub const fn one<X: Load>() -> Self {
+        Self::Nodes(|| X::node_type(), Arity::One)
+    }
+
     /// The kind of an option or a list of this kind.
     pub(crate) const fn within(self, outer: Arity) -> Self {
         match self {

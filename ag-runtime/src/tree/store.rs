@@ -3,15 +3,21 @@
 use super::graft::Grafts;
 use super::id::{AnyId, Number, Stamp, VACANT, new_stamp};
 use super::key::{Link, NodeKey};
-use super::load::Load;
+use super::load::{Load, Loader};
 use super::schema::{NodeType, Variant};
 use super::stored::{Row, Stored};
 use super::table::{AnyRows, Grafted, Rows, Table};
 use std::any::Any;
 
+/// Only a library that is loaded at run time can register too late.
+pub(crate) const UNREGISTERED: &str =
+    "this node type or attribute was loaded after the first tree was made";
+
 pub(crate) struct Store {
     /// One for each registered type, by its number.
     pub(super) tables: Box<[Table]>,
+    /// The loaded root, before rewrites.
+    pub(crate) root: NodeKey,
     pub(crate) grafts: Grafts,
     /// The stamp of the nodes that are stored in this revision.
     pub(super) stamp: Stamp,
@@ -22,18 +28,26 @@ pub(crate) struct Store {
 
 impl Store {
     /// `types` are all registered types, in the order of their numbers.
-    pub(crate) fn new(types: &[&'static NodeType]) -> Self {
+    pub(crate) fn with_root<R: Load>(types: &[&'static NodeType], root: R) -> Self {
         let table = |(kind, node_type): (usize, &&'static NodeType)| {
             assert_eq!(usize::from(node_type.kind()), kind);
             Table::new(node_type)
         };
-        Self {
+        assert!(
+            R::node_type().kind() != NodeType::UNNUMBERED,
+            "{UNREGISTERED}"
+        );
+        let mut store = Self {
+            root: NodeKey::new(R::node_type().kind(), 0),
             tables: types.iter().enumerate().map(table).collect(),
             grafts: Grafts::default(),
             stamp: new_stamp(),
             edited: false,
             len: 0,
-        }
+        };
+        Loader::new(&mut store).node(root, Link::ROOT);
+        store.tables.iter_mut().for_each(Table::shrink_to_fit);
+        store
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -67,7 +81,7 @@ impl Store {
     #[allow(unsafe_code)]
     pub(super) fn rows<X: Load>(&self) -> &Rows<X::Row> {
         let rows: *const dyn AnyRows = &*self.table(X::node_type().kind()).rows;
-        // SAFETY: `new` put each type's table at its number, which never changes, and the rows
+        // SAFETY: `with_root` put each type's table at its number, which never changes, and the rows
         // of a `TypeOf<R>` are `Rows<R>`.
         unsafe { &*rows.cast() }
     }

@@ -1,5 +1,6 @@
 //! Fields as they lie in a table, behind one interface, so that navigating, comparing and editing
 //! are written once and not generated for each type.
+#![allow(missing_docs, reason = "plumbing")]
 
 use super::key::NodeKey;
 use super::load::Load;

@@ -39,6 +39,7 @@ pub(super) trait AnyRows: Any + Send + Sync {
     fn row(&self, index: u32) -> Option<&dyn Row>;
     fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row>;
     fn remove(&mut self, index: u32);
+    fn shrink_to_fit(&mut self);
 }
 
 impl<R: Row> AnyRows for Rows<R> {
@@ -55,6 +56,10 @@ impl<R: Row> AnyRows for Rows<R> {
             Some(row) => *row = None,
             None => drop(self.grafted.take(index)),
         }
+    }
+
+    fn shrink_to_fit(&mut self) {
+        self.loaded.shrink_to_fit();
     }
 }
 
@@ -119,6 +124,12 @@ impl Table {
         reserve_more(&mut self.links, 1);
         self.links.push(link);
         index as u32
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.rows.shrink_to_fit();
+        self.links.shrink_to_fit();
+        self.order.shrink_to_fit();
     }
 
     pub(super) fn remove(&mut self, index: u32) {

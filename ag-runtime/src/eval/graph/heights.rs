@@ -23,14 +23,19 @@ impl Graph {
             stack.push((start, false));
             while let Some((record, sources_placed)) = stack.pop() {
                 if sources_placed {
-                    let highest = self.sources(record).map(|source| self.at(source).height).max();
+                    let highest = self
+                        .sources(record)
+                        .map(|source| self.at(source).height)
+                        .max();
                     // A new record has height zero, and only readers that are yet to be placed.
                     if let Some(old @ 1..) = self.raise_above(record, highest.unwrap_or(0)) {
                         risen.push(Reverse((old, record)));
                     }
                 } else if std::mem::take(&mut self.at_mut(record).unplaced) {
                     stack.push((record, true));
-                    let unplaced = self.sources(record).filter(|&source| self.at(source).unplaced);
+                    let unplaced = self
+                        .sources(record)
+                        .filter(|&source| self.at(source).unplaced);
                     stack.extend(unplaced.map(|source| (source, false)));
                 }
             }
@@ -49,7 +54,11 @@ impl Graph {
     /// Gives the old height, if it had to change.
     fn raise_above(&mut self, record: RecordId, floor: u64) -> Option<u64> {
         let record = self.at_mut(record);
-        let room = if record.readers > MANY_READERS { HEADROOM } else { 1 };
+        let room = if record.readers > MANY_READERS {
+            HEADROOM
+        } else {
+            1
+        };
         (record.height <= floor).then(|| std::mem::replace(&mut record.height, floor + room))
     }
 }

@@ -103,7 +103,9 @@ impl Log {
     /// Hands the journal over for the next edit.
     pub(crate) fn flush(&mut self, graph: &Graph) {
         if self.journal.len() > KEPT_CAPACITY {
-            graph.journals.push(Journal(std::mem::take(&mut self.journal)));
+            graph
+                .journals
+                .push(Journal(std::mem::take(&mut self.journal)));
         } else if !self.journal.is_empty() {
             graph.journals.push(Journal(self.journal.clone()));
             self.journal.clear();

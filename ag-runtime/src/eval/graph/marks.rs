@@ -41,7 +41,9 @@ impl Default for Frontier {
 
 impl Frontier {
     fn publish_horizon(&self, pending: &Pending) {
-        let horizon = pending.peek().map_or(u64::MAX, |Reverse((height, _))| *height);
+        let horizon = pending
+            .peek()
+            .map_or(u64::MAX, |Reverse((height, _))| *height);
         // Release: whoever sees this horizon sees the marks below it.
         self.horizon.store(horizon, Release);
     }
@@ -56,7 +58,11 @@ impl Graph {
     }
 
     /// Checks the frontier up to the record's height, unless another call is already at it.
-    pub(crate) fn advance_horizon_to(&self, record: RecordId, is_unchanged: impl Fn(RecordId) -> bool) {
+    pub(crate) fn advance_horizon_to(
+        &self,
+        record: RecordId,
+        is_unchanged: impl Fn(RecordId) -> bool,
+    ) {
         let mut pending = match self.frontier.pending.try_lock() {
             Ok(pending) => pending,
             // A cancellation leaves the frontier whole: a record leaves it after its check.
@@ -80,13 +86,18 @@ impl Graph {
 
     /// Takes the frontier out for an edit: the marked records whose readers are not marked.
     pub(crate) fn take_frontier(&mut self) -> Vec<RecordId> {
-        let pending = self.frontier.pending.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let pending = self
+            .frontier
+            .pending
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner);
         pending.drain().map(|Reverse((_, record))| record).collect()
     }
 
     /// Ends an edit. `seeds` were marked by it, and `frontier` before it.
     pub(crate) fn mark_from(&mut self, mut seeds: Vec<RecordId>, mut frontier: Vec<RecordId>) {
-        let is_marked = |&record: &RecordId| matches!(self.status(record), Status::Suspect | Status::Dirty);
+        let is_marked =
+            |&record: &RecordId| matches!(self.status(record), Status::Suspect | Status::Dirty);
         seeds.retain(is_marked);
         frontier.retain(is_marked);
         let mut pending = (frontier.into_iter())

@@ -35,7 +35,9 @@ impl Outcome {
     pub(crate) fn value_or<'a, V: 'static>(&'a self, old: &'a V) -> &'a V {
         match self {
             Self::Same => old,
-            Self::Changed(value) => value.downcast_ref().expect("a value has its attribute's type"),
+            Self::Changed(value) => value
+                .downcast_ref()
+                .expect("a value has its attribute's type"),
         }
     }
 }
@@ -142,7 +144,12 @@ impl Graph {
     /// Relaxed: the horizon's release and acquire order a mark before anyone relies on its absence.
     #[inline]
     pub(crate) fn status(&self, record: RecordId) -> Status {
-        const ALL: [Status; 4] = [Status::Clean, Status::Suspect, Status::Dirty, Status::Vacant];
+        const ALL: [Status; 4] = [
+            Status::Clean,
+            Status::Suspect,
+            Status::Dirty,
+            Status::Vacant,
+        ];
         ALL[usize::from(self.at(record).status.load(Relaxed)) % ALL.len()]
     }
 
@@ -173,15 +180,19 @@ impl Graph {
     /// What the record read, in order.
     pub(crate) fn sources(&self, record: RecordId) -> impl Iterator<Item = RecordId> {
         let edge = |edge: u32| self.edges.get(edge as usize);
-        std::iter::successors(edge(self.at(record).first_source), move |it| edge(it.next_source))
-            .map(|edge| edge.source)
-            .filter(|source| source.0 != END)
+        std::iter::successors(edge(self.at(record).first_source), move |it| {
+            edge(it.next_source)
+        })
+        .map(|edge| edge.source)
+        .filter(|source| source.0 != END)
     }
 
     pub(crate) fn readers(&self, record: RecordId) -> impl Iterator<Item = RecordId> {
         let edge = |edge: u32| self.edges.get(edge as usize);
-        std::iter::successors(edge(self.at(record).first_reader), move |it| edge(it.next_reader))
-            .map(|edge| edge.reader)
+        std::iter::successors(edge(self.at(record).first_reader), move |it| {
+            edge(it.next_reader)
+        })
+        .map(|edge| edge.reader)
     }
 
     /// A component gets a record that `find` does not give.

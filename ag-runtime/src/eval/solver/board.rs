@@ -30,7 +30,13 @@ impl<V> Default for Board<V> {
 
 impl<V> Board<V> {
     /// Posts `value`, or gives a posted one that is more changes ahead.
-    pub(super) fn exchange(&self, index: u32, changes: u32, value: &V, clone: fn(&V) -> V) -> Option<(u32, V)> {
+    pub(super) fn exchange(
+        &self,
+        index: u32,
+        changes: u32,
+        value: &V,
+        clone: fn(&V) -> V,
+    ) -> Option<(u32, V)> {
         let notices = self.0.get_or_make(DashMap::default);
         // The shard's lock ends with this statement, before any of the user's code runs.
         let notice = Arc::clone(&notices.entry(index).or_default());

@@ -20,7 +20,9 @@ impl Here<'_> {
         loop {
             let mut solver = self.solver();
             if solver.at(root).low < root {
-                solver.stale.extend(queue.into_iter().map(|Reverse((_, entry))| entry));
+                solver
+                    .stale
+                    .extend(queue.into_iter().map(|Reverse((_, entry))| entry));
                 return false;
             }
             if (solver.suspicion.as_ref()).is_some_and(|suspicion| suspicion.entry >= root) {
@@ -31,7 +33,11 @@ impl Here<'_> {
             while solver.stale.len() > stale {
                 let entry = solver.stale.pop().expect("the list is not empty");
                 let turn = now & !u64::from(u32::MAX) | u64::from(solver.at(entry).rank);
-                let turn = if turn > now { turn } else { turn.wrapping_add(1 << 32) };
+                let turn = if turn > now {
+                    turn
+                } else {
+                    turn.wrapping_add(1 << 32)
+                };
                 queue.push(Reverse((turn, entry)));
             }
             let Some(Reverse((turn, entry))) = queue.pop() else {
@@ -56,7 +62,10 @@ impl Here<'_> {
     fn restart_or_fail(self, root: u32) {
         let mut solver = self.solver();
         let suspicion = solver.suspicion.take().expect("the caller saw it");
-        if solver.entries[root as usize..].iter().any(|entry| entry.adopted) {
+        if solver.entries[root as usize..]
+            .iter()
+            .any(|entry| entry.adopted)
+        {
             return solver.restart(root);
         }
         let world = self.context.world();

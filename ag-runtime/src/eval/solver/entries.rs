@@ -3,13 +3,13 @@
 use super::edges::{END, Edges};
 use crate::eval::attribute::AnyAttribute;
 use crate::eval::catalog::Instance;
-use smallbox::{SmallBox, space::S3};
+use smallbox::SmallBox;
 use std::any::Any;
 
 pub(crate) const NO_ENTRY: u32 = u32::MAX;
 
 /// A circular attribute's `V`, or an ordinary one's `Arc<V>`.
-pub(crate) type Held = SmallBox<dyn Any, S3>;
+pub(crate) type Held = SmallBox<dyn Any, [usize; 3]>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Progress {
@@ -83,7 +83,9 @@ impl Solver {
     fn bucket(&self, instance: Instance) -> usize {
         let spread = instance.slot.wrapping_mul(0x9E37_79B9);
         // Neighbouring nodes get neighbouring buckets; the shift spreads strided ones.
-        let index = instance.index.wrapping_add((instance.index >> 6).wrapping_mul(0x85EB_CA6B) >> 7);
+        let index = instance
+            .index
+            .wrapping_add((instance.index >> 6).wrapping_mul(0x85EB_CA6B) >> 7);
         index.wrapping_add(spread >> 7) as usize & self.buckets.len().wrapping_sub(1)
     }
 
@@ -101,7 +103,12 @@ impl Solver {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, instance: Instance, attribute: &'static dyn AnyAttribute, circular: bool) -> u32 {
+    pub(super) fn push(
+        &mut self,
+        instance: Instance,
+        attribute: &'static dyn AnyAttribute,
+        circular: bool,
+    ) -> u32 {
         if self.entries.len() * 2 >= self.buckets.len() {
             self.grow_buckets();
         }
@@ -137,7 +144,12 @@ impl Solver {
     #[inline]
     pub(super) fn truncate(&mut self, first: u32) {
         for entry in (first as usize..self.entries.len()).rev() {
-            let Entry { instance, chain, mut readers, .. } = self.entries[entry];
+            let Entry {
+                instance,
+                chain,
+                mut readers,
+                ..
+            } = self.entries[entry];
             let bucket = self.bucket(instance);
             self.buckets[bucket] = chain;
             while self.edges.pop(&mut readers).is_some() {}
@@ -151,7 +163,8 @@ impl Solver {
     #[inline]
     pub(super) fn note_read(&mut self, reader: u32, source: u32) {
         let run = self.at(reader).run;
-        self.edges.push(&mut self.entries[source as usize].readers, reader, run);
+        self.edges
+            .push(&mut self.entries[source as usize].readers, reader, run);
         self.depend(reader, source);
     }
 
@@ -179,9 +192,15 @@ impl Solver {
 
     #[inline]
     pub(super) fn make_stale(&mut self, entry: u32) {
-        let Entry { progress, circular, .. } = &mut self.entries[entry as usize];
+        let Entry {
+            progress, circular, ..
+        } = &mut self.entries[entry as usize];
         if std::mem::replace(progress, Progress::Stale) != Progress::Stale {
-            let list = if *circular { &mut self.stale } else { &mut self.untold };
+            let list = if *circular {
+                &mut self.stale
+            } else {
+                &mut self.untold
+            };
             list.push(entry);
         }
     }

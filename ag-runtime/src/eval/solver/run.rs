@@ -42,17 +42,24 @@ impl<'t> Here<'t> {
 
 fn unbox<T: 'static>(held: Held) -> T {
     let typed = held.downcast::<T>().ok();
-    typed.expect("an entry has its attribute's type").into_inner()
+    typed
+        .expect("an entry has its attribute's type")
+        .into_inner()
 }
 
 fn typed<T: 'static>(held: &Held) -> &T {
-    held.downcast_ref().expect("an entry has its attribute's type")
+    held.downcast_ref()
+        .expect("an entry has its attribute's type")
 }
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// Evaluates a circular attribute, or any attribute that one has asked for.
     #[inline(never)]
-    pub(crate) fn solve<'t>(&'static self, here: Here<'_>, query: &Query<'t, '_, P, V>) -> Found<'t, V> {
+    pub(in crate::eval) fn solve<'t>(
+        &'static self,
+        here: Here<'_>,
+        query: &Query<'t, '_, P, V>,
+    ) -> Found<'t, V> {
         let circular = self.parts().circular.is_some();
         let mut solver = here.sound_solver(|| self.call(query, NO_ENTRY));
         let found = solver.find(query.instance);
@@ -106,7 +113,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             sort: Sort::Ordinary,
             ..self.call(query, here.entry)
         };
-        let value = here.enter(call, 0, |frame| bottom(frame.at(call.node), query.arguments));
+        let value = here.enter(call, 0, |frame| {
+            bottom(frame.at(call.node), query.arguments)
+        });
         here.solver().at(entry).value = Some(smallbox!((circular.clone)(&value)));
         value
     }
@@ -122,10 +131,15 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     ) -> Option<Found<'t, V>> {
         let reads = here.start_reading();
         let unfinished = Unfinished::new_entry(here, entry, stale);
-        let value = here.enter(self.call(query, entry), P::bytes(query.arguments), |frame| {
-            let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
-            (!confirmed).then(|| (self.parts().compute)(frame.at(query.node.key), query.arguments))
-        });
+        let value = here.enter(
+            self.call(query, entry),
+            P::bytes(query.arguments),
+            |frame| {
+                let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
+                (!confirmed)
+                    .then(|| (self.parts().compute)(frame.at(query.node.key), query.arguments))
+            },
+        );
         let mut solver = here.sound_solver(|| self.call(query, entry));
         let low = solver.at(entry).low;
         if low == NO_ENTRY {
@@ -201,13 +215,22 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// Looks after a value that keeps changing.
     #[inline(never)]
-    fn watch(&self, solver: &mut Solver, query: &Query<'_, '_, P, V>, index: u32, circular: &Circular<V>) {
+    fn watch(
+        &self,
+        solver: &mut Solver,
+        query: &Query<'_, '_, P, V>,
+        index: u32,
+        circular: &Circular<V>,
+    ) {
         let world = query.node.world();
         // A value from another thread would hide what the skipped rounds read.
         let shares = !solver.solo && !world.tracked;
         let entry = solver.at(index);
         let value: &V = typed(entry.value.as_ref().expect("it has just changed"));
-        let earlier = entry.earlier.as_ref().and_then(|earlier| earlier.downcast_ref());
+        let earlier = entry
+            .earlier
+            .as_ref()
+            .and_then(|earlier| earlier.downcast_ref());
         let oscillates = earlier.is_some_and(|earlier| (circular.same)(earlier, value));
         if oscillates || entry.changes > world.limits.rounds {
             let value = (self.parts().abilities.show).map(|show| format!("{:?}", show(value)));
@@ -225,7 +248,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             let board = &query.memos.board;
             let ahead = board.exchange(query.instance.index, entry.changes, value, circular.clone);
             if let Some((changes, value)) = ahead {
-                (entry.changes, entry.value) = (changes, Some(smallbox!(value)));
+                entry.changes = changes;
+                entry.value = Some(smallbox!(value));
                 (entry.earlier, entry.adopted) = (None, true);
                 // It must still be shown to follow from its equation.
                 solver.make_stale(index);
@@ -250,13 +274,19 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         found
     }
 
-    pub(crate) fn publish_held(&'static self, here: Here<'_>, instance: Instance, held: Held, reads: Reads) -> bool {
+    pub(crate) fn publish_held(
+        &'static self,
+        here: Here<'_>,
+        instance: Instance,
+        held: Held,
+        reads: Reads,
+    ) -> bool {
         let query = self.query(here, instance);
         let value = if self.parts().circular.is_some() {
             query.memos.board.clear(instance.index);
             Some(unbox(held))
         } else {
-            Arc::into_inner(unbox(held))
+            Arc::into_inner(unbox::<Arc<V>>(held))
         };
         value.is_some_and(|value| self.commit(here, &query, value, reads).1)
     }

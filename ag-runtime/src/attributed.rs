@@ -1,0 +1,129 @@
+//! A tree with its attributes.
+
+use crate::eval::{AnyRef, Host, World};
+use crate::grammar::Grammar;
+use crate::limits::Limits;
+use crate::node::{Handle, Node, NodeId, Search};
+use crate::tree::Store;
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
+use std::fmt;
+use std::marker::PhantomData;
+
+/// A syntax tree whose root is an `R`, and all that is known about it so far.
+///
+/// Any number of threads may ask for attributes through `&Tree`. Values live as long as the tree,
+/// or until an edit outdates them.
+///
+/// ```
+/// use ag_runtime::prelude::*;
+///
+/// #[derive(Node)]
+/// struct Folder {
+///     bytes: u64,
+///     folders: Vec<Folder>,
+/// }
+///
+/// #[aspect]
+/// impl FolderRef<'_> {
+///     #[syn_attr]
+///     fn total(self) -> u64 {
+///         self.bytes() + self.folders().iter().map(FolderRef::total).sum::<u64>()
+///     }
+/// }
+///
+/// # fn main() {
+/// let inner = Folder { bytes: 2, folders: vec![] };
+/// let tree = Tree::new(Folder { bytes: 1, folders: vec![inner] });
+/// assert_eq!(tree.root().total(), 3);
+/// assert_eq!(tree.all::<Folder>().len(), 2);
+/// # }
+/// ```
+pub struct Tree<R> {
+    pub(crate) host: Host,
+    root_type: PhantomData<fn() -> R>,
+}
+
+impl<R: Node> Tree<R> {
+    /// Moves the nodes into flat storage. This is the fastest kind of tree to evaluate; an edit
+    /// makes it forget all values.
+    pub fn new(root: R) -> Self {
+        Self::load(root, false)
+    }
+
+    /// A tree that records what each value read, so that an edit keeps those that it does not
+    /// affect.
+    pub fn incremental(root: R) -> Self {
+        Self::load(root, true)
+    }
+
+    fn load(root: R, tracked: bool) -> Self {
+        let catalog = &Grammar::get().catalog;
+        let store = Store::with_root(&catalog.types, root);
+        Self {
+            host: Host::new(World::new(catalog, store, tracked)),
+            root_type: PhantomData,
+        }
+    }
+
+    /// This tree with other [`Limits`].
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.host.world_mut().limits = limits;
+        self
+    }
+
+    /// The root, after rewrites.
+    #[inline]
+    pub fn root(&self) -> R::Ref<'_> {
+        Handle::__wrap(self.loaded_root().rewritten())
+    }
+
+    #[inline]
+    pub(crate) fn loaded_root(&self) -> AnyRef<'_> {
+        let context = self.host.context();
+        context.at(context.world().store.root)
+    }
+
+    /// The handle for an id; `None` if its node was removed or belongs to another tree.
+    #[inline]
+    pub fn get<I: NodeId>(&self, id: I) -> Option<I::Ref<'_>> {
+        let root = self.loaded_root();
+        Some(Handle::__wrap(root.with(root.store().find(id.into())?)))
+    }
+
+    /// All nodes of type `X`, in document order, after rewrites. Higher-order nodes are left out.
+    pub fn all<X: Node>(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = X::Ref<'_>> + ExactSizeIterator + Send {
+        let (count, nth) = self.find_all::<X>();
+        (0..count).map(nth)
+    }
+
+    /// [`all`](Self::all), for rayon.
+    pub fn par_all<X: Node>(&self) -> impl IndexedParallelIterator<Item = X::Ref<'_>> {
+        let (count, nth) = self.find_all::<X>();
+        (0..count).into_par_iter().map(nth)
+    }
+
+    fn find_all<'t, X: Node>(&'t self) -> (usize, impl Fn(usize) -> X::Ref<'t> + Send + Sync) {
+        let root = self.loaded_root().rewritten();
+        let search = Search::new(
+            root.world().catalog,
+            vec![X::node_type().kind()],
+            Vec::new(),
+        );
+        let nodes = search.under(root);
+        (nodes.len(), move |position| {
+            Handle::__wrap(root.with(nodes.at(position)))
+        })
+    }
+}
+
+impl<R: Node> fmt::Debug for Tree<R> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let root = self.loaded_root();
+        (formatter.debug_struct("Tree").field("root", &root))
+            .field("nodes", &root.store().len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,5 @@
+//! Functions that say how an attribute travels through the tree, for `#[decorate(…)]`.
+
+pub(crate) mod decorated;
+
+pub use decorated::Decorated;

@@ -1,0 +1,313 @@
+//! Collections: a survey for each root, and a fold for each receiver.
+
+mod survey;
+
+use super::declaration::{Declaration, Site};
+use super::form::Form;
+use super::outline::{Kind, Outline};
+use super::registry::{Builder, Registry};
+use crate::abilities::Abilities;
+use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, Role};
+use crate::node::{Field, Handle, Inclusion};
+use crate::tree::{AnyId, Graft, NodeKey, NodeType};
+use rustc_hash::FxHashMap;
+use std::marker::PhantomData;
+use survey::{Source, Survey, Surveyor};
+
+/// The options of `#[coll]`.
+pub struct Gather<F: Form, I> {
+    pub root: Option<fn() -> Option<&'static NodeType>>,
+    pub strategy: Strategy,
+    /// Makes the receiver's start value, and adds the items to it.
+    pub fold: fn(AnyRef<'_>, &mut dyn Iterator<Item = I>) -> F::Body,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strategy {
+    TwoPhase,
+    Early,
+    OnePhase,
+    Naive,
+}
+
+impl Strategy {
+    fn cure_for_a_cycle(self) -> &'static str {
+        match self {
+            Self::TwoPhase | Self::Naive => {
+                "a survey evaluates the `to` of every contribution, so none of those can depend on \
+                 the collection, unless that is `#[circular(bottom = …)]`"
+            }
+            Self::Early => {
+                "with `strategy = early` a survey evaluates every `when` and `to`, so none of those \
+                 can depend on the collection; use the default strategy, or `#[circular(bottom = …)]`"
+            }
+            Self::OnePhase => {
+                "with `strategy = one_phase` a survey evaluates every contribution, so none of those \
+                 can depend on the collection; use the default strategy"
+            }
+        }
+    }
+}
+
+/// `#[contributes]`
+pub struct Contribution<I> {
+    pub site: &'static Site,
+    pub to: Option<fn(AnyRef<'_>, Sink<'_>)>,
+    pub when: Option<fn(AnyRef<'_>) -> bool>,
+    pub item: fn(AnyRef<'_>) -> I,
+}
+
+/// Takes the receivers of one contribution.
+pub struct Sink<'s>(&'s mut dyn FnMut(NodeKey));
+
+/// What `to = …` may be, for a collection of the node type `O`. `Count` keeps the impls apart.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not name receivers for a collection of `{O}`",
+    label = "expected a handle of `{O}`, or something that iterates over such handles"
+)]
+pub trait Targets<'t, O, Count> {
+    fn send(self, sink: Sink<'_>);
+}
+
+impl<'t, O, H: Handle<'t, Node = O>> Targets<'t, O, ()> for H {
+    #[inline]
+    fn send(self, sink: Sink<'_>) {
+        (sink.0)(H::__unwrap(self).key);
+    }
+}
+
+impl<'t, O, T: IntoIterator<Item: Handle<'t, Node = O>>> Targets<'t, O, [(); 2]> for T {
+    #[inline]
+    fn send(self, sink: Sink<'_>) {
+        self.into_iter()
+            .for_each(|target| (sink.0)(Handle::__unwrap(target).key));
+    }
+}
+
+/// A collection on nodes of type `O`, with items of type `I`.
+pub struct Collection<O, F: Form, I>(Attribute<(), F::Memo>, PhantomData<fn(O, I)>);
+
+impl<O, F: Form, I> Collection<O, F, I> {
+    #[expect(
+        clippy::new_without_default,
+        reason = "it only ever initializes a static"
+    )]
+    pub const fn new() -> Self {
+        Self(Attribute::new(), PhantomData)
+    }
+
+    #[inline]
+    pub fn get(&'static self, node: AnyRef<'_>, (): ()) -> F::Memo
+    where
+        F::Memo: Clone,
+    {
+        self.0.get(node, ())
+    }
+
+    #[inline]
+    pub fn get_ref<'t>(&'static self, node: AnyRef<'t>, (): ()) -> &'t F::Memo {
+        self.0.get_ref(node, ())
+    }
+
+    #[inline]
+    pub fn send<'t, Count>(&self, targets: impl Targets<'t, O, Count>, sink: Sink<'_>) {
+        targets.send(sink);
+    }
+}
+
+struct Collector<F: Form, I> {
+    gather: Gather<F, I>,
+    contributions: Vec<Contribution<I>>,
+    root: Option<&'static NodeType>,
+    /// Whether each receiver can be its own root, which makes the survey as small as can be.
+    is_local: bool,
+    surveyor: Surveyor,
+    surveys: Attribute<(), Survey>,
+    /// In a tree that tracks reads: one receiver's part of the survey, which seldom changes.
+    shares: Attribute<(), Vec<(AnyId, u16)>>,
+    /// With one phase: the values of all receivers that have contributors.
+    values: Attribute<(), FxHashMap<NodeKey, F::Body>>,
+    clone: Option<fn(&F::Body) -> F::Body>,
+}
+
+impl<F: Form, I: 'static> Collector<F, I> {
+    fn collect(&'static self, receiver: AnyRef<'_>) -> F::Body {
+        match (self.gather.strategy, self.clone) {
+            (Strategy::OnePhase, Some(clone)) => {
+                let value = self
+                    .values
+                    .get_ref(self.root_for(receiver), ())
+                    .get(&receiver.key);
+                value.map_or_else(|| self.fold(receiver, &[]), clone)
+            }
+            _ if receiver.is_tracked() => {
+                let share = self.shares.get_ref(receiver, ()).iter();
+                let sources: Vec<Source> = share
+                    .map(|&(id, rule)| Source::new(id.key(), rule))
+                    .collect();
+                self.fold(receiver, &sources)
+            }
+            _ => self.with_sources(receiver, |sources| self.fold(receiver, sources)),
+        }
+    }
+
+    #[inline]
+    fn with_sources<R>(
+        &'static self,
+        receiver: AnyRef<'_>,
+        then: impl FnOnce(&[Source]) -> R,
+    ) -> R {
+        let root = self.root_for(receiver);
+        if self.gather.strategy == Strategy::Naive {
+            let survey = |root: AnyRef<'_>, ()| self.surveyor.survey_for(root, receiver.key);
+            then(&self.surveys.uncached(root, (), survey))
+        } else {
+            then(self.surveys.get_ref(root, ()).sources_of(receiver.key))
+        }
+    }
+
+    #[inline]
+    fn root_for<'t>(&self, receiver: AnyRef<'t>) -> AnyRef<'t> {
+        if self.is_local && !receiver.key.is_grafted() {
+            return receiver;
+        }
+        let given = self
+            .root
+            .and_then(|root| receiver.nearest_at_or_above(root.kind()));
+        given.unwrap_or_else(|| {
+            let root = receiver.with(receiver.store().root);
+            root.depend_on(Facet::Link);
+            root.rewritten()
+        })
+    }
+
+    fn fold(&self, receiver: AnyRef<'_>, sources: &[Source]) -> F::Body {
+        let is_tested = matches!(self.gather.strategy, Strategy::Early | Strategy::OnePhase);
+        let mut items = sources.iter().filter_map(|source| {
+            let (node, rule) = (
+                receiver.with(source.node()),
+                &self.contributions[usize::from(source.rule)],
+            );
+            (is_tested || rule.when.is_none_or(|when| when(node))).then(|| (rule.item)(node))
+        });
+        (self.gather.fold)(receiver, &mut items)
+    }
+
+    fn install(&'static self, catalog: &mut Catalog, site: &Site) {
+        let role = Role::Survey(self.gather.strategy.cure_for_a_cycle());
+        let info = Info {
+            owner: None,
+            ..site.info(role)
+        };
+        self.surveyor.install(catalog, site.name);
+        let survey = |root: AnyRef<'_>, ()| self.surveyor.survey(root);
+        self.surveys.install(
+            catalog,
+            Parts::<(), _>::plain(info, Abilities::NONE, survey),
+        );
+        let share = |receiver: AnyRef<'_>, ()| {
+            let stamped = |source: &Source| (receiver.store().id(source.node()), source.rule);
+            self.with_sources(receiver, |sources| sources.iter().map(stamped).collect())
+        };
+        let abilities = Abilities::comparing::<Vec<(AnyId, u16)>>();
+        self.shares.install(
+            catalog,
+            Parts::<(), _>::plain(site.info(Role::Internal), abilities, share),
+        );
+        if self.gather.strategy == Strategy::OnePhase {
+            let values = move |root: AnyRef<'_>, ()| {
+                let survey = self.surveyor.survey(root);
+                let value = |target| {
+                    (
+                        target,
+                        self.fold(root.with(target), survey.sources_of(target)),
+                    )
+                };
+                survey.targets().into_iter().map(value).collect()
+            };
+            self.values.install(
+                catalog,
+                Parts::<(), _>::plain(info, Abilities::NONE, values),
+            );
+        }
+    }
+}
+
+impl<O, F: Form, I: 'static> Collection<O, F, I> {
+    fn install(
+        &'static self,
+        builder: &mut Builder,
+        declaration: &Declaration<(), F>,
+        gather: Gather<F, I>,
+    ) -> Outline {
+        let (site, owner) = (declaration.site, (declaration.site.owner)());
+        let contributions: Vec<Contribution<I>> = builder.take(self);
+        let inclusions: Vec<Inclusion> = builder.take(self);
+        let sites = contributions
+            .iter()
+            .map(|contribution| contribution.site)
+            .collect();
+        // By default a contribution goes to an ancestor. Nested receivers would survey twice.
+        let is_local = contributions
+            .iter()
+            .all(|contribution| contribution.to.is_none())
+            && owner.is_some_and(|owner| !builder.catalog.nests[usize::from(owner.kind())]);
+        let tests_conditions = matches!(gather.strategy, Strategy::Early | Strategy::OnePhase);
+        let collector: &'static Collector<F, I> = Box::leak(Box::new(Collector {
+            surveyor: Surveyor::new(
+                &builder.catalog,
+                owner,
+                &contributions,
+                inclusions,
+                tests_conditions,
+            ),
+            root: gather.root.and_then(|root| root()),
+            is_local,
+            gather,
+            contributions,
+            surveys: Attribute::new(),
+            shares: Attribute::new(),
+            values: Attribute::new(),
+            clone: declaration.clone,
+        }));
+        collector.install(&mut builder.catalog, site);
+        let (info, number) = (site.info(Role::Declared), builder.number_of(site.name));
+        let parts = declaration.parts(info, number, |receiver, ()| collector.collect(receiver));
+        self.0.install(&mut builder.catalog, parts);
+        Outline::new(declaration, Kind::Collection, sites)
+    }
+}
+
+impl Registry {
+    pub fn collection<O, F: Form, I>(
+        &mut self,
+        attribute: &'static Collection<O, F, I>,
+        declaration: Declaration<(), F>,
+        gather: Gather<F, I>,
+    ) {
+        self.declare(declaration, |builder, declaration| {
+            attribute.install(builder, &declaration, gather)
+        });
+    }
+
+    pub fn contribution<O, F: Form, I>(
+        &mut self,
+        attribute: &'static Collection<O, F, I>,
+        contribution: Contribution<I>,
+    ) {
+        self.attach(attribute, contribution.site, contribution);
+    }
+
+    /// Lets the nodes of a higher-order attribute of type `N` contribute.
+    pub fn include<N: Field, O, F: Form, I>(
+        &mut self,
+        attribute: &'static Collection<O, F, I>,
+        site: &'static Site,
+        graft: fn(AnyRef<'_>) -> Graft,
+    ) {
+        if let Some(made) = N::KIND.node_type() {
+            let owner = (site.owner)();
+            self.attach(attribute, site, Inclusion { owner, made, graft });
+        }
+    }
+}

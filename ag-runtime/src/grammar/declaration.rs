@@ -1,0 +1,200 @@
+//! What `#[aspect]` tells the library about attributes and equations.
+
+use super::form::Form;
+use crate::abilities::Abilities;
+use crate::error::{Error, ErrorKind};
+use crate::eval::{AnyRef, Circular, Info, Params, Parts, Role};
+use crate::tree::{NodeType, Place};
+
+/// The user's code, over stored types.
+pub type Body<P, B> = for<'t, 'a> fn(AnyRef<'t>, <P as Params>::Ref<'a>) -> B;
+
+/// One marked method.
+pub struct Site {
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub place: Place,
+    /// Gives `None` for a method of every node.
+    pub owner: fn() -> Option<&'static NodeType>,
+    pub on: Option<Pattern>,
+    /// The methods that it calls on `self`.
+    pub calls: &'static [&'static str],
+}
+
+/// `on = …`
+pub struct Pattern {
+    /// The variants that it can match; empty if that is not known.
+    pub variants: &'static [&'static str],
+    /// Whether it matches every node of those variants.
+    pub total: bool,
+    pub matches: fn(AnyRef<'_>) -> bool,
+}
+
+/// Which nodes of one variant a site applies to.
+#[derive(Clone, Copy)]
+pub(crate) enum Applies {
+    Never,
+    Where(fn(AnyRef<'_>) -> bool),
+    Always,
+}
+
+impl Applies {
+    #[inline]
+    pub(crate) fn to(self, node: AnyRef<'_>) -> bool {
+        match self {
+            Self::Never => false,
+            Self::Where(matches) => matches(node),
+            Self::Always => true,
+        }
+    }
+}
+
+impl Site {
+    pub(crate) fn belongs_to(&self, node_type: &NodeType) -> bool {
+        (self.owner)().is_none_or(|owner| std::ptr::eq(owner, node_type))
+    }
+
+    pub(crate) fn applies(&self, node_type: &NodeType, variant: usize) -> Applies {
+        if !self.belongs_to(node_type) {
+            return Applies::Never;
+        }
+        let Some(pattern) = &self.on else {
+            return Applies::Always;
+        };
+        // A variant may be imported under another name.
+        let is_known = |name: &&str| node_type.schema.variant_named(name).is_some();
+        if pattern.variants.is_empty() || !pattern.variants.iter().all(is_known) {
+            Applies::Where(pattern.matches)
+        } else if !pattern
+            .variants
+            .contains(&node_type.schema.variants[variant].name)
+        {
+            Applies::Never
+        } else if pattern.total {
+            Applies::Always
+        } else {
+            Applies::Where(pattern.matches)
+        }
+    }
+
+    /// `Expr::value`, or `value` for a method of every node.
+    pub(crate) fn path(&self) -> String {
+        match (self.owner)() {
+            Some(owner) => format!("{}::{}", owner.schema.name, self.name),
+            None => self.name.to_owned(),
+        }
+    }
+
+    /// An order that does not depend on the linker.
+    pub(crate) fn order(&self) -> impl Ord + use<> {
+        (self.place, self.name, (self.owner)().map(NodeType::kind))
+    }
+
+    pub(super) fn info(&self, role: Role) -> Info {
+        Info {
+            name: self.name,
+            place: self.place,
+            owner: (self.owner)(),
+            role,
+            cached: true,
+        }
+    }
+}
+
+pub struct Declaration<P: Params, F: Form> {
+    pub site: &'static Site,
+    pub type_name: &'static str,
+    /// Names and types.
+    pub parameters: &'static [(&'static str, &'static str)],
+    pub cached: bool,
+    pub body: Option<Body<P, F::Body>>,
+    /// With the bottom value.
+    pub circular: Option<(Circular<F::Memo>, Body<P, F::Body>)>,
+    pub abilities: Abilities,
+    pub clone: Option<fn(&F::Body) -> F::Body>,
+    pub show_arguments: fn(P::Ref<'_>) -> Vec<String>,
+}
+
+impl<P: Params, F: Form> Declaration<P, F> {
+    /// One memoized function with this attribute's type, bottom and abilities. `number` is the
+    /// registry's for its name.
+    pub(super) fn parts(
+        &self,
+        info: Info,
+        number: u16,
+        body: impl for<'a> Fn(AnyRef<'_>, P::Ref<'a>) -> F::Body + Send + Sync + 'static,
+    ) -> Parts<P, F::Memo> {
+        let name = self.site.name;
+        Parts {
+            info: Info {
+                cached: self.cached,
+                ..info
+            },
+            compute: Box::new(move |node, arguments| {
+                F::memo(body(node, arguments), node, name, number)
+            }),
+            circular: self.circular.map(|(circular, bottom)| {
+                let bottom: crate::eval::Compute<P, F::Memo> = Box::new(move |node, arguments| {
+                    F::memo(bottom(node, arguments), node, name, number)
+                });
+                (circular, bottom)
+            }),
+            abilities: self.abilities,
+            show_arguments: self.show_arguments,
+        }
+    }
+}
+
+/// `#[eq]`, `#[refine]` or `#[inh(child = …)]`
+pub struct Equation<P: Params, B> {
+    pub site: &'static Site,
+    /// Present for a refinement.
+    pub layer: Option<i32>,
+    /// `None` for all children, and for a synthesized attribute.
+    pub children: Option<&'static [ChildName]>,
+    pub indexed: bool,
+    pub body: for<'t, 'a, 'e> fn(AnyRef<'t>, P::Ref<'a>, Extra<'e, P, B>) -> B,
+}
+
+/// One item of `child = …`.
+#[derive(Clone, Copy)]
+pub enum ChildName {
+    /// A field of a struct, or a higher-order attribute.
+    Named(&'static str),
+    /// A variant, and its field.
+    Field(&'static str, &'static str),
+    /// A variant, and how many of its fields come after the one that is meant.
+    FromEnd(&'static str, usize),
+}
+
+/// What an equation gets beside its node and arguments.
+pub struct Extra<'e, P: Params, B> {
+    /// The child's place in its list.
+    pub index: usize,
+    pub(super) refined: &'e (dyn for<'a> Fn(P::Ref<'a>) -> B + Sync),
+}
+
+impl<P: Params, B> Extra<'_, P, B> {
+    /// For an equation that has neither an index nor anything to refine.
+    pub(super) const NONE: Self = Extra {
+        index: 0,
+        refined: &|_| unreachable!("only a refinement calls `refined`"),
+    };
+
+    /// The value without this refinement.
+    #[inline]
+    pub fn refined(&self, arguments: P::Ref<'_>) -> B {
+        (self.refined)(arguments)
+    }
+}
+
+/// Ends an equation whose pattern no longer matches. Only a check after an edit gets here, and
+/// takes the failure as a change.
+#[cold]
+pub fn unmatched() -> ! {
+    Error::new(
+        ErrorKind::MissingEquation,
+        "an equation's pattern does not match its node",
+    )
+    .raise()
+}

@@ -1,0 +1,262 @@
+//! Inherited attributes.
+//!
+//! Each equation is a memoized function of the parent, or of the child if it needs to know which
+//! one that is. A node's *anchor* says which equation decides for it, and at which node. So a
+//! value is stored once for all the nodes below, and an anchor once for each parent.
+
+mod anchor;
+mod coverage;
+
+pub(crate) use coverage::Coverage;
+
+use super::choice::{Candidate, choose};
+use super::declaration::{Body, Declaration, Equation, Extra, Site};
+use super::form::Form;
+use super::outline::{Kind, Outline};
+use super::registry::{Builder, Registry};
+use crate::error::{Error, ErrorKind};
+use crate::eval::{AnyRef, Attribute, Facet, Info, Params, Role};
+use anchor::{Anchor, Anchors};
+use std::sync::OnceLock;
+
+fn runs_per_child<P: Params, B>(equation: &Equation<P, B>) -> bool {
+    equation.indexed || equation.layer.is_some()
+}
+
+pub struct Inherited<P: Params, F: Form>(OnceLock<Result<Rules<P, F>, Error>>);
+
+struct Rules<P: Params, F: Form> {
+    site: &'static Site,
+    anchors: Anchors,
+    equations: Vec<(Equation<P, F::Body>, Attribute<P, F::Memo>)>,
+    /// The declaration's body, memoized at the node that asks.
+    default: Option<(Body<P, F::Body>, Attribute<P, F::Memo>)>,
+    /// Present if memos can be used where a refinement needs a body's result.
+    clone: Option<fn(&F::Body) -> F::Body>,
+}
+
+impl<P: Params, F: Form> Inherited<P, F> {
+    #[expect(
+        clippy::new_without_default,
+        reason = "it only ever initializes a static"
+    )]
+    pub const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    #[inline]
+    pub fn get(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Memo
+    where
+        F::Memo: Clone,
+    {
+        let rules = self.rules();
+        let (memo, holder) = rules.locate(rules.anchors.of(node), node);
+        memo.get(holder, arguments)
+    }
+
+    #[inline]
+    pub fn get_ref<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> &'t F::Memo {
+        let rules = self.rules();
+        let (memo, holder) = rules.locate(rules.anchors.of(node), node);
+        memo.get_ref(holder, arguments)
+    }
+
+    /// Runs the equation with no memo.
+    #[inline]
+    pub fn call(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
+        let rules = self.rules();
+        rules.call(rules.anchors.of(node), node, arguments)
+    }
+
+    #[inline(always)]
+    fn rules(&self) -> &Rules<P, F> {
+        match self.0.get().expect(crate::tree::UNREGISTERED) {
+            Ok(rules) => rules,
+            Err(fault) => fault.anew().raise(),
+        }
+    }
+
+    fn install(&'static self, builder: &mut Builder, declaration: &Declaration<P, F>) -> Outline {
+        let equations: Vec<Equation<P, F::Body>> = builder.take(self);
+        let sites = equations.iter().map(|equation| equation.site).collect();
+        let rules = Coverage::new(builder, &equations).map(|coverage| Rules {
+            site: declaration.site,
+            anchors: Anchors::new(coverage, equations.iter().map(runs_per_child).collect()),
+            equations: equations
+                .into_iter()
+                .map(|it| (it, Attribute::new()))
+                .collect(),
+            default: declaration.body.map(|body| (body, Attribute::new())),
+            clone: declaration
+                .clone
+                .filter(|_| declaration.cached && F::MAKES.is_none()),
+        });
+        let rules = self.0.get_or_init(|| rules).as_ref();
+        if let Ok(rules) = rules {
+            rules.install(builder, declaration);
+        }
+        let equations = rules.map(|rules| &rules.anchors.coverage);
+        Outline::new(declaration, Kind::Inherited { equations }, sites)
+    }
+}
+
+impl<P: Params, F: Form> Rules<P, F> {
+    /// The memo that has the value for `asker`, and the node at which it has it.
+    #[inline(always)]
+    fn locate<'t>(
+        &self,
+        anchor: Anchor,
+        asker: AnyRef<'t>,
+    ) -> (&Attribute<P, F::Memo>, AnyRef<'t>) {
+        match (
+            self.equations.get(usize::from(anchor.equation)),
+            &self.default,
+        ) {
+            (Some((_, memo)), _) => (memo, asker.with(anchor.holder())),
+            (None, Some((_, memo))) => (memo, asker),
+            (None, None) => missing(self.site, asker).raise(),
+        }
+    }
+
+    #[inline(always)]
+    fn call(&'static self, anchor: Anchor, asker: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
+        let (memo, holder) = self.locate(anchor, asker);
+        // An anchor has no stamp, so it cannot tell its node from a later one in the same place.
+        holder.depend_on(Facet::Existence);
+        memo.uncached(holder, arguments, |holder, arguments| {
+            self.run(anchor.equation, holder, arguments)
+        })
+    }
+
+    #[inline]
+    fn run(&'static self, equation: u16, holder: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
+        match (self.equations.get(usize::from(equation)), &self.default) {
+            (Some((equation, _)), _) if !runs_per_child(equation) => {
+                (equation.body)(holder, arguments, Extra::NONE)
+            }
+            (Some(_), _) => {
+                let (attachment, parent) = holder.up().unwrap_or_else(|| super::unmatched());
+                self.run_best(
+                    self.anchors.coverage.under(parent, attachment),
+                    parent,
+                    holder,
+                    arguments,
+                )
+            }
+            (None, Some((body, _))) => body(holder, arguments),
+            (None, None) => missing(self.site, holder).raise(),
+        }
+    }
+
+    fn run_best(
+        &'static self,
+        candidates: &[Candidate],
+        parent: AnyRef<'_>,
+        child: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+    ) -> F::Body {
+        let Some((number, rest)) = choose(candidates, parent) else {
+            return self.inherit(parent, child, arguments);
+        };
+        let (equation, _) = &self.equations[usize::from(number)];
+        let extra = Extra {
+            index: if equation.indexed {
+                child.position().unwrap_or(0)
+            } else {
+                0
+            },
+            refined: &|arguments: P::Ref<'_>| self.run_best(rest, parent, child, arguments),
+        };
+        (equation.body)(parent, arguments, extra)
+    }
+
+    /// What `child` would get if its parent had no equation for it.
+    fn inherit(
+        &'static self,
+        parent: AnyRef<'_>,
+        child: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+    ) -> F::Body {
+        let anchor = self.anchors.of(parent);
+        let (memo, holder) = self.locate(anchor, child);
+        let stored = self
+            .clone
+            .and_then(|clone| Some(clone(F::body(memo.get_ref(holder, arguments))?)));
+        stored.unwrap_or_else(|| self.call(anchor, child, arguments))
+    }
+
+    fn install(&'static self, builder: &mut Builder, declaration: &Declaration<P, F>) {
+        let number = builder.number_of(self.site.name);
+        let catalog = &mut builder.catalog;
+        let mut install = |memo: &'static Attribute<P, F::Memo>, equation: u16, info: Info| {
+            memo.install(
+                catalog,
+                declaration.parts(info, number, move |node, arguments| {
+                    self.run(equation, node, arguments)
+                }),
+            );
+        };
+        for (index, (equation, memo)) in (0..).zip(&self.equations) {
+            let info = equation.site.info(Role::Equation);
+            let owner = info.owner.filter(|_| !runs_per_child(equation));
+            install(memo, index, Info { owner, ..info });
+        }
+        if let Some((_, memo)) = &self.default {
+            install(
+                memo,
+                Anchor::NONE.equation,
+                Info {
+                    owner: None,
+                    ..self.site.info(Role::Declared)
+                },
+            );
+        }
+        self.anchors.install(catalog, self.site.name);
+    }
+}
+
+#[cold]
+fn missing(site: &Site, node: AnyRef<'_>) -> Error {
+    const SHOWN: usize = 6;
+    let ancestors = std::iter::successors(node.up(), |(_, node)| node.up());
+    let mut path: Vec<String> = ancestors
+        .take(SHOWN + 1)
+        .map(|(_, node)| format!("{node:?}"))
+        .collect();
+    if let Some(last) = path.get_mut(SHOWN) {
+        *last = "…".into();
+    }
+    let whereabouts = if path.is_empty() {
+        "is the root".into()
+    } else {
+        format!("is under {}", path.join(", "))
+    };
+    let message = format!(
+        "no equation gives the inherited attribute {}::{name} (declared at {}) a value at {node:?}, which {whereabouts}\n\
+         help: add `#[inh(child = …)] fn {name}` to an ancestor's type, or give the declaration a body",
+        node.type_name(),
+        site.place,
+        name = site.name,
+    );
+    Error::new(ErrorKind::MissingEquation, message)
+}
+
+impl Registry {
+    pub fn inherited<P: Params, F: Form>(
+        &mut self,
+        attribute: &'static Inherited<P, F>,
+        declaration: Declaration<P, F>,
+    ) {
+        self.declare(declaration, |builder, declaration| {
+            attribute.install(builder, &declaration)
+        });
+    }
+
+    pub fn inherited_equation<P: Params, F: Form>(
+        &mut self,
+        attribute: &'static Inherited<P, F>,
+        equation: Equation<P, F::Body>,
+    ) {
+        self.attach(attribute, equation.site, equation);
+    }
+}

@@ -1,0 +1,23 @@
+//! The kinds of attribute that users declare, each built from `eval`'s memoized function, and
+//! the registry that joins declarations to equations from all modules and crates.
+#![allow(missing_docs, reason = "plumbing")]
+
+mod choice;
+mod closed;
+mod collection;
+mod declaration;
+mod form;
+mod inherited;
+mod open;
+mod outline;
+mod registry;
+mod rewrite;
+
+pub use closed::Closed;
+pub use collection::{Collection, Contribution, Gather, Sink, Strategy, Targets};
+pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Pattern, Site, unmatched};
+pub use form::{Form, Grafted, Plain, Shared};
+pub use inherited::Inherited;
+pub use open::Open;
+pub(crate) use registry::Grammar;
+pub use registry::{Registration, Registry};

@@ -1,0 +1,59 @@
+//! The grammar without its value types: for the check of the whole grammar, and for inspection.
+
+use super::choice::Candidates;
+use super::declaration::{Declaration, Site};
+use super::form::Form;
+use super::inherited::Coverage;
+use crate::error::Error;
+use crate::eval::Params;
+use crate::tree::{FieldKind, NodeType};
+
+/// One declared attribute.
+pub(crate) struct Outline {
+    pub(crate) site: &'static Site,
+    pub(crate) type_name: &'static str,
+    pub(crate) parameters: &'static [(&'static str, &'static str)],
+    pub(crate) has_body: bool,
+    pub(crate) cached: bool,
+    pub(crate) circular: bool,
+    /// For a higher-order attribute: the type of its nodes.
+    pub(crate) makes: Option<&'static NodeType>,
+    pub(crate) kind: Kind,
+    /// Its equations or contributions.
+    pub(crate) rules: Vec<&'static Site>,
+}
+
+pub(crate) enum Kind {
+    Closed,
+    Open {
+        /// By type and variant.
+        equations: &'static [Box<[Candidates]>],
+        /// Outermost first.
+        decorators: Vec<&'static str>,
+    },
+    Inherited {
+        /// The error is that of an equation that names no child of its node.
+        equations: Result<&'static Coverage, &'static Error>,
+    },
+    Collection,
+}
+
+impl Outline {
+    pub(super) fn new<P: Params, F: Form>(
+        declaration: &Declaration<P, F>,
+        kind: Kind,
+        rules: Vec<&'static Site>,
+    ) -> Self {
+        Self {
+            site: declaration.site,
+            type_name: declaration.type_name,
+            parameters: declaration.parameters,
+            has_body: declaration.body.is_some(),
+            cached: declaration.cached,
+            circular: declaration.circular.is_some(),
+            makes: F::MAKES.and_then(FieldKind::node_type),
+            kind,
+            rules,
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Gathers what all aspects of the program register, once, before the first tree is made.
+//!
+//! The linker decides the order of registration, so everything is sorted before it is used.
+
+use super::declaration::{Declaration, Site};
+use super::form::Form;
+use super::open::Forward;
+use super::outline::Outline;
+use super::rewrite::{self, Rule};
+use crate::eval::{Catalog, Params};
+use crate::node::{Node, install_landmarks};
+use crate::tree::NodeType;
+use rustc_hash::FxHashMap;
+use std::any::{Any, TypeId};
+use std::sync::OnceLock;
+
+/// What one derive or aspect adds to the grammar.
+pub struct Registration(pub fn(&mut Registry));
+
+inventory::collect!(Registration);
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __register {
+    ($register:expr) => {
+        $crate::plumbing::submit! { $crate::plumbing::Registration($register) }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __place {
+    () => {
+        $crate::plumbing::Place {
+            file: ::core::file!(),
+            line: ::core::line!(),
+            column: ::core::column!(),
+        }
+    };
+}
+
+type Install = Box<dyn FnOnce(&mut Builder) -> Outline>;
+
+/// By the address of an attribute and the type of the parts: its equations or contributions.
+type Attached = FxHashMap<(usize, TypeId), Vec<(&'static Site, Box<dyn Any>)>>;
+
+#[derive(Default)]
+pub struct Registry {
+    types: Vec<&'static NodeType>,
+    declarations: Vec<(&'static Site, Install)>,
+    higher_order: Vec<&'static Site>,
+    attached: Attached,
+    pub(super) forwards: Vec<Forward>,
+    pub(super) rewrites: Vec<Rule>,
+}
+
+impl Registry {
+    pub fn node<X: Node>(&mut self) {
+        self.types.push(X::node_type());
+    }
+
+    pub(super) fn declare<P: Params, F: Form>(
+        &mut self,
+        declaration: Declaration<P, F>,
+        install: impl FnOnce(&mut Builder, Declaration<P, F>) -> Outline + 'static,
+    ) {
+        let site = declaration.site;
+        if F::MAKES.is_some() {
+            self.higher_order.push(site);
+        }
+        (self.declarations).push((site, Box::new(|builder| install(builder, declaration))));
+    }
+
+    pub(super) fn attach<A, T: Any>(
+        &mut self,
+        attribute: &'static A,
+        site: &'static Site,
+        part: T,
+    ) {
+        let key = (std::ptr::from_ref(attribute).addr(), TypeId::of::<T>());
+        self.attached
+            .entry(key)
+            .or_default()
+            .push((site, Box::new(part)));
+    }
+
+    fn build(mut self) -> Grammar {
+        self.types
+            .sort_by_key(|node_type| (node_type.schema.name, node_type.schema.place));
+        let mut catalog = Catalog::new(self.types);
+        install_landmarks(&mut catalog);
+        let rewrites = rewrite::install(&mut catalog, self.rewrites);
+        self.declarations.sort_by_key(|(site, _)| site.order());
+        self.higher_order.sort_by_key(|site| site.name);
+        self.forwards.sort_by_key(|forward| forward.site.order());
+        let mut builder = Builder {
+            catalog,
+            higher_order: self.higher_order,
+            attached: self.attached,
+            forwards: self.forwards.leak(),
+        };
+        let attributes = self
+            .declarations
+            .into_iter()
+            .map(|(_, install)| install(&mut builder));
+        Grammar {
+            attributes: attributes.collect(),
+            rewrites,
+            forwards: builder.forwards,
+            catalog: builder.catalog,
+        }
+    }
+}
+
+/// What an attribute needs to install itself.
+pub(super) struct Builder {
+    pub(super) catalog: Catalog,
+    /// Sorted by name.
+    pub(super) higher_order: Vec<&'static Site>,
+    attached: Attached,
+    pub(super) forwards: &'static [Forward],
+}
+
+impl Builder {
+    /// The parts of type `T` that were attached to `attribute`, in source order.
+    pub(super) fn take<A, T: Any>(&mut self, attribute: &'static A) -> Vec<T> {
+        let key = (std::ptr::from_ref(attribute).addr(), TypeId::of::<T>());
+        let mut parts = self.attached.remove(&key).unwrap_or_default();
+        parts.sort_by_key(|(site, _)| site.order());
+        let typed = |(_, part): (_, Box<dyn Any>)| *part.downcast().expect("the key has its type");
+        parts.into_iter().map(typed).collect()
+    }
+
+    /// The number in the links of the nodes that higher-order attributes of this name make.
+    pub(super) fn number_of(&self, name: &str) -> u16 {
+        self.higher_order.partition_point(|site| site.name < name) as u16
+    }
+}
+
+/// All node types and attributes of the program.
+pub(crate) struct Grammar {
+    pub(crate) catalog: Catalog,
+    /// In source order.
+    pub(crate) attributes: Vec<Outline>,
+    pub(crate) forwards: &'static [Forward],
+    pub(crate) rewrites: Vec<&'static Site>,
+}
+
+impl Grammar {
+    /// The first call builds it, and runs none of the user's code meanwhile.
+    pub(crate) fn get() -> &'static Self {
+        static GRAMMAR: OnceLock<Grammar> = OnceLock::new();
+        GRAMMAR.get_or_init(|| {
+            let mut registry = Registry::default();
+            inventory::iter::<Registration>()
+                .for_each(|registration| (registration.0)(&mut registry));
+            registry.build()
+        })
+    }
+}

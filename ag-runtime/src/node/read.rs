@@ -1,0 +1,110 @@
+//! What generated accessors call: each gives a node's row, and records what is read of it.
+#![allow(missing_docs, reason = "plumbing")]
+
+use super::field::Field;
+use crate::error::{Error, ErrorKind};
+use crate::eval::{AnyRef, Facet};
+use crate::tree::{Graft, Load, Token};
+use std::any::Any;
+use std::fmt;
+use std::ops::Deref;
+
+#[inline(always)]
+pub fn row_to_read<X: Load>(node: AnyRef<'_>, field: u16) -> &X::Row {
+    node.depend_on(Facet::Field(field));
+    node.store().typed_row::<X>(node.key.index())
+}
+
+#[inline(always)]
+pub fn row_to_view<X: Load>(node: AnyRef<'_>) -> &X::Row {
+    node.depend_on(Facet::View);
+    node.store().typed_row::<X>(node.key.index())
+}
+
+#[inline]
+pub fn row_to_copy<X: Load>(node: AnyRef<'_>) -> &X::Row {
+    node.depend_on_fields();
+    node.store().typed_row::<X>(node.key.index())
+}
+
+impl AnyRef<'_> {
+    #[inline]
+    pub(crate) fn depend_on_fields(self) {
+        if self.is_tracked() {
+            let fields = self.store().variant(self.key).fields.clone();
+            fields.for_each(|field| self.depend_on(Facet::Field(field)));
+        }
+    }
+}
+
+pub fn copy_token<T>(
+    token: &Token<T>,
+    clone: Option<fn(&T) -> T>,
+    node: AnyRef<'_>,
+    field: u16,
+) -> T {
+    clone.unwrap_or_else(|| cannot_copy(node, field))(&token.0)
+}
+
+#[cold]
+fn cannot_copy(node: AnyRef<'_>, field: u16) -> ! {
+    let schema = &node.store().node_type(node.key).schema;
+    let field = &schema.fields[usize::from(field)];
+    let message = format!(
+        "cannot copy {node:?}: its field `{}` is not `Clone` (declared at {})\n\
+         help: implement `Clone` for `{}`",
+        field.name, schema.place, field.type_name
+    );
+    Error::new(ErrorKind::Unsupported, message).raise()
+}
+
+/// What callers of a higher-order attribute of type `N` get.
+#[inline]
+pub fn nodes<N: Field>(near: AnyRef<'_>, graft: Graft) -> N::Read<'_> {
+    let top: &dyn Any = &*near.store().grafts.get(graft).top;
+    N::read(
+        top.downcast_ref()
+            .expect("a graft has its attribute's type"),
+        near,
+    )
+}
+
+/// A `#[position]` field in a view. It dereferences to the field's value.
+///
+/// An equation depends on the position only if it looks inside, so matching on a view does not
+/// make it run again when its node moves down a line.
+pub struct Position<'t, T> {
+    value: &'t T,
+    node: AnyRef<'t>,
+    field: u16,
+}
+
+#[inline(always)]
+pub fn position<'t, T>(token: &'t Token<T>, node: AnyRef<'t>, field: u16) -> Position<'t, T> {
+    let value = &token.0;
+    Position { value, node, field }
+}
+
+impl<T> Deref for Position<'_, T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        self.node.depend_on(Facet::Field(self.field));
+        self.value
+    }
+}
+
+impl<T> Clone for Position<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Position<'_, T> {}
+
+impl<T: fmt::Debug> fmt::Debug for Position<'_, T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        T::fmt(self, formatter)
+    }
+}

@@ -1,0 +1,169 @@
+//! Finds the nodes of some types in a subtree, in document order.
+//!
+//! In a tree as it was loaded they are a stretch of each type's array. Otherwise it takes a
+//! walk, which leaves out the subtrees whose types cannot hold one.
+
+use crate::eval::{AnyRef, Catalog, Facet};
+use crate::tree::{Graft, NodeKey, NodeType, Store};
+use std::ops::Range;
+
+/// A higher-order attribute whose nodes a search goes into, after its owner's children.
+#[derive(Clone, Copy)]
+pub(crate) struct Inclusion {
+    /// `None` for every type.
+    pub(crate) owner: Option<&'static NodeType>,
+    pub(crate) made: &'static NodeType,
+    pub(crate) graft: fn(AnyRef<'_>) -> Graft,
+}
+
+pub(crate) struct Search {
+    wanted: Vec<u16>,
+    /// By type: whether a wanted node can be at or below it.
+    leads: Vec<bool>,
+    /// By type: whether the arrays may be wrong about what is below it.
+    must_walk: Vec<bool>,
+    inclusions: Vec<Inclusion>,
+}
+
+pub(crate) enum Nodes {
+    Stretch(u16, Range<u32>),
+    Listed(Vec<NodeKey>),
+}
+
+impl Nodes {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Stretch(_, indices) => indices.len(),
+            Self::Listed(nodes) => nodes.len(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, position: usize) -> NodeKey {
+        match self {
+            Self::Stretch(kind, indices) => NodeKey::new(*kind, indices.start + position as u32),
+            Self::Listed(nodes) => nodes[position],
+        }
+    }
+}
+
+impl Search {
+    /// `wanted` is sorted, without repeats.
+    pub(crate) fn new(catalog: &Catalog, wanted: Vec<u16>, inclusions: Vec<Inclusion>) -> Self {
+        let mut leads = catalog.leading_to(wanted.iter().copied());
+        let mut owners = Vec::new();
+        let mut waiting: Vec<&Inclusion> = inclusions.iter().collect();
+        while let Some(at) = waiting
+            .iter()
+            .position(|it| leads[usize::from(it.made.kind())])
+        {
+            owners.extend(catalog.kinds_of(waiting.swap_remove(at).owner));
+            leads = catalog.leading_to(wanted.iter().chain(&owners).copied());
+        }
+        let rewritten = (catalog.types.iter())
+            .filter(|it| it.has_rewrites())
+            .map(|it| it.kind());
+        let rewritten = rewritten.filter(|&kind| leads[usize::from(kind)]);
+        Self {
+            must_walk: catalog.leading_to(rewritten.chain(owners)),
+            wanted,
+            leads,
+            inclusions,
+        }
+    }
+
+    /// The wanted nodes at or below `top`.
+    pub(crate) fn under(&self, top: AnyRef<'_>) -> Nodes {
+        top.depend_on(Facet::Below);
+        let store = top.store();
+        if !store.is_pristine()
+            || top.key.is_grafted()
+            || self.must_walk[usize::from(top.key.kind())]
+        {
+            return Nodes::Listed(self.walk(top));
+        }
+        let span = span(store, top.key);
+        let stretch = |&kind: &u16| {
+            let before = |end: u32| store.order(kind).partition_point(|&order| order < end) as u32;
+            (kind, before(span.start)..before(span.end))
+        };
+        let mut stretches: Vec<_> = self.wanted.iter().map(stretch).collect();
+        stretches.retain(|(_, indices)| !indices.is_empty());
+        match stretches.as_slice() {
+            [(kind, indices)] => Nodes::Stretch(*kind, indices.clone()),
+            _ => Nodes::Listed(merge(store, stretches)),
+        }
+    }
+
+    fn walk(&self, top: AnyRef<'_>) -> Vec<NodeKey> {
+        let store = top.store();
+        let leads = |node_type: &NodeType| self.leads[usize::from(node_type.kind())];
+        let (mut found, mut stack) = (Vec::new(), Vec::new());
+        let mut next = Some(top);
+        while let Some(node) = next {
+            let kind = node.key.kind();
+            if self.wanted.binary_search(&kind).is_ok() {
+                found.push(node.key);
+            }
+            for inclusion in self.inclusions.iter().rev() {
+                if inclusion.owner.is_none_or(|owner| owner.kind() == kind) && leads(inclusion.made)
+                {
+                    store
+                        .grafts
+                        .get((inclusion.graft)(node))
+                        .top
+                        .push_children(&mut stack);
+                }
+            }
+            let infos = store.node_type(node.key).schema.fields;
+            for (number, field) in store.fields(node.key).rev() {
+                if infos[usize::from(number)]
+                    .kind
+                    .node_type()
+                    .is_some_and(leads)
+                {
+                    field.push_children(&mut stack);
+                }
+            }
+            next = stack.pop().map(|child| top.with(child).rewritten());
+        }
+        found
+    }
+}
+
+/// The places in document order of `top` and all below it.
+fn span(store: &Store, top: NodeKey) -> Range<u32> {
+    let order = |node: NodeKey| store.order(node.kind())[node.index() as usize];
+    let last_child =
+        |&node: &NodeKey| (store.fields(node).rev()).find_map(|(_, it)| it.first_child(true));
+    if top == store.root {
+        return 0..u32::MAX;
+    }
+    let last = std::iter::successors(Some(top), last_child)
+        .last()
+        .unwrap_or(top);
+    order(top)..order(last) + 1
+}
+
+/// Takes from the type whose next node comes first, until another's does.
+fn merge(store: &Store, mut stretches: Vec<(u16, Range<u32>)>) -> Vec<NodeKey> {
+    let mut merged = Vec::with_capacity(stretches.iter().map(|(_, indices)| indices.len()).sum());
+    let next = |(kind, indices): &(u16, Range<u32>)| store.order(*kind)[indices.start as usize];
+    stretches.sort_by_key(next);
+    while let Some((first, others)) = stretches.split_first_mut() {
+        let until = others.first().map_or(u32::MAX, next);
+        let (kind, order) = (first.0, store.order(first.0));
+        while !first.1.is_empty() && order[first.1.start as usize] < until {
+            merged.push(NodeKey::new(kind, first.1.start));
+            first.1.start += 1;
+        }
+        if first.1.is_empty() {
+            stretches.remove(0);
+        } else {
+            let own = next(first);
+            let earlier = others.iter().take_while(|other| next(other) < own).count();
+            stretches[..=earlier].rotate_left(1);
+        }
+    }
+    merged
+}

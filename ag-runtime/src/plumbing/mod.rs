@@ -1,0 +1,29 @@
+//! All that expansions name. It is no part of the API, and changes with the macros.
+
+pub use crate::abilities::Abilities;
+pub use crate::decorators::decorated::decorated;
+pub use crate::eval::{Circular, Param, Params};
+pub use crate::grammar::{
+    Body, ChildName, Closed, Collection, Contribution, Declaration, Equation, Extra, Form, Gather,
+    Grafted, Inherited, Open, Pattern, Plain, Registration, Registry, Shared, Sink, Site, Strategy,
+    Targets, unmatched,
+};
+pub use crate::node::{
+    AnyNode, Field, Handle, copy_child, copy_token, handle, nodes, owner, position, read_child,
+    row_to_copy, row_to_read, row_to_view,
+};
+pub use crate::stack::Depth;
+pub use crate::tree::{
+    Arity, Child, FieldInfo, FieldKind, Graft, Link, Load, Loader, NodeKey, NodeType, Place, Row,
+    Schema, Stored, Token, TypeOf, Variant,
+};
+pub use crate::{
+    __abilities as abilities, __node_field as node_field, __place as place, __probe as probe,
+    __register as register,
+};
+pub use inventory::submit;
+
+/// Imported as a whole, so that an unused trait draws no warning.
+pub mod lacking {
+    pub use crate::abilities::{Lacking, LackingClone, Probe};
+}
