@@ -41,6 +41,8 @@ pub enum ErrorKind {
     Unsupported,
     /// An edit does not fit the tree.
     Edit,
+    /// [`Rules::checked`](crate::Rules::checked) found a rule that relied on an outdated value.
+    UnsafeRule,
     /// A writer interrupted the query.
     Cancelled,
 }

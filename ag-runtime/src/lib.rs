@@ -18,6 +18,8 @@ mod grammar;
 
 mod attributed;
 
+mod incremental;
+
 pub mod decorators;
 
 #[doc(hidden)]
@@ -27,12 +29,13 @@ pub use ag_macros::*;
 pub use attributed::Tree;
 pub use error::{Error, ErrorKind, catch};
 pub use eval::AnyRef;
+pub use incremental::{Edit, Rules, SharedTree, Transformed};
 pub use limits::Limits;
 pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position};
 pub use tree::{AnyId, Id};
 
 /// What a grammar needs: `use ag_runtime::prelude::*`.
 pub mod prelude {
-    pub use crate::{AnyId, AnyRef, Id, List, Node, NodeRef, Tree};
+    pub use crate::{AnyId, AnyRef, Edit, Id, List, Node, NodeRef, SharedTree, Tree};
     pub use ag_macros::*;
 }

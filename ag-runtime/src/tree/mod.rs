@@ -5,6 +5,7 @@ mod graft;
 mod id;
 mod key;
 mod load;
+mod reshape;
 mod schema;
 mod store;
 mod stored;

@@ -27,25 +27,30 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    /// `types` are all registered types, in the order of their numbers.
-    pub(crate) fn with_root<R: Load>(types: &[&'static NodeType], root: R) -> Self {
+    /// A store with no nodes, not even its root. `types` are all registered types, in the order
+    /// of their numbers.
+    pub(crate) fn empty(types: &[&'static NodeType]) -> Self {
         let table = |(kind, node_type): (usize, &&'static NodeType)| {
             assert_eq!(usize::from(node_type.kind()), kind);
             Table::new(node_type)
         };
-        assert!(
-            R::node_type().kind() != NodeType::UNNUMBERED,
-            "{UNREGISTERED}"
-        );
-        let mut store = Self {
-            root: NodeKey::new(R::node_type().kind(), 0),
+        Self {
+            root: NodeKey::new(0, 0),
             tables: types.iter().enumerate().map(table).collect(),
             grafts: Grafts::default(),
             stamp: new_stamp(),
             edited: false,
             len: 0,
-        };
-        Loader::new(&mut store).node(root, Link::ROOT);
+        }
+    }
+
+    pub(crate) fn with_root<R: Load>(types: &[&'static NodeType], root: R) -> Self {
+        assert!(
+            R::node_type().kind() != NodeType::UNNUMBERED,
+            "{UNREGISTERED}"
+        );
+        let mut store = Self::empty(types);
+        store.root = Loader::new(&mut store).node(root, Link::ROOT).key();
         store.tables.iter_mut().for_each(Table::shrink_to_fit);
         store
     }
@@ -81,7 +86,7 @@ impl Store {
     #[allow(unsafe_code)]
     pub(super) fn rows<X: Load>(&self) -> &Rows<X::Row> {
         let rows: *const dyn AnyRows = &*self.table(X::node_type().kind()).rows;
-        // SAFETY: `with_root` put each type's table at its number, which never changes, and the rows
+        // SAFETY: `empty` put each type's table at its number, which never changes, and the rows
         // of a `TypeOf<R>` are `Rows<R>`.
         unsafe { &*rows.cast() }
     }
@@ -194,6 +199,15 @@ impl Store {
         text
     }
 
+    /// A node that is not in this store, as messages show it: `Expr#3`.
+    pub(crate) fn describe_absent(&self, node: NodeKey) -> String {
+        format!(
+            "{}{}",
+            self.node_type(node).schema.name,
+            Number(node.index())
+        )
+    }
+
     /// Starts a revision. Nodes may then be loaded, changed and removed.
     pub(crate) fn begin_edit(&mut self) {
         if !self.edited {
@@ -210,6 +224,12 @@ impl Store {
     pub(crate) fn row_mut(&mut self, node: NodeKey) -> &mut dyn Row {
         let rows = &mut self.tables[usize::from(node.kind())].rows;
         (rows.loaded_row_mut(node.index())).expect("only loaded nodes are edited")
+    }
+
+    /// Exchanges one field between two loaded nodes of the same type and variant.
+    pub(crate) fn swap_field(&mut self, left: NodeKey, right: NodeKey, field: u16) {
+        let rows = &mut self.tables[usize::from(left.kind())].rows;
+        (rows.swap_field([left.index(), right.index()], field)).expect("both nodes have the field");
     }
 
     pub(crate) fn set_link(&mut self, node: NodeKey, link: Link) {

@@ -4,6 +4,7 @@
 
 use super::key::NodeKey;
 use super::load::Load;
+use super::reshape::{Shape, Swap};
 use crate::abilities::identical;
 use std::any::Any;
 use std::hash::{Hash, Hasher};
@@ -22,7 +23,7 @@ pub trait Row: Any + Send + Sync {
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(NodeKey) -> bool;
 
 /// One stored field.
-pub trait Stored: Any + Send + Sync {
+pub trait Stored: Shape + Swap + Any + Send + Sync {
     /// Visits the children, from the item `from` of the outermost list if that is given.
     /// False if the visitor stopped.
     fn scan(&self, _from: Option<usize>, _backward: bool, _visit: Visit<'_>) -> bool {
@@ -120,6 +121,8 @@ impl<S: Stored> Stored for Box<[S]> {
 
 macro_rules! scalars {
     ($($type:ty),* => |$value:ident| $hashed:expr) => {$(
+        impl Shape for $type {}
+
         impl Stored for $type {
             fn same_outline(&self, other: &dyn Stored) -> bool {
                 like::<Self>(other).is_some_and(|other| identical(self, other))

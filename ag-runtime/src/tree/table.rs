@@ -38,6 +38,8 @@ impl<R> Rows<R> {
 pub(super) trait AnyRows: Any + Send + Sync {
     fn row(&self, index: u32) -> Option<&dyn Row>;
     fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row>;
+    /// `None` unless both are loaded rows that have this field.
+    fn swap_field(&mut self, indices: [u32; 2], field: u16) -> Option<()>;
     fn remove(&mut self, index: u32);
     fn shrink_to_fit(&mut self);
 }
@@ -49,6 +51,13 @@ impl<R: Row> AnyRows for Rows<R> {
 
     fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row> {
         Some(self.loaded.get_mut(index as usize)?.as_mut()?)
+    }
+
+    fn swap_field(&mut self, indices: [u32; 2], field: u16) -> Option<()> {
+        let rows = self.loaded.get_disjoint_mut(indices.map(|it| it as usize));
+        let [left, right] = rows.ok()?.map(|row| row.as_mut()?.field_mut(field));
+        left?.swap_with(right?);
+        Some(())
     }
 
     fn remove(&mut self, index: u32) {

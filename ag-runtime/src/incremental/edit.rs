@@ -1,0 +1,208 @@
+//! Changes to a tree, as a value.
+
+use super::change::{Action, Change, Payload, Spot};
+use crate::grammar::Grammar;
+use crate::node::{Field, FieldId, Node};
+use crate::tree::{AnyId, Child, Id, Link, Loader, Store, Stored, Token};
+use std::fmt;
+
+/// Changes to a tree, which [`Tree::apply`](crate::Tree::apply) makes all at once.
+///
+/// Build an edit while you read the tree, on any thread. Its ids and indices all refer to the
+/// tree as it is before the edit, so the order of the changes matters only where several
+/// insertions share a place.
+///
+/// ```
+/// use ag_runtime::prelude::*;
+///
+/// #[derive(Node)]
+/// struct Item {
+///     name: String,
+///     parts: Vec<Item>,
+/// }
+///
+/// # fn main() -> Result<(), ag_runtime::Error> {
+/// let item = |name: &str, parts| Item { name: name.into(), parts };
+/// let mut tree = Tree::incremental(item("car", vec![item("wheel", vec![])]));
+/// let wheel = tree.root().parts().first().unwrap().id();
+///
+/// let mut edit = Edit::new();
+/// edit.set(wheel, ItemRef::NAME, "tyre".into());
+/// edit.insert_before(wheel, item("axle", vec![]));
+/// tree.apply(edit)?;
+///
+/// let names: Vec<&str> = tree.root().parts().iter().map(ItemRef::name).collect();
+/// assert_eq!(names, ["axle", "tyre"]);
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Default)]
+#[must_use = "an edit does nothing until `Tree::apply` gets it"]
+pub struct Edit {
+    pub(super) changes: Vec<Change>,
+}
+
+impl Edit {
+    /// An edit that changes nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether it holds no changes.
+    pub fn is_empty(&self) -> bool {
+        self.changes.is_empty()
+    }
+
+    /// Adds the changes of another edit to the same tree.
+    pub fn merge(&mut self, mut other: Edit) -> &mut Self {
+        self.changes.append(&mut other.changes);
+        self
+    }
+
+    /// Puts a new subtree in the place of `target`. All its nodes get new ids.
+    pub fn replace<X: Node>(&mut self, target: Id<X>, node: X) -> &mut Self {
+        self.add(target, Action::Put(Spot::Over, Payload::node(node)))
+    }
+
+    /// Like [`replace`](Self::replace), but what is unchanged keeps its id and its values, as in
+    /// [`Tree::update`](crate::Tree::update). It takes time in proportion to this subtree alone.
+    pub fn update<X: Node>(&mut self, target: Id<X>, node: X) -> &mut Self {
+        self.add(target, Action::Update(Payload::node(node)))
+    }
+
+    /// Removes a subtree from its list or option.
+    pub fn remove(&mut self, target: impl Into<AnyId>) -> &mut Self {
+        self.add(target, Action::Remove)
+    }
+
+    /// Inserts a subtree into the list that holds `anchor`, in front of it.
+    pub fn insert_before<X: Node>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
+        self.add(anchor, Action::Put(Spot::Before, Payload::node(node)))
+    }
+
+    /// Inserts a subtree into the list that holds `anchor`, behind it.
+    pub fn insert_after<X: Node>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
+        self.add(anchor, Action::Put(Spot::After, Payload::node(node)))
+    }
+
+    /// Inserts a subtree into a list at `index`, or into an empty option at index 0.
+    pub fn insert<P: Node, X: Node>(
+        &mut self,
+        parent: Id<P>,
+        field: FieldId<P, impl Field<Stored: Holds<X>>>,
+        index: usize,
+        node: X,
+    ) -> &mut Self {
+        let field = field.number;
+        let spot = Spot::In { field, index };
+        self.add(parent, Action::Put(spot, Payload::node(node)))
+    }
+
+    /// Gives a field a new value: a token, a position, or new children for all the old ones.
+    pub fn set<X: Node, F: FieldValue>(
+        &mut self,
+        target: Id<X>,
+        field: FieldId<X, F>,
+        value: F::Value,
+    ) -> &mut Self {
+        let field = field.number;
+        let payload = Payload::new(move |loader, link| F::store(value, loader, link));
+        self.add(target, Action::Set(field, payload))
+    }
+
+    /// Moves a subtree in front of `anchor`. Like every move, it keeps the ids, and the values
+    /// that do not depend on where the subtree is.
+    pub fn move_before<X: Node>(&mut self, node: Id<X>, anchor: Id<X>) -> &mut Self {
+        self.add(anchor, Action::Move(Spot::Before, node.any()))
+    }
+
+    /// Moves a subtree behind `anchor`.
+    pub fn move_after<X: Node>(&mut self, node: Id<X>, anchor: Id<X>) -> &mut Self {
+        self.add(anchor, Action::Move(Spot::After, node.any()))
+    }
+
+    /// Moves a subtree into the place of `target`, which may be its ancestor. What is left of
+    /// `target` is removed, unless the edit moves it too: two such moves swap two subtrees.
+    pub fn move_over<X: Node>(&mut self, node: Id<X>, target: Id<X>) -> &mut Self {
+        self.add(target, Action::Move(Spot::Over, node.any()))
+    }
+
+    /// Moves a subtree to where [`insert`](Self::insert) would put a new one.
+    pub fn move_into<P: Node, X: Node>(
+        &mut self,
+        node: Id<X>,
+        parent: Id<P>,
+        field: FieldId<P, impl Field<Stored: Holds<X>>>,
+        index: usize,
+    ) -> &mut Self {
+        let field = field.number;
+        self.add(parent, Action::Move(Spot::In { field, index }, node.any()))
+    }
+
+    fn add(&mut self, target: impl Into<AnyId>, action: Action) -> &mut Self {
+        let target = target.into();
+        self.changes.push(Change { target, action });
+        self
+    }
+}
+
+impl Drop for Edit {
+    /// The user's own drop glue recurses, which a deep node would not survive. Tables are flat.
+    fn drop(&mut self) {
+        let mut scratch = None;
+        for payload in self.changes.drain(..).filter_map(Change::into_payload) {
+            payload.load(scratch.get_or_insert_with(scratch_store));
+        }
+    }
+}
+
+pub(super) fn scratch_store() -> Store {
+    Store::empty(&Grammar::get().catalog.types)
+}
+
+impl fmt::Debug for Edit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = |change: &Change| (change.method(), Vec::from_iter(change.ids()));
+        formatter.write_str("Edit ")?;
+        formatter
+            .debug_map()
+            .entries(self.changes.iter().map(entry))
+            .finish()
+    }
+}
+
+/// The type of a field that [`Edit::set`] can be given a value for: any.
+pub trait FieldValue: 'static {
+    /// The type as the node declares it.
+    type Value: Send + 'static;
+
+    #[doc(hidden)]
+    fn store(value: Self::Value, loader: &mut Loader<'_>, link: Link) -> impl Stored + use<Self>;
+}
+
+impl<F: Field> FieldValue for F {
+    type Value = F;
+
+    fn store(value: F, loader: &mut Loader<'_>, link: Link) -> impl Stored + use<F> {
+        Field::store(value, loader, link)
+    }
+}
+
+impl<T: Send + Sync + 'static> FieldValue for Token<T> {
+    type Value = T;
+
+    fn store(value: T, _: &mut Loader<'_>, _: Link) -> impl Stored + use<T> {
+        Token(value)
+    }
+}
+
+/// A stored list or option of `X`.
+#[diagnostic::on_unimplemented(
+    message = "this field is not a `Vec` or an `Option` of `{X}`",
+    note = "`Edit::set` gives any field a new value"
+)]
+pub trait Holds<X> {}
+
+impl<X> Holds<X> for Box<[Child<X>]> {}
+
+impl<X> Holds<X> for Option<Child<X>> {}

@@ -1,0 +1,117 @@
+//! Makes a subtree equal to a new one, and keeps as many of its nodes as it can.
+//!
+//! The new subtree is loaded beside the old. Each new node that has a partner hands over the
+//! fields that differ and is thrown away; the others are linked in.
+
+mod matching;
+mod outline;
+mod siblings;
+
+pub(super) use outline::fingerprint;
+
+use super::place::FieldOf;
+use super::surgery::Surgery;
+use crate::tree::{FieldKind, NodeKey, Store};
+use matching::Matching;
+use outline::{At, Outline};
+
+pub(super) struct Update {
+    matching: Matching,
+    /// The fields of new nodes that differ from their partners', or hold another node than the
+    /// one that was loaded.
+    differences: Vec<Difference>,
+}
+
+struct Difference {
+    node: At,
+    field: u16,
+    /// The entry of the field's first child.
+    children: At,
+}
+
+impl Update {
+    /// Compares the subtrees, and changes nothing.
+    pub(super) fn new(store: &Store, old: NodeKey, new: NodeKey) -> Self {
+        let mut update = Self {
+            matching: Matching::new(store, Outline::new(store, old), Outline::new(store, new)),
+            differences: Vec::new(),
+        };
+        (0..update.matching.new.len()).for_each(|node| update.compare(store, node));
+        update
+    }
+
+    /// The node that will stand for a new one.
+    fn survivor(&self, new: At) -> NodeKey {
+        let Matching {
+            old: olds,
+            new: news,
+            ..
+        } = &self.matching;
+        (self.matching.partner_of_new(new)).map_or(news[new].key, |old| olds[old].key)
+    }
+
+    fn compare(&mut self, store: &Store, node: At) {
+        let (key, survivor) = (self.matching.new[node].key, self.survivor(node));
+        let (infos, kept) = (store.node_type(key).schema.fields, store.row(survivor));
+        let mut next = node + 1;
+        for (field, new) in store.fields(key) {
+            let old = kept.field(field).expect("partners are of one variant");
+            let kind = &infos[usize::from(field)].kind;
+            let children = next;
+            let mut is_same = survivor == key || kind.same(old, new);
+            if let FieldKind::Nodes(..) = kind {
+                // With equal outlines, both fields have equally many children.
+                let counted = if is_same { old } else { new };
+                counted.scan(None, false, &mut |child| {
+                    is_same &= child == self.survivor(next);
+                    next = self.matching.new.end(next);
+                    true
+                });
+            }
+            if !is_same {
+                self.differences.push(Difference {
+                    node,
+                    field,
+                    children,
+                });
+            }
+        }
+    }
+
+    /// Gives the top of the result, which the caller must put in the place of the old top.
+    pub(super) fn carry_out(self, surgery: &mut Surgery<'_>) -> NodeKey {
+        let Matching { old, new, .. } = &self.matching;
+        for difference in &self.differences {
+            let (node, number) = (new[difference.node].key, difference.field);
+            let loaded = FieldOf { node, number };
+            let mut next = difference.children;
+            loaded.get_mut(surgery.store()).map_children(&mut |_| {
+                let child = self.survivor(next);
+                next = new.end(next);
+                child
+            });
+            match self.survivor(difference.node) {
+                survivor if survivor == node => surgery.adopt_children(loaded),
+                survivor => {
+                    surgery.store().swap_field(survivor, node, number);
+                    surgery.field_changed(FieldOf {
+                        node: survivor,
+                        number,
+                    });
+                }
+            }
+        }
+        for (at, entry) in old.iter().enumerate() {
+            if self.matching.partner_of_old(at).is_none() {
+                surgery.drop_node(entry.key);
+            }
+        }
+        // Backward, so that the next update is loaded into these places in the same order.
+        for (at, entry) in new.iter().enumerate().rev() {
+            if self.matching.partner_of_new(at).is_some() {
+                surgery.store().remove(entry.key);
+            }
+        }
+        self.survivor(0)
+    }
+}
