@@ -27,6 +27,10 @@ impl Errors {
         result.map_err(|error| self.push(error)).ok()
     }
 
+    pub fn last(&self) -> Option<syn::Error> {
+        self.0.last().cloned()
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }

@@ -1,14 +1,16 @@
 //! Rules for an aspect as a whole.
 
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Host, Member, Role, bare};
+use crate::syntax::{Aspect, Faulty, Host, Member, Role, bare};
+use quote::format_ident;
 use std::collections::HashSet;
-use syn::{GenericArgument, GenericParam, PathArguments, Type};
+use syn::{GenericArgument, GenericParam, PathArguments, Type, parse_quote};
 
-/// Whether attributes can be expanded under this header.
-pub fn check(aspect: &Aspect, errors: &mut Errors) -> bool {
+/// Whether attributes can be expanded under this header, once it is mended.
+pub fn check(aspect: &mut Aspect, errors: &mut Errors) -> bool {
     trait_names_its_lifetime(aspect, errors);
-    is_not_generic(aspect, errors) && is_for_a_handle(aspect, errors)
+    is_not_generic(aspect, errors);
+    is_for_a_handle(aspect, errors)
 }
 
 fn trait_names_its_lifetime(aspect: &Aspect, errors: &mut Errors) {
@@ -21,7 +23,7 @@ fn trait_names_its_lifetime(aspect: &Aspect, errors: &mut Errors) {
     }
 }
 
-fn is_not_generic(aspect: &Aspect, errors: &mut Errors) -> bool {
+fn is_not_generic(aspect: &mut Aspect, errors: &mut Errors) {
     let message =
         "an aspect is generic over the lifetime of the tree and nothing else; remove this";
     let mut parameters = aspect.generics.params.iter().enumerate();
@@ -30,12 +32,13 @@ fn is_not_generic(aspect: &Aspect, errors: &mut Errors) -> bool {
     match (extra, &aspect.generics.where_clause) {
         (Some((_, parameter)), _) => errors.on(parameter, message),
         (None, Some(clause)) => errors.on(clause, message),
-        (None, None) => return true,
+        (None, None) => return,
     }
-    false
+    let lifetime = aspect.declared_lifetime();
+    aspect.generics = parse_quote!(<#lifetime>);
 }
 
-fn is_for_a_handle(aspect: &Aspect, errors: &mut Errors) -> bool {
+fn is_for_a_handle(aspect: &mut Aspect, errors: &mut Errors) -> bool {
     let Some(self_ty) = aspect.self_ty() else {
         return true;
     };
@@ -52,11 +55,14 @@ fn is_for_a_handle(aspect: &Aspect, errors: &mut Errors) -> bool {
     };
     let name = last.ident.to_string();
     let is_impl = matches!(aspect.host, Host::Impl { .. });
+    if name == "AnyRef" {
+        let message =
+            "attributes of every node are declared in an `#[aspect] trait`, without `extends`";
+        errors.on(self_ty, message);
+        return false;
+    }
+    let mut meant = last.ident.clone();
     let message = match &last.arguments {
-        _ if name == "AnyRef" => {
-            "attributes of every node are declared in an `#[aspect] trait`, without `extends`"
-                .into()
-        }
         PathArguments::AngleBracketed(arguments) => match arguments.args.first() {
             Some(GenericArgument::Lifetime(lifetime))
                 if arguments.args.len() == 1 && lifetime.ident != "static" =>
@@ -66,6 +72,7 @@ fn is_for_a_handle(aspect: &Aspect, errors: &mut Errors) -> bool {
             _ => format!("a handle takes the lifetime of the tree: write `{name}<'_>`"),
         },
         _ if !name.ends_with("Ref") => {
+            meant = format_ident!("{}Ref", meant);
             let lifetime = if is_impl { "<'_>" } else { "" };
             format!("attributes belong to the node's handle: write `{name}Ref{lifetime}`")
         }
@@ -73,7 +80,19 @@ fn is_for_a_handle(aspect: &Aspect, errors: &mut Errors) -> bool {
         _ => return true,
     };
     errors.on(self_ty, message);
-    false
+    let mut handle = aspect.handle();
+    if let Some(last) = handle.as_mut().and_then(|path| path.segments.last_mut()) {
+        last.ident = meant;
+    }
+    if let Host::Impl { self_ty }
+    | Host::Trait {
+        extends: Some(self_ty),
+        ..
+    } = &mut aspect.host
+    {
+        **self_ty = parse_quote!(#handle<'_>);
+    }
+    true
 }
 
 pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
@@ -84,7 +103,12 @@ pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
             let message = "a method without a marker is an ordinary one and needs a body; \
                            to declare an attribute, add `#[syn_attr]`, `#[inh]` or `#[coll]`";
             errors.on(&function.sig, message);
-            *member = Member::Faulty(function.clone());
+            let function = (**function).clone();
+            *member = Member::Faulty(Box::new(Faulty {
+                function,
+                can_compile: false,
+                error: errors.last(),
+            }));
         }
     }
 }

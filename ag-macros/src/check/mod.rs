@@ -10,22 +10,34 @@ mod signature;
 pub use node::node;
 
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Member};
+use crate::syntax::{Aspect, Faulty, Member, Method, Role};
 
-/// Reports the mistakes in `aspect`, and marks as faulty the methods that cannot be expanded.
-pub fn aspect(aspect: &mut Aspect, errors: &mut Errors) {
-    let header_is_sound = header::check(aspect, errors);
-    let mut members = std::mem::take(&mut aspect.members);
-    for member in &mut members {
-        if let Member::Marked(method) = member {
-            let is_sound =
-                signature::check(aspect, method, errors) & role::check(aspect, method, errors);
-            if !(is_sound && header_is_sound) {
-                *member = Member::Faulty(Box::new(method.function.clone()));
-            }
-        }
+/// Reports the mistakes in `aspect`, mends what was plainly meant, and sets aside the methods that
+/// cannot be expanded. False if none of it can be.
+pub fn aspect(aspect: &mut Aspect, errors: &mut Errors) -> bool {
+    if !header::check(aspect, errors) {
+        return false;
     }
-    aspect.members = members;
+    let members = std::mem::take(&mut aspect.members);
+    aspect.members = (members.into_iter())
+        .filter_map(|member| match member {
+            Member::Marked(method) => self::method(aspect, method, errors),
+            other => Some(other),
+        })
+        .collect();
     header::ordinary_methods_have_bodies(aspect, errors);
     header::names_are_declared_once(aspect, errors);
+    true
+}
+
+fn method(aspect: &Aspect, mut method: Box<Method>, errors: &mut Errors) -> Option<Member> {
+    if signature::check(aspect, &mut method, errors) & role::check(aspect, &mut method, errors) {
+        return Some(Member::Marked(method));
+    }
+    let faulty = Faulty {
+        can_compile: method.role.patterns().is_empty(),
+        function: method.function,
+        error: errors.last(),
+    };
+    matches!(method.role, Role::Declaration(_)).then(|| Member::Faulty(Box::new(faulty)))
 }

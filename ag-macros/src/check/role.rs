@@ -1,9 +1,11 @@
 //! Rules for each marker, and for the ways they combine.
 
 use crate::errors::Errors;
+use crate::syntax::pattern::{alternatives, bindings, mention};
 use crate::syntax::{
-    Aspect, Children, Declaration, Equation, Kind, Method, Role, Shape, Strategy, bare,
+    Aspect, Collection, Declaration, Equation, Kind, Method, Role, Shape, Strategy, bare,
 };
+use quote::ToTokens;
 use syn::{Type, Visibility};
 
 /// Whether the method can be expanded. An option that cannot apply is reported and dropped.
@@ -15,6 +17,7 @@ pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool 
             is_a_rule(aspect, method, "an equation", errors)
                 && index_is_a_parameter(method, it, errors)
                 && children_are_distinct(it, errors)
+                && bound_children_are_fields(it, errors)
         }
         Role::Contributions(_) => {
             is_a_rule(aspect, method, "a contribution", errors)
@@ -27,7 +30,7 @@ pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool 
         }
     };
     method.role = role;
-    is_sound
+    is_sound && bindings_hide_no_parameter(method, errors)
 }
 
 fn declaration(
@@ -42,19 +45,22 @@ fn declaration(
     uncached_fits(it, errors);
     decorators_fit(it, errors);
     strategy_fits(it, errors);
-    match it.kind {
-        Kind::Synthesized { .. } => true,
-        Kind::Inherited => is_for_every_node(aspect, method, errors),
-        Kind::Collection(_) => {
-            is_for_one_type(aspect, method, "a collection", errors)
-                && has_no_parameters(method, "a collection", errors)
+    inherited_bottom_has_no_self(it, errors);
+    new_nodes_are_plain(method, it, errors)
+        && match it.kind {
+            Kind::Synthesized { .. } => true,
+            Kind::Inherited => is_for_every_node(aspect, method, errors),
+            Kind::Collection(ref collection) => {
+                is_for_one_type(aspect, method, "a collection", errors)
+                    && item_is_known(method, collection, errors)
+                    && has_no_parameters(method, "a collection", errors)
+            }
+            Kind::Forward { .. } => {
+                is_for_one_type(aspect, method, "forwarding", errors)
+                    && has_a_body(method, "forwarding", errors)
+                    && has_no_parameters(method, "forwarding", errors)
+            }
         }
-        Kind::Forward { .. } => {
-            is_for_one_type(aspect, method, "forwarding", errors)
-                && has_a_body(method, "forwarding", errors)
-                && has_no_parameters(method, "forwarding", errors)
-        }
-    }
 }
 
 /// An equation, a contribution or a rewrite: code that the runtime calls, and users do not.
@@ -119,19 +125,25 @@ fn index_is_a_parameter(method: &Method, equation: &Equation, errors: &mut Error
     };
     let message = if equation.children.is_none() {
         "`index` is the place of a child in its list; add `child = ...`".into()
-    } else if !method.parameters.iter().any(|it| method.is_index(it)) {
-        format!("no parameter is called `{index}`; add `{index}: usize` after `self`")
+    } else if let Some(parameter) = method.parameters.iter().find(|it| method.is_index(it)) {
+        let is_usize = matches!(bare(&parameter.ty), Type::Path(ty)
+            if ty.path.segments.last().is_some_and(|last| last.ident == "usize"));
+        if !is_usize {
+            errors.on(
+                &parameter.ty,
+                "the place of a child in its list is a `usize`",
+            );
+        }
+        return is_usize;
     } else {
-        return true;
+        format!("no parameter is called `{index}`; add `{index}: usize` after `self`")
     };
     errors.on(index, message);
     false
 }
 
 fn children_are_distinct(equation: &Equation, errors: &mut Errors) -> bool {
-    let Some(Children::Named(names)) = &equation.children else {
-        return true;
-    };
+    let names = equation.named_children();
     let before = errors.count();
     for (place, name) in names.iter().enumerate() {
         if names[..place].contains(name) {
@@ -139,6 +151,78 @@ fn children_are_distinct(equation: &Equation, errors: &mut Errors) -> bool {
         }
     }
     errors.count() == before
+}
+
+/// The runtime knows a bound child by its variant and field.
+fn bound_children_are_fields(equation: &Equation, errors: &mut Errors) -> bool {
+    let Some(on) = &equation.on else { return true };
+    let before = errors.count();
+    for name in equation
+        .named_children()
+        .iter()
+        .filter(|name| bindings(on).contains(name))
+    {
+        let fields: Option<Vec<_>> = alternatives(on)
+            .iter()
+            .map(|it| it.field_of(name))
+            .collect();
+        let Some(fields) = fields else {
+            errors.on(name, format!("`{name}` is not a field; bind it inside a variant, as in `ExprView::Neg({name})`"));
+            continue;
+        };
+        if fields
+            .iter()
+            .any(|a| fields.iter().any(|b| a.0 == b.0 && a.1 != b.1))
+        {
+            errors.on(
+                name,
+                format!(
+                    "`{name}` stands for two fields of one variant; write an equation for each"
+                ),
+            );
+        }
+    }
+    errors.count() == before
+}
+
+fn bindings_hide_no_parameter(method: &Method, errors: &mut Errors) -> bool {
+    let parameters: Vec<_> = method
+        .parameters
+        .iter()
+        .flat_map(|it| bindings(&it.pat))
+        .collect();
+    let mut bound = method.role.patterns().into_iter().flat_map(bindings);
+    let hiding = bound.find(|name| parameters.contains(name));
+    if let Some(name) = hiding {
+        errors.on(
+            name,
+            format!("`{name}` would hide the parameter of that name; rename one"),
+        );
+    }
+    hiding.is_none()
+}
+
+fn item_is_known(method: &Method, collection: &Collection, errors: &mut Errors) -> bool {
+    let is_known =
+        Shape::of(&method.output).is_plain() || collection.item_type(&method.output).is_some();
+    if !is_known {
+        errors.on(
+            &method.output,
+            "say what this collection's items are: add `item = Type` to `#[coll]`",
+        );
+    }
+    is_known
+}
+
+fn inherited_bottom_has_no_self(it: &mut Declaration, errors: &mut Errors) {
+    if matches!(it.kind, Kind::Inherited)
+        && let Some(this) = mention(it.bottom.to_token_stream(), "self")
+    {
+        let message = "many nodes share an inherited value, so its `bottom` cannot use `self`; \
+                       use a constant, or the parameters";
+        errors.on(this, message);
+        it.bottom = None;
+    }
 }
 
 fn forwarding_is_plain(it: &mut Declaration, errors: &mut Errors) {
@@ -153,17 +237,17 @@ fn forwarding_is_plain(it: &mut Declaration, errors: &mut Errors) {
     }
 }
 
-fn higher_order_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
-    let makes_nodes = it.higher_order.is_some() || matches!(it.kind, Kind::Forward { .. });
-    if makes_nodes && !Shape::of(&method.output).is_plain() {
+fn new_nodes_are_plain(method: &Method, it: &Declaration, errors: &mut Errors) -> bool {
+    let is_sound = !it.makes_nodes() || Shape::of(&method.output).is_plain();
+    if !is_sound {
         let message = "the body gives the new node as a plain value (`Expr`, not `ExprRef<'t>`), \
                        and callers get its handle; `to_node()` copies an existing one";
         errors.on(&method.output, message);
-        it.higher_order = None;
-        if matches!(it.kind, Kind::Forward { on: None }) {
-            it.kind = Kind::Synthesized { open: false };
-        }
     }
+    is_sound
+}
+
+fn higher_order_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
     let Some(higher_order) = &mut it.higher_order else {
         return;
     };

@@ -1,15 +1,16 @@
 //! Rules for the signature of any marked method.
 
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Host, Method, Passing, Shape, bare};
+use crate::syntax::{Aspect, Host, Kind, Method, Passing, Role, Shape, bare};
 use quote::ToTokens;
 use syn::visit::Visit;
-use syn::{Lifetime, ReceiverKind, ReturnType, Safety, Type};
+use syn::{Lifetime, ReceiverKind, ReturnType, Safety, Type, Visibility};
 
 /// Whether the method can be expanded. Some mistakes do not stand in the way of that.
-pub fn check(aspect: &Aspect, method: &Method, errors: &mut Errors) -> bool {
+pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool {
     takes_self_by_value(method, errors);
     has_no_qualifiers(method, errors);
+    trait_methods_have_no_visibility(aspect, method, errors);
     parameters_are_unconditional(method, errors)
         && is_not_generic(method, errors)
         && gives_a_value(method, errors)
@@ -62,6 +63,18 @@ fn has_no_qualifiers(method: &Method, errors: &mut Errors) {
     }
 }
 
+fn trait_methods_have_no_visibility(aspect: &Aspect, method: &mut Method, errors: &mut Errors) {
+    if matches!(aspect.host, Host::Trait { .. }) {
+        let vis = std::mem::replace(&mut method.function.vis, Visibility::Inherited);
+        if !matches!(vis, Visibility::Inherited) {
+            errors.on(
+                vis,
+                "the attributes of a trait are as visible as the trait; remove this",
+            );
+        }
+    }
+}
+
 fn parameters_are_unconditional(method: &Method, errors: &mut Errors) -> bool {
     let mut attributes = method
         .parameters
@@ -103,7 +116,16 @@ fn gives_a_value(method: &Method, errors: &mut Errors) -> bool {
 
 fn types(method: &Method) -> impl Iterator<Item = &Type> {
     let parameters = method.parameters.iter().map(|parameter| &parameter.ty);
-    parameters.chain([&method.output])
+    parameters.chain([&method.output]).chain(item_type(method))
+}
+
+fn item_type(method: &Method) -> Option<&Type> {
+    match &method.role {
+        Role::Declaration(it) if let Kind::Collection(collection) = &it.kind => {
+            collection.item.as_ref()
+        }
+        _ => None,
+    }
 }
 
 fn types_are_named(method: &Method, errors: &mut Errors) -> bool {
@@ -121,15 +143,10 @@ fn types_are_named(method: &Method, errors: &mut Errors) -> bool {
 
 fn types_can_be_stored(aspect: &Aspect, method: &Method, errors: &mut Errors) -> bool {
     let before = errors.count();
-    let passings: Vec<_> = (method.parameters.iter())
-        .map(|parameter| Passing::of(&parameter.ty))
-        .collect();
-    let output = Shape::of(&method.output);
-    let parameters = passings.iter().filter_map(Passing::shape);
-    for (shape, is_output) in parameters
-        .map(|shape| (shape, false))
-        .chain([(&output, true)])
-    {
+    let parameters =
+        (method.parameters.iter()).filter_map(|it| Some((Passing::of(&it.ty).shape()?, false)));
+    let values = [&method.output].into_iter().chain(item_type(method));
+    for (shape, is_output) in parameters.chain(values.map(|ty| (Shape::of(ty), true))) {
         for leaf in shape.leaves() {
             match leaf {
                 Shape::Borrowed(ty) => errors.on(ty, why_not_stored(ty, is_output)),

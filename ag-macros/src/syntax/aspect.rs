@@ -6,9 +6,10 @@ use super::markers::{self, Setting};
 use super::options::Options;
 use super::role::Role;
 use crate::errors::Errors;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
+use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{
@@ -43,10 +44,19 @@ pub enum Member {
     Marked(Box<Method>),
     /// A method without one.
     Ordinary(Box<Function>),
-    /// A marked method whose mistake has been reported. Its markers are gone.
-    Faulty(Box<Function>),
+    Faulty(Box<Faulty>),
     /// A constant, a type or a macro call.
     Other(TokenStream),
+}
+
+/// A declaration whose mistake has been reported. A faulty rule is simply left out.
+pub struct Faulty {
+    /// As written, without its markers.
+    pub function: Function,
+    /// Whether the body could be that of an ordinary method.
+    pub can_compile: bool,
+    /// The mistake.
+    pub error: Option<Error>,
 }
 
 /// A method with a marker.
@@ -76,7 +86,17 @@ impl Aspect {
             let in_trait = matches!(host, Host::Trait { .. });
             let mut members = Vec::new();
             while !content.is_empty() {
-                members.push(member(&content, in_trait, errors)?);
+                let ahead = content.fork();
+                match member(&ahead, in_trait, errors) {
+                    Ok(member) => {
+                        content.advance_to(&ahead);
+                        members.extend(member);
+                    }
+                    Err(error) => {
+                        errors.push(error);
+                        skip_member(&content)?;
+                    }
+                }
             }
             Ok(Self {
                 attrs: PassedOn::sort(attrs),
@@ -189,18 +209,35 @@ fn header(
     Ok((generics, host))
 }
 
-fn member(input: ParseStream<'_>, in_trait: bool, errors: &mut Errors) -> Result<Member> {
+/// Passes over a member that cannot be read, so that the others still can be.
+fn skip_member(input: ParseStream<'_>) -> Result<()> {
+    while !input.is_empty() {
+        match input.parse()? {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => break,
+            TokenTree::Punct(punct) if punct.as_char() == ';' => break,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn member(input: ParseStream<'_>, in_trait: bool, errors: &mut Errors) -> Result<Option<Member>> {
     if !Function::is_next(input) {
-        return other_member(input, in_trait, errors);
+        return other_member(input, in_trait, errors).map(Some);
     }
     let mut function: Function = input.parse()?;
     let markers = markers::take(&mut function.attrs);
     let Some(first) = markers.first() else {
-        return Ok(Member::Ordinary(Box::new(function)));
+        return Ok(Some(Member::Ordinary(Box::new(function))));
     };
     let has_body = function.body.is_some();
     let Some(role) = markers::role(&markers, Setting { in_trait, has_body }, errors) else {
-        return Ok(Member::Faulty(Box::new(function)));
+        let faulty = Faulty {
+            function,
+            can_compile: false,
+            error: errors.last(),
+        };
+        return Ok((!first.is_rule(has_body)).then(|| Member::Faulty(Box::new(faulty))));
     };
     let parameters = function.sig.inputs.iter().filter_map(|input| match input {
         FnArg::Receiver(_) => None,
@@ -210,7 +247,7 @@ fn member(input: ParseStream<'_>, in_trait: bool, errors: &mut Errors) -> Result
             ty: (*typed.ty).clone(),
         }),
     });
-    Ok(Member::Marked(Box::new(Method {
+    Ok(Some(Member::Marked(Box::new(Method {
         marker: first.attribute.clone(),
         attrs: PassedOn::sort(function.attrs.iter().cloned()),
         role,
@@ -220,7 +257,7 @@ fn member(input: ParseStream<'_>, in_trait: bool, errors: &mut Errors) -> Result
             ReturnType::Type(_, ty) => (**ty).clone(),
         },
         function,
-    })))
+    }))))
 }
 
 fn other_member(input: ParseStream<'_>, in_trait: bool, errors: &mut Errors) -> Result<Member> {

@@ -1,6 +1,7 @@
 //! Sorts Rust's own attributes by where they must go in an expansion.
 
-use syn::{Attribute, Ident, Meta};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Ident, Meta, Token, parse_quote};
 
 /// The ordinary attributes of one item, which becomes several.
 #[derive(Clone, Default)]
@@ -11,32 +12,56 @@ pub struct PassedOn {
     pub lints: Vec<Attribute>,
     /// For the item that the user calls.
     pub docs: Vec<Attribute>,
-    /// `#[inline]`, `#[deprecated]`, other people's macros and so on.
+    /// Likewise: `#[deprecated]`, `#[must_use]` and `#[non_exhaustive]`.
+    pub interface: Vec<Attribute>,
+    /// For the body: `#[inline]`, other people's macros and so on.
     pub others: Vec<Attribute>,
 }
 
 impl PassedOn {
     pub fn sort(attributes: impl IntoIterator<Item = Attribute>) -> Self {
         let mut sorted = Self::default();
-        for mut attribute in attributes {
-            attribute.style = syn::AttrStyle::Outer;
-            let name = attribute.path().get_ident().map(Ident::to_string);
-            match name.as_deref() {
-                Some("cfg") => sorted.cfgs.push(attribute),
-                Some("doc") => sorted.docs.push(attribute),
-                Some("allow" | "warn" | "deny" | "forbid") => sorted.lints.push(attribute),
-                Some("expect") => sorted.lints.push(as_allow(attribute)),
-                _ => sorted.others.push(attribute),
-            }
+        for attribute in attributes {
+            sorted.add(attribute.meta.clone(), &|meta| Attribute {
+                style: syn::AttrStyle::Outer,
+                meta,
+                ..attribute
+            });
         }
         sorted
     }
-}
 
-/// Each copy of an `#[expect]` would have to be fulfilled, but only one of them can be.
-fn as_allow(mut attribute: Attribute) -> Attribute {
-    if let Meta::List(list) = &mut attribute.meta {
-        list.path = Ident::new("allow", attribute.pound_token.span).into();
+    /// `wrap` puts `meta` back under the `cfg_attr`s that it was taken from.
+    fn add(&mut self, mut meta: Meta, wrap: &dyn Fn(Meta) -> Attribute) {
+        let name = meta.path().get_ident().map(Ident::to_string);
+        let group = match (name.as_deref(), &mut meta) {
+            (Some("cfg_attr"), Meta::List(list))
+                if let Ok(parts) =
+                    list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated) =>
+            {
+                for part in parts.iter().skip(1) {
+                    let condition = &parts[0];
+                    self.add(part.clone(), &|meta| {
+                        wrap(parse_quote!(cfg_attr(#condition, #meta)))
+                    });
+                }
+                return;
+            }
+            // Each copy of an `#[expect]` would have to be fulfilled, but only one of them can be.
+            (Some("expect"), Meta::List(list)) => {
+                list.path = parse_quote!(allow);
+                &mut self.lints
+            }
+            (Some("allow" | "warn" | "deny" | "forbid"), _) => &mut self.lints,
+            (Some("cfg"), _) => &mut self.cfgs,
+            (Some("doc"), _) => &mut self.docs,
+            (Some("deprecated" | "must_use" | "non_exhaustive"), _) => &mut self.interface,
+            _ => &mut self.others,
+        };
+        group.push(wrap(meta));
     }
-    attribute
+
+    pub fn is_non_exhaustive(&self) -> bool {
+        (self.interface.iter()).any(|attribute| attribute.path().is_ident("non_exhaustive"))
+    }
 }

@@ -38,6 +38,11 @@ impl Function {
         ahead.peek(Token![fn])
     }
 
+    /// For a method that is in no aspect.
+    pub fn remove_markers(&mut self) {
+        super::markers::take(&mut self.attrs);
+    }
+
     /// The user's `self`, which the body's `self` resolves to, also inside a `macro_rules!`.
     pub fn self_token(&self) -> Token![self] {
         let written = self.sig.receiver().map(|receiver| receiver.self_token);

@@ -123,6 +123,12 @@ fn equation(options: Options, refines: Option<i32>) -> Role {
 }
 
 impl Marker {
+    /// Whether its method was probably meant for the runtime to call, and not the user.
+    pub(super) fn is_rule(&self, has_body: bool) -> bool {
+        matches!(self.name, "eq" | "refine" | "contributes" | "rewrite")
+            || self.name == "inh" && has_body
+    }
+
     fn role(&self, others: &[&Marker], setting: Setting, errors: &mut Errors) -> Option<Role> {
         match self.name {
             "syn_attr" => {

@@ -9,15 +9,14 @@ mod function;
 mod markers;
 mod node;
 mod options;
+pub mod pattern;
 mod role;
 mod value;
 
-pub use aspect::{Aspect, Host, Member, Method};
+pub use aspect::{Aspect, Faulty, Host, Member, Method};
 pub use attributes::PassedOn;
 pub use function::{Function, Parameter};
 pub use node::{Field, FieldKind, Node, Variant};
-pub use options::{Children, Options, Strategy};
-pub use role::{
-    Collection, Contribution, Declaration, Decorator, Equation, HigherOrder, Kind, Role,
-};
+pub use options::{Children, Strategy};
+pub use role::{Collection, Contribution, Declaration, Decorator, Equation, Kind, Role};
 pub use value::{Passing, Shape, bare, with_lifetime};

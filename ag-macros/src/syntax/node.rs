@@ -3,6 +3,7 @@
 use super::attributes::PassedOn;
 use super::options::Options;
 use crate::errors::Errors;
+use proc_macro2::Delimiter;
 use quote::format_ident;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
@@ -26,8 +27,8 @@ pub struct Node {
 pub struct Variant {
     pub attrs: PassedOn,
     pub ident: Option<Ident>,
-    /// Whether it is written without brackets of any kind.
-    pub is_unit: bool,
+    /// Around its fields.
+    pub brackets: Option<Delimiter>,
     pub fields: Vec<Field>,
 }
 
@@ -98,7 +99,11 @@ impl Variant {
         Self {
             attrs: PassedOn::sort(attrs),
             ident,
-            is_unit: matches!(fields, Fields::Unit),
+            brackets: match fields {
+                Fields::Named(_) => Some(Delimiter::Brace),
+                Fields::Unnamed(_) => Some(Delimiter::Parenthesis),
+                Fields::Unit => None,
+            },
             fields: (fields.into_iter().zip(members))
                 .map(|(field, member)| Field::parse(field, member, errors))
                 .collect(),

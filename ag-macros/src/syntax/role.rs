@@ -1,8 +1,10 @@
 //! What a method's markers make of it.
 
 use super::options::{Children, Strategy};
-use proc_macro2::Span;
-use syn::{Expr, Ident, Pat, Path, Type};
+use super::value::{Shape, bare};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::{Expr, GenericArgument, Ident, Pat, Path, PathArguments, Type};
 
 /// The part that a marked method plays.
 #[derive(Clone)]
@@ -82,4 +84,66 @@ pub struct Contribution {
     pub on: Option<Pat>,
     pub to: Option<Expr>,
     pub when: Option<Expr>,
+}
+
+impl Role {
+    /// The `on` patterns of all its markers.
+    pub fn patterns(&self) -> Vec<&Pat> {
+        match self {
+            Self::Declaration(it) => it.forwards_on().into_iter().collect(),
+            Self::Equation(it) => it.on.iter().collect(),
+            Self::Contributions(all) => all.iter().filter_map(|it| it.on.as_ref()).collect(),
+            Self::Rewrite { on } => on.as_deref().into_iter().collect(),
+        }
+    }
+}
+
+impl Declaration {
+    /// Whether the value is new nodes.
+    pub fn makes_nodes(&self) -> bool {
+        self.higher_order.is_some() || matches!(self.kind, Kind::Forward { .. })
+    }
+
+    /// The pattern of `#[forward(on = ...)]`.
+    pub fn forwards_on(&self) -> Option<&Pat> {
+        match &self.kind {
+            Kind::Forward { on } => on.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// The code in its markers that can use `self` and the parameters.
+    pub fn options(&self) -> TokenStream {
+        let arguments = self.decorators.iter().flat_map(|it| &it.arguments);
+        let bottom = &self.bottom;
+        quote!(#bottom #(#arguments)*)
+    }
+}
+
+impl Collection {
+    /// The type of an item, where it is written: in `item = ...`, or in a `value` that is a `Vec`
+    /// or an `Option` with handles in it.
+    pub fn item_type<'a>(&'a self, value: &'a Type) -> Option<&'a Type> {
+        if self.item.is_some() || !matches!(Shape::of(value), Shape::Vec(_) | Shape::Option(_)) {
+            return self.item.as_ref();
+        }
+        if let Type::Path(container) = bare(value)
+            && let PathArguments::AngleBracketed(inside) =
+                &container.path.segments.last()?.arguments
+            && let Some(GenericArgument::Type(item)) = inside.args.first()
+        {
+            return Some(item);
+        }
+        None
+    }
+}
+
+impl Equation {
+    /// The names in `child = ...`.
+    pub fn named_children(&self) -> &[Ident] {
+        match &self.children {
+            Some(Children::Named(names)) => names,
+            _ => &[],
+        }
+    }
 }

@@ -26,10 +26,10 @@ pub enum Passing<'a> {
     /// `&str`
     Str,
     /// `&[T]`
-    Slice(Shape<'a>),
+    Slice(&'a Type),
     /// `&T`
-    Reference(Shape<'a>),
-    Value(Shape<'a>),
+    Reference(&'a Type),
+    Value(&'a Type),
 }
 
 impl<'a> Shape<'a> {
@@ -85,18 +85,18 @@ impl<'a> Passing<'a> {
             {
                 match bare(&reference.elem) {
                     Type::Path(path) if path.path.is_ident("str") => Self::Str,
-                    Type::Slice(slice) => Self::Slice(Shape::of(&slice.elem)),
-                    _ => Self::Reference(Shape::of(&reference.elem)),
+                    Type::Slice(slice) => Self::Slice(&slice.elem),
+                    _ => Self::Reference(&reference.elem),
                 }
             }
-            _ => Self::Value(Shape::of(ty)),
+            _ => Self::Value(ty),
         }
     }
 
-    pub fn shape(&self) -> Option<&Shape<'a>> {
+    pub fn shape(&self) -> Option<Shape<'a>> {
         match self {
             Self::Str => None,
-            Self::Slice(shape) | Self::Reference(shape) | Self::Value(shape) => Some(shape),
+            Self::Slice(ty) | Self::Reference(ty) | Self::Value(ty) => Some(Shape::of(ty)),
         }
     }
 }

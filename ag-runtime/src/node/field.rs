@@ -20,6 +20,8 @@ pub trait Field: Sized + Send + Sync + 'static {
     type Stored: Stored;
     type Read<'t>: Copy + fmt::Debug + Send + Sync;
     const KIND: FieldKind;
+    /// See [`check`](crate::plumbing::check).
+    const OK: usize = 0;
 
     fn store(self, loader: &mut Loader<'_>, link: Link) -> Self::Stored;
     /// `near` is any node of the tree.

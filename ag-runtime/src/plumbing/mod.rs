@@ -1,16 +1,21 @@
 //! All that expansions name. It is no part of the API, and changes with the macros.
+#![allow(missing_docs)]
+
+pub mod check;
+mod link;
+mod shape;
 
 pub use crate::abilities::Abilities;
 pub use crate::decorators::decorated::decorated;
-pub use crate::eval::{Circular, Param, Params};
+pub use crate::eval::{AnyRef, Circular, Param, Params};
 pub use crate::grammar::{
     Body, ChildName, Closed, Collection, Contribution, Declaration, Equation, Extra, Form, Gather,
     Grafted, Inherited, Open, Pattern, Plain, Registration, Registry, Shared, Sink, Site, Strategy,
     Targets, unmatched,
 };
 pub use crate::node::{
-    AnyNode, Field, Handle, copy_child, copy_token, handle, nodes, owner, position, read_child,
-    row_to_copy, row_to_read, row_to_view,
+    AnyNode, Field, Handle, Node, copy_child, copy_token, handle, nodes, owner, position,
+    read_child, row_to_copy, row_to_read, row_to_view,
 };
 pub use crate::stack::Depth;
 pub use crate::tree::{
@@ -22,6 +27,11 @@ pub use crate::{
     __register as register,
 };
 pub use inventory::submit;
+pub use link::{
+    CollectionAttribute, Contributes, Declared, InheritedAttribute, OpenAttribute, Replaces,
+    Solves, Undeclared, applies, apply, send, stand_in,
+};
+pub use shape::{ById, Kept, Shape, unwrap, wrap};
 
 /// Imported as a whole, so that an unused trait draws no warning.
 pub mod lacking {

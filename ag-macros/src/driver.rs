@@ -1,0 +1,40 @@
+//! Runs each macro from tokens to tokens.
+//!
+//! Whatever is wrong, the user's items come out again as far as they can, so that a mistake causes
+//! no further errors and the editor keeps working.
+
+use crate::errors::Errors;
+use crate::syntax::{Aspect, Node};
+use crate::{check, expand};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+pub fn node(item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let node = syn::parse2(item).and_then(|input| Node::parse(input, &mut errors));
+    let node = errors.keep(node);
+    let sound = node.filter(|node| check::node(node, &mut errors));
+    let expansion = sound.as_ref().map(expand::node);
+    quote!(#errors #expansion)
+}
+
+pub fn aspect(options: TokenStream, item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let aspect = Aspect::parse(options, item.clone(), &mut errors);
+    let Some(mut aspect) = errors.keep(aspect) else {
+        return quote!(#errors #item);
+    };
+    let is_sound = check::aspect(&mut aspect, &mut errors);
+    let expansion = is_sound.then(|| expand::aspect(&aspect));
+    quote!(#errors #expansion)
+}
+
+pub fn stray_marker(name: &str, item: TokenStream) -> TokenStream {
+    let message = format!(
+        "`#[{name}]` works only on a method in an aspect; \
+         put `#[aspect]` on the `impl` or trait around it"
+    );
+    let error = syn::Error::new(Span::call_site(), message).into_compile_error();
+    let item = syn::parse2(item.clone()).map_or(item, expand::without_markers);
+    quote!(#error #item)
+}

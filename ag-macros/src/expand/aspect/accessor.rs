@@ -1,0 +1,123 @@
+//! The methods that a declaration adds to its handles.
+
+use super::Expansion;
+use super::values::Gate;
+use crate::expand::{attribute_hook, child_hook};
+use crate::syntax::{Declaration, Host, Kind, PassedOn};
+use proc_macro2::TokenStream;
+
+impl Expansion<'_> {
+    /// The method that users call. `compute` runs the body.
+    pub(super) fn accessor(
+        &mut self,
+        it: &Declaration,
+        gate: &Gate,
+        compute: Option<&TokenStream>,
+    ) {
+        let (runtime, tree) = (&self.scope.runtime, &self.scope.tree);
+        let (arguments, output) = (self.arguments(), self.output_type());
+        let found = self.ask(it, compute, gate.pack(&arguments));
+        let (result, value) = if it.makes_nodes() {
+            let nodes = self.body_type(it, gate);
+            let read = code!(<#output as #runtime::plumbing::Field>::Read<#tree>);
+            let read = match it.forwards_on() {
+                Some(_) => code!(::core::option::Option<#read>),
+                None => read,
+            };
+            (read, code!(__ag::nodes::<#nodes>(node, #found)))
+        } else if it.by_ref.is_some() {
+            (code!(&#tree #output), found)
+        } else {
+            (code!(#output), gate.load(&output, found))
+        };
+        let (ident, keyword) = (self.method.ident(), self.method.function.sig.fn_token);
+        let (names, types) = (
+            arguments.iter().map(|it| &it.name),
+            arguments.iter().map(|it| &it.ty),
+        );
+        let PassedOn {
+            docs, interface, ..
+        } = &self.method.attrs;
+        let node = match self.scope.aspect.self_ty() {
+            Some(_) => code!(__ag::unwrap::<__Owner>(self)),
+            None => code!(__ag::Handle::__unwrap(self)),
+        };
+        self.add_method(
+            code!(#(#docs)* #(#interface)*),
+            code!(#keyword #ident(self, #(#names: #types),*) -> #result),
+            code! {
+                let node = #node;
+                #value
+            },
+        );
+    }
+
+    /// Asks the runtime for the value at `node`.
+    fn ask(
+        &self,
+        it: &Declaration,
+        compute: Option<&TokenStream>,
+        arguments: TokenStream,
+    ) -> TokenStream {
+        let attribute = self.name("ATTRIBUTE");
+        if !it.decorators.is_empty() {
+            return self.ask_layer(0, &arguments);
+        }
+        // Where the body is the only equation, it can be inlined.
+        let is_closed = matches!(it.kind, Kind::Synthesized { open: false });
+        let body = compute.filter(|_| is_closed && !it.makes_nodes() && it.bottom.is_none());
+        match (body, it.uncached.is_some(), it.by_ref.is_some()) {
+            (Some(body), true, _) => code!(#attribute.call_with(node, #arguments, #body)),
+            (Some(body), _, true) => code!(#attribute.get_ref_with(node, #arguments, #body)),
+            (Some(body), _, _) => code!(#attribute.get_with(node, #arguments, #body)),
+            (None, true, _) => code!(#attribute.call(node, #arguments)),
+            (None, _, true) => code!(#attribute.get_ref(node, #arguments)),
+            (None, _, _) => code!(#attribute.get(node, #arguments)),
+        }
+    }
+
+    /// The hidden methods by which equations, contributions and `child = ...` find the attribute.
+    /// `gate` must work outside the hidden block.
+    pub(super) fn hooks(&mut self, it: &Declaration, gate: &Gate) {
+        let (ident, plumbing) = (self.method.ident(), &gate.plumbing);
+        if it.makes_nodes() {
+            let (hook, nodes) = (child_hook(ident), self.body_type(it, gate));
+            let signature = code!(fn #hook(self) -> ::core::marker::PhantomData<#nodes>);
+            self.add_method(
+                code!(#[doc(hidden)]),
+                signature,
+                code!(::core::marker::PhantomData),
+            );
+        }
+        let written = match &it.kind {
+            Kind::Synthesized { open: false } | Kind::Forward { .. } => return,
+            Kind::Synthesized { open: true } | Kind::Inherited => self.signature(),
+            Kind::Collection(collection) => self.written_item(collection, gate),
+        };
+        let (hook, attribute) = (attribute_hook(ident), self.name("ATTRIBUTE"));
+        let (ty, written) = (self.attribute_type(it, gate), gate.pass(written));
+        let signature = code!(fn #hook(self) -> #plumbing::Declared<#ty, #written>);
+        self.add_method(
+            code!(#[doc(hidden)]),
+            signature,
+            code!(__ag::Declared::new(&#attribute)),
+        );
+    }
+
+    fn add_method(&mut self, attrs: TokenStream, signature: TokenStream, body: TokenStream) {
+        let PassedOn { cfgs, lints, .. } = &self.method.attrs;
+        let (shared, vis) = (code!(#(#cfgs)* #(#lints)*), &self.method.function.vis);
+        let header = match self.scope.aspect.host {
+            Host::Impl { .. } => code!(#attrs #vis),
+            Host::Trait { .. } => {
+                self.output
+                    .signatures
+                    .extend(code!(#shared #attrs #signature;));
+                code!()
+            }
+        };
+        self.output
+            .methods
+            .extend(code!(#shared #[inline] #header #signature { #body }));
+    }
+}

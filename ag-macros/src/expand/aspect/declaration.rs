@@ -1,0 +1,192 @@
+//! A new attribute: its static, and its description for the registry.
+
+use super::Expansion;
+use super::body::{Body, Code};
+use super::site::option;
+use super::values::{Check, Gate, packed_pattern, timeless};
+use crate::expand::describe;
+use crate::syntax::{Declaration, Kind};
+use proc_macro2::TokenStream;
+
+impl Expansion<'_> {
+    pub(super) fn declaration(&mut self, it: &Declaration) {
+        let checks = self.declaration_checks(it);
+        let gate = self.gate(&checks);
+        let (name, ty) = (self.name("ATTRIBUTE"), self.attribute_type(it, &gate));
+        self.add_item(code!(static #name: #ty = <#ty>::new();));
+        let site = self.site("", it.forwards_on(), it.options());
+        let compute = self.compute(it, &gate, &site);
+        let declaration = self.describe(it, &gate, &site, compute.as_ref());
+        let mut statements = match &it.kind {
+            _ if !it.decorators.is_empty() => self.decorated(it, &gate, declaration),
+            Kind::Synthesized { open: true } => code!(registry.open(&#name, #declaration);),
+            Kind::Synthesized { open: false } | Kind::Forward { .. } => {
+                code!(registry.closed(&#name, #declaration);)
+            }
+            Kind::Inherited => code!(registry.inherited(&#name, #declaration);),
+            Kind::Collection(collection) => {
+                let gather = self.gather(collection, &gate);
+                code!(registry.collection(&#name, #declaration, #gather);)
+            }
+        };
+        let (nodes, get) = (self.body_type(it, &gate), code!(|node| #name.get(node, ())));
+        if matches!(it.kind, Kind::Forward { .. }) {
+            statements.extend(code!(registry.forward::<#nodes>(#site, #get);));
+        }
+        for collection in it.higher_order.iter().flat_map(|it| &it.contributes) {
+            let (find, _) = self.find_collection(collection);
+            statements.extend(code! {
+                registry.include::<#nodes, _, _, _>(#find.attribute, #site, #get);
+            });
+        }
+        self.register(statements);
+        self.accessor(it, &gate, compute.as_ref());
+        self.hooks(it, &self.outer_gate(&checks));
+    }
+
+    fn declaration_checks(&self, it: &Declaration) -> Vec<Check> {
+        let output = self.output_type();
+        let mut checks = self.parameter_checks();
+        if matches!(it.kind, Kind::Forward { .. }) {
+            checks.push(Check::whole(&output, "Translation"));
+        } else if it.higher_order.is_some() {
+            checks.push(Check::whole(&output, "NewNodes"));
+        } else {
+            checks.extend(Check::parts(&output, "Value"));
+            if it.bottom.is_some() {
+                checks.extend(Check::parts(&output, "Iterated"));
+            }
+            if it.by_ref.is_none() && it.uncached.is_none() {
+                checks.extend(Check::parts(&output, "Cloned"));
+            }
+        }
+        if let Kind::Collection(collection) = &it.kind {
+            checks.extend(self.collection_checks(collection));
+        }
+        checks
+    }
+
+    /// What bodies, bottoms and equations give to the runtime.
+    pub(super) fn body_type(&self, it: &Declaration, gate: &Gate) -> TokenStream {
+        let stored = gate.stored(&self.output_type());
+        match it.forwards_on() {
+            Some(_) => code!(::core::option::Option<#stored>),
+            None => stored,
+        }
+    }
+
+    pub(super) fn form(&self, it: &Declaration, gate: &Gate) -> TokenStream {
+        let (plumbing, body) = (&gate.plumbing, self.body_type(it, gate));
+        if it.makes_nodes() {
+            code!(#plumbing::Grafted<#body>)
+        } else if it.bottom.is_some() && it.by_ref.is_some() {
+            code!(#plumbing::Shared<#body>)
+        } else {
+            code!(#plumbing::Plain<#body>)
+        }
+    }
+
+    pub(super) fn attribute_type(&self, it: &Declaration, gate: &Gate) -> TokenStream {
+        let (plumbing, form) = (&gate.plumbing, self.form(it, gate));
+        let params = gate.params(&self.arguments());
+        match &it.kind {
+            _ if !it.decorators.is_empty() => code!(#plumbing::Open<#params, #form>),
+            Kind::Synthesized { open: true } => code!(#plumbing::Open<#params, #form>),
+            Kind::Synthesized { open: false } | Kind::Forward { .. } => {
+                code!(#plumbing::Closed<#params, #form>)
+            }
+            Kind::Inherited => code!(#plumbing::Inherited<#params, #form>),
+            Kind::Collection(collection) => {
+                let owner = timeless(&self.scope.self_ty);
+                let item = self.stored_item(collection, gate);
+                code!(#plumbing::Collection<<#owner as #plumbing::Handle<'static>>::Node, #form, #item>)
+            }
+        }
+    }
+
+    /// Adds the function by which the runtime runs the body, if there is one, and gives its name.
+    fn compute(
+        &mut self,
+        it: &Declaration,
+        gate: &Gate,
+        site: &TokenStream,
+    ) -> Option<TokenStream> {
+        if self.method.function.body.is_none() || matches!(it.kind, Kind::Collection(_)) {
+            return None;
+        }
+        let (name, output, arguments) =
+            (self.name("compute"), self.output_type(), self.arguments());
+        let body = Body::new("body", &output, Code::written(it.options()));
+        let body = self.add_body(Body {
+            on: it.forwards_on(),
+            ..body
+        });
+        let unpacked = arguments.iter().map(|argument| gate.unpack(argument));
+        let mut value = gate.store(
+            &output,
+            code!(#body(__ag::wrap::<__Owner>(node), #(#unpacked),*)),
+        );
+        if it.forwards_on().is_some() {
+            value = code!(__ag::applies(#site, node).then(|| #value));
+        }
+        let (parameter, result) = (gate.packed_parameter(&arguments), self.body_type(it, gate));
+        self.add_item(code! {
+            #[inline]
+            fn #name(node: __ag::AnyRef<'_>, #parameter) -> #result {
+                #value
+            }
+        });
+        Some(code!(#name))
+    }
+
+    fn describe(
+        &mut self,
+        it: &Declaration,
+        gate: &Gate,
+        site: &TokenStream,
+        compute: Option<&TokenStream>,
+    ) -> TokenStream {
+        let (arguments, output) = (self.arguments(), self.output_type());
+        let pattern = packed_pattern(&arguments);
+        let circular = it.bottom.as_ref().map(|bottom| {
+            let has_self = !matches!(it.kind, Kind::Inherited);
+            let body = Body::new("bottom", &output, Code::option(bottom));
+            let bottom = self.add_body(Body { has_self, ..body });
+            let this = has_self.then(|| code!(__ag::wrap::<__Owner>(node),));
+            let unpacked = arguments.iter().map(|argument| gate.unpack(argument));
+            let value = gate.store(&output, code!(#bottom(#this #(#unpacked),*)));
+            code!((__ag::Circular::NEW, |node, #pattern| #value))
+        });
+        let parameters = self.method.parameters.iter().map(|parameter| {
+            let name = parameter
+                .name()
+                .map_or_else(|| describe::text(&parameter.pat), describe::text);
+            let ty = describe::text(&parameter.ty);
+            code!((#name, #ty))
+        });
+        let shown = arguments.iter().map(|argument| {
+            let (name, key) = (&argument.name, gate.key(argument));
+            code!(__ag::probe!(#key, TEXT)(#name))
+        });
+        let (type_name, cached) = (describe::text(&self.method.output), it.uncached.is_none());
+        let (params, form, body_type) = (
+            gate.params(&arguments),
+            self.form(it, gate),
+            self.body_type(it, gate),
+        );
+        let (body, circular) = (option(compute), option(circular));
+        code! {
+            __ag::Declaration::<#params, #form> {
+                site: #site,
+                type_name: #type_name,
+                parameters: &[#(#parameters),*],
+                cached: #cached,
+                body: #body,
+                circular: #circular,
+                abilities: __ag::abilities!(<#form as __ag::Form>::Memo),
+                clone: __ag::probe!(#body_type, CLONE),
+                show_arguments: |#pattern| ::std::vec::Vec::from([#(#shown),*]),
+            }
+        }
+    }
+}

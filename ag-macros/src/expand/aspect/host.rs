@@ -1,0 +1,200 @@
+//! Puts the pieces of an aspect into the user's `impl` or trait, and the hidden block beside it.
+
+use super::values::timeless;
+use super::{Output, Scope};
+use crate::expand::{fallback, generated};
+use crate::syntax::{Function, Host, Member, PassedOn};
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+use syn::{FnArg, Pat, Visibility, parse_quote};
+
+impl Scope<'_> {
+    pub(super) fn assemble(&self, output: Output) -> TokenStream {
+        let Self {
+            runtime,
+            tree,
+            self_ty,
+            ..
+        } = self;
+        let Output {
+            items,
+            body_signatures,
+            bodies,
+            registrations,
+            ..
+        } = &output;
+        let PassedOn { cfgs, lints, .. } = &self.aspect.attrs;
+        let (visible, implementation) = match &self.aspect.host {
+            Host::Impl { .. } => self.for_impl(&output),
+            Host::Trait { .. } => self.for_trait(&output),
+        };
+        // A trait that holds only equations would otherwise count as unused.
+        let supertrait = match &self.aspect.host {
+            Host::Trait { ident, .. } => Some(code!(: #ident<#tree>)),
+            Host::Impl { .. } => None,
+        };
+        let (owner, lookup) = (timeless(self_ty), lookup(&output));
+        code! {
+            #visible
+
+            #(#cfgs)*
+            #(#lints)*
+            const _: () = {
+                use #runtime::plumbing as __ag;
+                type __Owner = __ag::check::Checked<[(); <#owner as __ag::check::Owner>::OK], #owner>;
+                #implementation
+                trait __Bodies<#tree> #supertrait { #body_signatures }
+                impl<#tree> __Bodies<#tree> for #self_ty { #bodies }
+                #lookup
+                #items
+                __ag::register!(|registry| { #registrations });
+            };
+        }
+    }
+
+    /// What stays in place, and what goes into the hidden block.
+    fn for_impl(&self, output: &Output) -> (TokenStream, TokenStream) {
+        let Self {
+            aspect,
+            tree,
+            self_ty,
+            ..
+        } = self;
+        let PassedOn {
+            cfgs,
+            lints,
+            docs,
+            others,
+            ..
+        } = &aspect.attrs;
+        let (mut ordinary, mut methods) = (TokenStream::new(), output.methods.clone());
+        for member in &aspect.members {
+            match member {
+                Member::Marked(_) => {}
+                Member::Ordinary(function) => function.to_tokens(&mut ordinary),
+                Member::Other(tokens) => tokens.to_tokens(&mut ordinary),
+                Member::Faulty(faulty) => {
+                    fallback::ordinary(&faulty.function, tree, faulty.can_compile)
+                        .to_tokens(&mut methods);
+                    methods.extend(fallback::hooks(faulty));
+                }
+            }
+        }
+        // Under the user's own header, where a method is free to declare a `'t` of its own.
+        let (generics, written) = (&aspect.generics, aspect.self_ty());
+        let ordinary = (!ordinary.is_empty())
+            .then(|| code!(#(#cfgs)* #(#lints)* #(#others)* impl #generics #written { #ordinary }));
+        let methods =
+            (!methods.is_empty()).then(|| code!(#(#docs)* impl<#tree> #self_ty { #methods }));
+        (code!(#ordinary), code!(#methods))
+    }
+
+    fn for_trait(&self, output: &Output) -> (TokenStream, TokenStream) {
+        let Self {
+            aspect,
+            runtime,
+            tree,
+            self_ty,
+        } = self;
+        let Host::Trait {
+            vis,
+            ident,
+            supertraits,
+            extends,
+        } = &aspect.host
+        else {
+            return Default::default();
+        };
+        let (mut signatures, mut methods) = (output.signatures.clone(), output.methods.clone());
+        for member in &aspect.members {
+            let function = match member {
+                Member::Marked(_) => continue,
+                Member::Other(tokens) => {
+                    tokens.to_tokens(&mut signatures);
+                    continue;
+                }
+                Member::Ordinary(function) => (**function).clone(),
+                Member::Faulty(faulty) => {
+                    signatures.extend(fallback::hooks(faulty));
+                    let can_compile = faulty.can_compile && extends.is_some();
+                    fallback::ordinary(&faulty.function, tree, can_compile)
+                }
+            };
+            if extends.is_some() {
+                let (signature, method) = split(function);
+                signature.to_tokens(&mut signatures);
+                method.to_tokens(&mut methods);
+            } else {
+                function.to_tokens(&mut signatures);
+            }
+        }
+        let PassedOn {
+            cfgs,
+            lints,
+            docs,
+            interface,
+            others,
+        } = &aspect.attrs;
+        let supertraits = supertraits.iter();
+        let bounds = code!(#runtime::NodeRef<#tree> #(+ #supertraits)*);
+        let definition = quote::quote_spanned! {ident.span()=>
+            #(#cfgs)* #(#lints)* #(#docs)* #(#interface)* #(#others)*
+            #vis trait #ident<#tree>: #bounds { #signatures }
+        };
+        let implementation = match extends {
+            Some(_) => code!(impl<#tree> #ident<#tree> for #self_ty { #methods }),
+            None => code!(impl<#tree, __H: #bounds> #ident<#tree> for __H { #methods }),
+        };
+        (definition, implementation)
+    }
+}
+
+/// An ordinary method as a trait declares it, and as its `impl` defines it.
+fn split(mut method: Function) -> (Function, Function) {
+    let PassedOn {
+        cfgs,
+        lints,
+        docs,
+        interface,
+        others,
+    } = PassedOn::sort(method.attrs);
+    method.attrs = [&cfgs[..], &lints, &others].concat();
+    let mut signature = Function {
+        attrs: [cfgs, lints, docs, interface].concat(),
+        body: None,
+        ..method.clone()
+    };
+    method.vis = Visibility::Inherited;
+    for input in &mut signature.sig.inputs {
+        match input {
+            FnArg::Receiver(receiver) => receiver.mutability = None,
+            FnArg::Typed(typed) => match &mut *typed.pat {
+                Pat::Ident(name) => {
+                    (name.by_ref, name.mutability, name.subpat) = (None, None, None)
+                }
+                other => *other = parse_quote!(_),
+            },
+        }
+    }
+    (signature, method)
+}
+
+/// A hook takes `self`, so a call falls back on these only where the handle has none. What they
+/// give then leads to a message of our own, and not to one about a hidden name.
+fn lookup(output: &Output) -> Option<TokenStream> {
+    let hooks = output.hooks.iter().map(|(hook, is_child)| {
+        let hook = generated(hook, Span::call_site());
+        let ty = if *is_child {
+            code!(::core::marker::PhantomData<__ag::Undeclared>)
+        } else {
+            code!(__ag::Undeclared)
+        };
+        code!(fn #hook(&self) -> #ty { ::core::default::Default::default() })
+    });
+    (!output.hooks.is_empty()).then(|| {
+        code! {
+            trait __Lookup { #(#hooks)* }
+            impl<__H> __Lookup for __H {}
+        }
+    })
+}

@@ -1,0 +1,140 @@
+//! `#[aspect]`.
+//!
+//! The user's code goes into the methods of a hidden trait, `__Bodies`, where `self` and `Self` mean
+//! what they should. Each attribute becomes a static, and a method that asks it. One registration
+//! for the aspect tells the runtime of them all.
+
+mod accessor;
+mod body;
+mod collection;
+mod declaration;
+mod decorate;
+mod equation;
+mod host;
+mod rules;
+mod site;
+mod values;
+
+use super::generated;
+use super::runtime_path::runtime_path;
+use crate::syntax::{Aspect, Method, Role, with_lifetime};
+use proc_macro2::{Span, TokenStream};
+use std::collections::BTreeSet;
+use syn::{Ident, Lifetime, Path, Type, parse_quote};
+
+pub fn aspect(aspect: &Aspect) -> TokenStream {
+    let scope = Scope::new(aspect);
+    let mut output = Output::default();
+    for (number, method) in aspect.methods().enumerate() {
+        let mut expansion = Expansion {
+            scope: &scope,
+            method,
+            number,
+            output: &mut output,
+        };
+        match &method.role {
+            Role::Declaration(declaration) => expansion.declaration(declaration),
+            Role::Equation(equation) => expansion.equation(equation),
+            Role::Contributions(contributions) => expansion.contributions(contributions),
+            Role::Rewrite { on } => expansion.rewrite(on.as_deref()),
+        }
+    }
+    scope.assemble(output)
+}
+
+/// What all methods of an aspect share.
+struct Scope<'a> {
+    aspect: &'a Aspect,
+    runtime: Path,
+    /// The lifetime of the tree.
+    tree: Lifetime,
+    /// The type of `self` in the user's code.
+    self_ty: Type,
+}
+
+/// The pieces that methods expand to, by where they go.
+#[derive(Default)]
+struct Output {
+    /// Statics, aliases and functions.
+    items: TokenStream,
+    /// The methods of `__Bodies`, without and with their code.
+    body_signatures: TokenStream,
+    bodies: TokenStream,
+    /// The methods that handles get: as the user's trait declares them, and with their code.
+    signatures: TokenStream,
+    methods: TokenStream,
+    /// The hidden methods that are called, and whether each is for a child.
+    hooks: BTreeSet<(String, bool)>,
+    /// Statements that use `registry`.
+    registrations: TokenStream,
+}
+
+/// One marked method on its way to the [`Output`].
+struct Expansion<'a> {
+    scope: &'a Scope<'a>,
+    method: &'a Method,
+    /// Keeps its hidden names apart from those of the other methods.
+    number: usize,
+    output: &'a mut Output,
+}
+
+impl<'a> Scope<'a> {
+    fn new(aspect: &'a Aspect) -> Self {
+        let (runtime, tree) = (runtime_path(aspect.krate.as_ref()), aspect.lifetime());
+        let self_ty = match aspect.handle() {
+            Some(handle) => handle_with(handle, &tree),
+            None => parse_quote!(#runtime::AnyRef<#tree>),
+        };
+        Self {
+            aspect,
+            runtime,
+            tree,
+            self_ty,
+        }
+    }
+
+    /// A type of the user's, as their code sees it.
+    fn live(&self, ty: &Type) -> Type {
+        with_lifetime(ty, &self.tree, Some(&self.self_ty))
+    }
+}
+
+/// `handle<'a>`, which messages underline as they would `handle`.
+fn handle_with(handle: Path, lifetime: &Lifetime) -> Type {
+    let end = handle
+        .segments
+        .last()
+        .map_or_else(Span::call_site, |last| last.ident.span());
+    syn::parse_quote_spanned!(end=> #handle<#lifetime>)
+}
+
+impl Expansion<'_> {
+    /// A hidden name that is this method's own.
+    fn name(&self, purpose: &str) -> Ident {
+        generated(
+            &format!("__{purpose}{}", self.number),
+            self.method.ident().span(),
+        )
+    }
+
+    fn add_item(&mut self, item: TokenStream) {
+        let cfgs = &self.method.attrs.cfgs;
+        self.output.items.extend(code!(#(#cfgs)* #item));
+    }
+
+    /// Runs `statements`, with `registry` in scope, before the first tree is made.
+    fn register(&mut self, statements: TokenStream) {
+        let (cfgs, name) = (&self.method.attrs.cfgs, self.name("register"));
+        // A function for each method keeps build times linear in the size of an aspect.
+        self.add_item(code!(fn #name(registry: &mut __ag::Registry) { #statements }));
+        self.output
+            .registrations
+            .extend(code!(#(#cfgs)* #name(registry);));
+    }
+
+    /// Calls a hidden method of `handle`, which gives `Undeclared` if there is none.
+    fn call_hook(&mut self, handle: TokenStream, hook: Ident, is_child: bool) -> TokenStream {
+        self.output.hooks.insert((hook.to_string(), is_child));
+        code_at!(hook.span()=> __ag::stand_in::<#handle>().#hook())
+    }
+}

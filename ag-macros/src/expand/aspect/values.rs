@@ -1,0 +1,288 @@
+//! Results and arguments, between the types that the user wrote and those that are stored.
+
+use super::Expansion;
+use crate::expand::{generated, quiet};
+use crate::syntax::{Parameter, Passing, Shape, bare};
+use proc_macro2::{Span, TokenStream};
+use syn::{Ident, Type};
+
+/// Names types so that, if one of some checks fails, they become the compiler's error type. It
+/// reports nothing further about that, so a mistake gets one message, and that one is ours.
+#[derive(Clone)]
+pub(super) struct Gate {
+    pub(super) plumbing: TokenStream,
+    /// `[(); checks]`, or an alias of it.
+    pub(super) checks: TokenStream,
+}
+
+impl Gate {
+    pub(super) fn pass(&self, ty: impl quote::ToTokens) -> TokenStream {
+        let Self { plumbing, checks } = self;
+        code!(#plumbing::check::Checked<#checks, #ty>)
+    }
+
+    /// The type that stands for `ty`, which is timeless, in storage.
+    pub(super) fn stored(&self, ty: &Type) -> TokenStream {
+        match self.shape(ty) {
+            Some(shape) => code!(#shape::Stored),
+            None => self.pass(ty),
+        }
+    }
+
+    pub(super) fn store(&self, ty: &Type, value: TokenStream) -> TokenStream {
+        match self.shape(ty) {
+            Some(shape) => code!(#shape::store(#value)),
+            None => value,
+        }
+    }
+
+    /// The inverse of [`store`](Self::store), where `node` is in scope.
+    pub(super) fn load(&self, ty: &Type, stored: TokenStream) -> TokenStream {
+        match self.shape(ty) {
+            Some(shape) => code!(#shape::load(#stored, node)),
+            None => stored,
+        }
+    }
+
+    /// `<S as Shape>`, unless `ty` is stored as it is.
+    fn shape(&self, ty: &Type) -> Option<TokenStream> {
+        let (plumbing, shape) = (&self.plumbing, Shape::of(ty));
+        let shape = (!shape.is_plain()).then(|| self.pass(self.shape_type(&shape)))?;
+        Some(code!(<#shape as #plumbing::Shape>))
+    }
+
+    fn shape_type(&self, shape: &Shape<'_>) -> TokenStream {
+        let (plumbing, part) = (&self.plumbing, |part| self.shape_type(part));
+        match shape {
+            Shape::Plain(ty) | Shape::Borrowed(ty) => {
+                let ty = timeless(ty);
+                code!(#plumbing::Kept<#ty>)
+            }
+            Shape::Handle(ty) => {
+                let ty = timeless(ty);
+                code!(#plumbing::ById<#ty>)
+            }
+            Shape::Option(some) => {
+                let some = part(some);
+                code!(::core::option::Option<#some>)
+            }
+            Shape::Vec(item) => {
+                let item = part(item);
+                code!(::std::vec::Vec<#item>)
+            }
+            Shape::Result(ok, error) => {
+                let (ok, error) = (part(ok), part(error));
+                code!(::core::result::Result<#ok, #error>)
+            }
+            Shape::Tuple(parts) => {
+                let parts = parts.iter().map(part);
+                code!((#(#parts,)*))
+            }
+        }
+    }
+
+    /// The `Params` of these arguments.
+    pub(super) fn params(&self, arguments: &[Argument]) -> TokenStream {
+        let plumbing = &self.plumbing;
+        arguments.iter().rfold(code!(()), |rest, argument| {
+            let key = self.key(argument);
+            code!(#plumbing::Param<#key, #rest>)
+        })
+    }
+
+    /// What the runtime sees a reference to.
+    pub(super) fn key(&self, argument: &Argument) -> TokenStream {
+        match argument.passing() {
+            Passing::Str => code!(::core::primitive::str),
+            Passing::Slice(item) => {
+                let item = self.stored(item);
+                code!([#item])
+            }
+            Passing::Reference(ty) | Passing::Value(ty) => self.stored(ty),
+        }
+    }
+
+    /// `name: (&A, (&B, ()))`, the parameter that takes the arguments from the runtime.
+    pub(super) fn packed_parameter(&self, arguments: &[Argument]) -> TokenStream {
+        let (pattern, params) = (packed_pattern(arguments), self.params(arguments));
+        code!(#pattern: <#params as __ag::Params>::Ref<'_>)
+    }
+
+    /// The arguments, which are in scope as the user passed them, for the runtime.
+    pub(super) fn pack(&self, arguments: &[Argument]) -> TokenStream {
+        arguments.iter().rfold(code!(()), |rest, argument| {
+            let name = &argument.name;
+            let key = match argument.passing() {
+                Passing::Slice(item) if let Some(shape) = self.shape(item) => {
+                    code!(&*#shape::store_all(#name))
+                }
+                Passing::Reference(ty) if let Some(shape) = self.shape(ty) => {
+                    code!(&#shape::store(::core::clone::Clone::clone(#name)))
+                }
+                Passing::Value(ty) => {
+                    let stored = self.store(ty, code!(#name));
+                    code!(&#stored)
+                }
+                _ => code!(#name),
+            };
+            code!((#key, #rest))
+        })
+    }
+
+    /// One argument, which is in scope as the runtime passed it, for the user.
+    pub(super) fn unpack(&self, argument: &Argument) -> TokenStream {
+        let name = &argument.name;
+        let owned = |ty: &Type| {
+            let stored = self.stored(ty);
+            let copy = code!(<#stored as ::core::clone::Clone>::clone(#name));
+            match self.shape(ty) {
+                Some(shape) => code!(#shape::load_argument(#copy, node)),
+                None => copy,
+            }
+        };
+        match argument.passing() {
+            Passing::Slice(item) if let Some(shape) = self.shape(item) => {
+                code!(&#shape::load_arguments(#name, node))
+            }
+            Passing::Reference(ty) if self.shape(ty).is_some() => {
+                let owned = owned(ty);
+                code!(&#owned)
+            }
+            Passing::Value(ty) => owned(ty),
+            _ => code!(#name),
+        }
+    }
+}
+
+/// Binds the name of each argument to a reference to its key.
+pub(super) fn packed_pattern(arguments: &[Argument]) -> TokenStream {
+    arguments.iter().rfold(code!(()), |rest, argument| {
+        let name = &argument.name;
+        code!((#name, #rest))
+    })
+}
+
+/// A parameter that callers pass.
+pub(super) struct Argument {
+    pub(super) name: Ident,
+    /// With the lifetime of the tree in its handles, and none on an outermost reference.
+    pub(super) ty: Type,
+}
+
+impl Argument {
+    pub(super) fn passing(&self) -> Passing<'_> {
+        Passing::of(&self.ty)
+    }
+}
+
+pub(super) fn timeless(ty: &Type) -> Type {
+    crate::syntax::with_lifetime(ty, &syn::Lifetime::new("'static", Span::call_site()), None)
+}
+
+impl Expansion<'_> {
+    pub(super) fn arguments(&self) -> Vec<Argument> {
+        let argument = |(place, parameter): (usize, &Parameter)| Argument {
+            name: match parameter.name() {
+                Some(name) => quiet(name),
+                None => generated(&format!("argument{place}"), Span::call_site()),
+            },
+            ty: self.parameter_type(parameter),
+        };
+        self.method.arguments().enumerate().map(argument).collect()
+    }
+
+    pub(super) fn parameter_type(&self, parameter: &Parameter) -> Type {
+        let ty = self.scope.live(&parameter.ty);
+        match bare(&ty) {
+            Type::Reference(reference) if !matches!(Passing::of(&ty), Passing::Value(_)) => {
+                let mut reference = reference.clone();
+                reference.lifetime = None;
+                Type::Reference(reference)
+            }
+            _ => ty,
+        }
+    }
+
+    /// The type that the body gives.
+    pub(super) fn output_type(&self) -> Type {
+        self.scope.live(&self.method.output)
+    }
+
+    /// `fn(&str) -> bool`, by which equations are compared with their declaration.
+    pub(super) fn signature(&self) -> TokenStream {
+        let parameters = self
+            .arguments()
+            .into_iter()
+            .map(|argument| timeless(&argument.ty));
+        let (keyword, output) = (
+            self.method.function.sig.fn_token,
+            timeless(&self.output_type()),
+        );
+        code!(#keyword(#(#parameters),*) -> #output)
+    }
+
+    /// The checks that the parameters must pass.
+    pub(super) fn parameter_checks(&self) -> Vec<Check> {
+        let check = |argument: Argument| match argument.passing() {
+            Passing::Str => Vec::new(),
+            Passing::Slice(ty) | Passing::Value(ty) => Check::parts(ty, "Parameter"),
+            Passing::Reference(ty) if Shape::of(ty).is_plain() => Check::parts(ty, "LentParameter"),
+            Passing::Reference(ty) => Check::parts(ty, "Parameter"),
+        };
+        self.arguments().into_iter().flat_map(check).collect()
+    }
+
+    /// A gate for use in the hidden block.
+    pub(super) fn gate(&mut self, checks: &[Check]) -> Gate {
+        let (name, Gate { plumbing, checks }) = (self.name("Checks"), gate(code!(__ag), checks));
+        self.add_item(code!(type #name = #checks;));
+        Gate {
+            plumbing,
+            checks: code!(#name),
+        }
+    }
+
+    /// The same gate, for use in the user's trait.
+    pub(super) fn outer_gate(&self, checks: &[Check]) -> Gate {
+        let runtime = &self.scope.runtime;
+        gate(code!(#runtime::plumbing), checks)
+    }
+}
+
+fn gate(plumbing: TokenStream, checks: &[Check]) -> Gate {
+    let checks = checks.iter().map(|Check { ty, bound }| {
+        let (ty, bound) = (timeless(ty), generated(bound, Span::call_site()));
+        code!(<#ty as #plumbing::check::#bound>::OK)
+    });
+    let checks = code!([(); 0 #(+ #checks)*]);
+    Gate { plumbing, checks }
+}
+
+/// That a type of the user's has a trait of `plumbing::check`.
+pub(super) struct Check {
+    ty: Type,
+    bound: &'static str,
+}
+
+impl Check {
+    pub(super) fn whole(ty: &Type, bound: &'static str) -> Self {
+        Self {
+            ty: ty.clone(),
+            bound,
+        }
+    }
+
+    /// That the handles in `ty` are such, and that the rest has `bound`.
+    pub(super) fn parts(ty: &Type, bound: &'static str) -> Vec<Self> {
+        let check = |leaf: &Shape<'_>| match leaf {
+            Shape::Handle(ty) => Some(Self::whole(ty, "StoredById")),
+            Shape::Plain(ty) => Some(Self::whole(ty, bound)),
+            _ => None,
+        };
+        Shape::of(ty)
+            .leaves()
+            .into_iter()
+            .filter_map(check)
+            .collect()
+    }
+}

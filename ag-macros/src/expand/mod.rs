@@ -1,0 +1,60 @@
+//! Writes the code for a checked model. All that it names of the runtime is in `plumbing`.
+//!
+//! What users do not call stands in a `const _` block, where `__ag` is that module.
+
+/// `quote!` for generated code, whose variables the user's code cannot see.
+macro_rules! code {
+    ($($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
+    };
+}
+
+/// `code!` whose errors are reported at `span`. It is still exempt from the user's lints.
+macro_rules! code_at {
+    ($span:expr=> $($tokens:tt)*) => {
+        quote::quote_spanned!(crate::expand::generated_at($span)=> $($tokens)*)
+    };
+}
+
+mod aspect;
+mod describe;
+mod fallback;
+mod node;
+mod runtime_path;
+
+pub use aspect::aspect;
+pub use fallback::without_markers;
+pub use node::node;
+
+use proc_macro2::Span;
+use syn::Ident;
+
+fn generated_at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
+/// A name of our own that stands where the user's `place` does.
+fn generated(name: &str, place: Span) -> Ident {
+    Ident::new(name, generated_at(place))
+}
+
+/// The user's name, on an item that they did not write and should get no warnings for.
+fn quiet(ident: &Ident) -> Ident {
+    let mut ident = ident.clone();
+    ident.set_span(Span::call_site().located_at(ident.span()));
+    ident
+}
+
+/// The hidden method that tells `child = name` the type of a field or higher-order attribute.
+fn child_hook(name: &Ident) -> Ident {
+    hook("child", name)
+}
+
+/// The hidden method that leads equations and contributions to their attribute.
+fn attribute_hook(name: &Ident) -> Ident {
+    hook("attribute", name)
+}
+
+fn hook(kind: &str, name: &Ident) -> Ident {
+    quote::format_ident!("__{kind}_{}", name, span = generated_at(name.span()))
+}

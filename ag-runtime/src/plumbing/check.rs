@@ -1,0 +1,179 @@
+//! The bounds on the user's types, each with a message that says what to do.
+//!
+//! An expansion adds up the `OK` constants of its checks in the length of an array, and names its
+//! types through [`Checked`]. If a check fails, they all become the compiler's error type, about
+//! which it says no more. So the user gets one message for one mistake.
+
+use crate::node::{Field, Handle, List, Node};
+use std::hash::Hash;
+use std::marker::PhantomData;
+
+/// `T`, once the checks in `G`, which is `[(); checks]`, have passed.
+pub type Checked<G, T> = <G as Gate>::Pass<T>;
+
+pub trait Gate {
+    type Pass<T: ?Sized>: ?Sized;
+}
+
+impl Gate for [(); 0] {
+    type Pass<T: ?Sized> = T;
+}
+
+/// A trait that every type with these bounds has.
+macro_rules! checks {
+    ($($(#[$message:meta])* $name:ident: [$($bounds:tt)*];)*) => {$(
+        $(#[$message])*
+        pub trait $name {
+            const OK: usize = 0;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: $($bounds)*> $name for T {}
+    )*};
+}
+
+checks! {
+    #[diagnostic::on_unimplemented(
+        message = "threads cannot share a token of type `{Self}`",
+        label = "not `Send + Sync`",
+        note = "any thread may read a tree; use `Arc` for `Rc`, and atomics or `Mutex` for cells"
+    )]
+    Token: [Send + Sync + 'static];
+
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` is not the handle of a node",
+        label = "an aspect needs a handle",
+        note = "`#[derive(Node)]` on a type `X` makes the handle `XRef<'t>`"
+    )]
+    Owner: [Handle<'static>];
+
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` borrows, so it cannot be stored",
+        label = "has a lifetime, but is not a handle",
+        note = "use a type that owns its data, and holds `Id<X>` in place of a handle"
+    )]
+    StoredById: [Handle<'static>];
+
+    #[diagnostic::on_unimplemented(
+        message = "threads cannot share a value of type `{Self}`",
+        label = "not `Send + Sync`",
+        note = "any thread may read an attribute; use `Arc` for `Rc`, and no `Cell` or `RefCell`"
+    )]
+    Value: [Send + Sync + 'static];
+
+    #[diagnostic::on_unimplemented(
+        message = "callers get a clone of this value, but `{Self}` is not `Clone`",
+        label = "not `Clone`",
+        note = "derive `Clone`, or add the option `by_ref` to lend them the value"
+    )]
+    Cloned: [Clone];
+
+    #[diagnostic::on_unimplemented(
+        message = "a circular attribute is iterated until it stays equal, but `{Self}` is not `PartialEq`",
+        label = "not `PartialEq`",
+        note = "derive `PartialEq` for `{Self}`"
+    )]
+    Iterated: [PartialEq];
+
+    #[diagnostic::on_unimplemented(
+        message = "values are stored by their arguments, but `{Self}` cannot be a key",
+        label = "not `Clone + Eq + Hash + Send + Sync`",
+        note = "derive `Clone, PartialEq, Eq, Hash` for a type of your own; pass a float as its `to_bits()`"
+    )]
+    Parameter: [Clone + Eq + Hash + Send + Sync + 'static];
+
+    #[diagnostic::on_unimplemented(
+        message = "values are stored by their arguments, but `{Self}` cannot be a key",
+        label = "not `Clone + Eq + Hash + Send + Sync`",
+        note = "derive `Clone, PartialEq, Eq, Hash` for a type of your own; pass a float as its `to_bits()`"
+    )]
+    LentParameter: [?Sized + ToOwned<Owned: Send + Sync> + Eq + Hash + 'static];
+
+    #[diagnostic::on_unimplemented(
+        message = "a higher-order attribute gives new nodes, but `{Self}` is not a node type",
+        label = "expected `X`, `Option<X>` or `Vec<X>`",
+        note = "add `#[derive(Node)]` to the type, or remove `#[higher_order]`"
+    )]
+    NewNodes: [Field<Read<'static>: Children<'static>>];
+
+    #[diagnostic::on_unimplemented(
+        message = "a node forwards to one new node, but `{Self}` is not a node type",
+        label = "expected a type with `#[derive(Node)]`",
+        note = "to forward only some nodes, add `on = PATTERN`"
+    )]
+    Translation: [Node];
+
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` does not tell what this collection's items are",
+        label = "not `IntoIterator`",
+        note = "add `item = Type` to `#[coll(...)]`"
+    )]
+    HasItems: [IntoIterator];
+
+    #[diagnostic::on_unimplemented(
+        message = "the root of a collection is a node type, but `{Self}` is not one",
+        label = "expected a type with `#[derive(Node)]`, and not its handle"
+    )]
+    Root: [Node];
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this collection has no value to start from, since `{Self}` is not `Default`",
+    label = "not `Default`",
+    note = "derive `Default`, or give the method a body that makes the empty collection"
+)]
+pub trait Start {
+    fn start() -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Default> Start for T {
+    #[inline]
+    fn start() -> Self {
+        Self::default()
+    }
+}
+
+/// What a field or a higher-order attribute that holds nodes is read as.
+#[diagnostic::on_unimplemented(
+    message = "this is not a child, since it is of type `{Self}`",
+    label = "holds no nodes",
+    note = "`child` takes a field that holds nodes, a variable that `on` binds to one, or a `#[higher_order]` attribute"
+)]
+pub trait Children<'t> {
+    #[inline(always)]
+    fn is_child(&self) {}
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t, H: Handle<'t>> Children<'t> for H {}
+#[diagnostic::do_not_recommend]
+impl<'t, C: Children<'t>> Children<'t> for Option<C> {}
+#[diagnostic::do_not_recommend]
+impl<'t, F: Field<Read<'t>: Children<'t>>> Children<'t> for List<'t, F> {}
+
+/// What `child = name` finds for a name that `on` does not bind. For `Method`, see
+/// [`OpenAttribute`](super::OpenAttribute).
+#[diagnostic::on_unimplemented(
+    message = "this is not a child",
+    label = "names no nodes below this one",
+    note = "`child` takes a field that holds nodes, a variable that `on` binds to one, or a `#[higher_order]` attribute"
+)]
+pub trait Child<Method>: Sized {
+    fn is_child(self, _: Method) {}
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: Field<Read<'static>: Children<'static>>, Method> Child<Method> for PhantomData<F> {}
+
+/// The handle of an enum.
+#[diagnostic::on_unimplemented(
+    message = "`on` matches the view of an enum, but `{Self}` is the handle of a struct",
+    label = "a struct has no variants",
+    note = "remove `on`; read the fields through `self`, and test them in the body or in `when`"
+)]
+pub trait Viewed {
+    type View;
+
+    fn view(handle: Self) -> Self::View;
+}

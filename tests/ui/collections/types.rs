@@ -1,0 +1,27 @@
+use ag_runtime::prelude::*;
+
+#[derive(Node)]
+struct Block {
+    name: String,
+    blocks: Vec<Block>,
+}
+
+#[derive(Clone)]
+struct Total(usize);
+
+#[aspect]
+impl BlockRef<'_> {
+    #[coll(op = |count, more| *count += more)]
+    fn without_item(self) -> usize;
+
+    #[coll(op = |total, more| total.0 += more, item = usize)]
+    fn without_default(self) -> Total;
+
+    #[coll(op = String::push)]
+    fn wrong_op(self) -> Vec<String>;
+
+    #[coll(op = Vec::push, root = Total)]
+    fn wrong_root(self) -> Vec<String>;
+}
+
+fn main() {}
