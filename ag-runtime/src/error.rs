@@ -19,6 +19,8 @@ struct Details {
     caught: AtomicBool,
     /// Whether it went to stderr.
     printed: AtomicBool,
+    /// How many silent unwindings carry it.
+    carriers: AtomicUsize,
 }
 
 /// The sort of an [`Error`].
@@ -54,6 +56,7 @@ impl Error {
             message: message.into(),
             caught: AtomicBool::new(false),
             printed: AtomicBool::new(false),
+            carriers: AtomicUsize::new(0),
         }))
     }
 
@@ -68,8 +71,13 @@ impl Error {
         Self::new(self.kind(), self.0.message.clone())
     }
 
-    pub(crate) fn was_caught(&self) -> bool {
+    fn was_caught(&self) -> bool {
         self.0.caught.load(Relaxed)
+    }
+
+    /// Whether it is on its way up: neither caught, nor dropped by rayon in favour of another.
+    pub(crate) fn is_unwinding(&self) -> bool {
+        !self.was_caught() && (self.0.printed.load(Relaxed) || self.0.carriers.load(Relaxed) > 0)
     }
 
     /// Unwinds: silently if a [`catch`] is waiting, else as an ordinary panic.
@@ -86,6 +94,7 @@ impl Error {
     }
 
     pub(crate) fn unwind(self) -> ! {
+        self.0.carriers.fetch_add(1, Relaxed);
         resume_unwind(Box::new(Unwinding(self)))
     }
 }
@@ -113,6 +122,7 @@ impl Drop for Unwinding {
     /// drops all but one of the failures of a parallel loop, so its threads say nothing.
     fn drop(&mut self) {
         let details = &self.0.0;
+        details.carriers.fetch_sub(1, Relaxed);
         let unnoticed = !self.0.was_caught() && rayon::current_thread_index().is_none();
         if unnoticed && !details.printed.swap(true, Relaxed) {
             eprintln!("error: {}", details.message);
@@ -128,6 +138,36 @@ static CATCHING: AtomicUsize = AtomicUsize::new(0);
 
 per_thread! {
     static CATCHING_HERE: Cell<usize> = Cell::new(0);
+}
+
+per_thread! {
+    /// Whether this thread has entered a [`catch`] since its innermost session began.
+    static FENCED: Cell<bool> = Cell::new(false);
+}
+
+/// Tells a failure that ends its session from one that is caught inside it.
+pub(crate) struct Fence {
+    pub(crate) outer: bool,
+}
+
+impl Fence {
+    /// Until it is dropped.
+    #[inline]
+    pub(crate) fn set(fenced: bool) -> Self {
+        let outer = FENCED.with(|it| it.replace(fenced));
+        Self { outer }
+    }
+
+    pub(crate) fn is_set() -> bool {
+        FENCED.with(Cell::get)
+    }
+}
+
+impl Drop for Fence {
+    #[inline]
+    fn drop(&mut self) {
+        FENCED.with(|it| it.set(self.outer));
+    }
 }
 
 /// Runs `query`, and turns a failure of the library into an [`Error`], with nothing on stderr.
@@ -156,6 +196,7 @@ per_thread! {
 /// # }
 /// ```
 pub fn catch<T>(query: impl FnOnce() -> T) -> Result<T, Error> {
+    let _fence = Fence::set(true);
     CATCHING.fetch_add(1, Relaxed);
     CATCHING_HERE.with(|depth| depth.set(depth.get() + 1));
     let result = catch_unwind(AssertUnwindSafe(query));

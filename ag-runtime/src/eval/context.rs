@@ -126,6 +126,12 @@ impl<'t> Context<'t> {
         self.window_top.wrapping_sub(stack::pointer()) < self.window.load(Relaxed)
     }
 
+    /// Where on the stack this context's equation began.
+    #[inline(always)]
+    pub(super) fn top(&self) -> usize {
+        self.window_top
+    }
+
     /// Starts the window here, on a new stack segment.
     pub(super) fn move_window(&mut self) {
         self.window_top = stack::pointer();

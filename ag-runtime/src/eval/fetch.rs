@@ -3,7 +3,7 @@
 use super::attribute::Attribute;
 use super::catalog::Instance;
 use super::context::AnyRef;
-use super::frame::{Call, Here, Sort};
+use super::frame::{Call, Here, SMALL_ARGUMENTS, Sort};
 use super::graph::RecordId;
 use super::params::Params;
 use super::solver::NO_ENTRY;
@@ -72,7 +72,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             if let Some(value) = memos.values.get(index) {
                 return value.clone();
             }
-            if self.is_frameless() && node.context.in_window() {
+            if self.is_frameless() && Self::needs_no_frame(node, arguments) {
                 return match memos.values.set(index, compute(node, arguments)) {
                     Published::Won(value) | Published::Lost(value) => value.clone(),
                     Published::Busy(value) => value,
@@ -94,7 +94,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             if let Some(value) = memos.values.get(index) {
                 return value;
             }
-            if self.is_frameless() && node.context.in_window() {
+            if self.is_frameless() && Self::needs_no_frame(node, arguments) {
                 return match memos.values.set(index, compute(node, arguments)) {
                     Published::Won(value) | Published::Lost(value) => value,
                     Published::Busy(value) => node.context.keep(value),
@@ -102,6 +102,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             }
         }
         self.get_ref_slowly(node, arguments)
+    }
+
+    #[inline(always)]
+    fn needs_no_frame(node: AnyRef<'_>, arguments: P::Ref<'_>) -> bool {
+        P::bytes(arguments) <= SMALL_ARGUMENTS && node.context.in_window()
     }
 
     /// The cells, where they can be read and written directly.
@@ -136,7 +141,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         arguments: P::Ref<'a>,
         equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
     ) -> R {
-        if node.context.in_window() {
+        if Self::needs_no_frame(node, arguments) {
             return equation(node, arguments);
         }
         self.uncached_in_frame(node, arguments, equation)

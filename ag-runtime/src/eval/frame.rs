@@ -17,6 +17,10 @@ use std::sync::atomic::Ordering::Relaxed;
 const WINDOW: usize = 32 << 10;
 /// Frames this deep open no window, so that a cycle through parallel jobs is seen too.
 const LAST_WINDOW: u32 = 16;
+/// Larger arguments get a frame, since they might double at each level of a window.
+pub(super) const SMALL_ARGUMENTS: usize = 4 << 10;
+/// The caller holds the arguments, so does the memo table, and they may own more.
+const WEIGHT_OF_ARGUMENTS: usize = 4;
 /// On top of `Limits::depth`.
 pub(super) const DEPTH_PER_NODE: usize = 8;
 
@@ -32,6 +36,8 @@ pub(super) struct Frame<'t> {
     floor: usize,
     /// The stack segments and arguments of this frame and all outer ones.
     bytes: usize,
+    /// The bytes of the largest arguments among them.
+    largest: usize,
 }
 
 /// What a frame evaluates.
@@ -174,18 +180,23 @@ impl<'t> Here<'t> {
         let (context, world) = (self.context, self.context.world());
         context.unwind_if_cancelled();
         self.session.unwind_if_stopped();
-        let (depth, mut checkpoint, mut steps, floor, outer_bytes) = match &context.frame {
+        let (depth, mut checkpoint, mut steps, floor, outer_bytes, largest) = match &context.frame {
             Some(outer) => (
                 outer.depth + 1,
                 outer.checkpoint,
                 outer.steps,
                 outer.floor,
                 outer.bytes,
+                outer.largest,
             ),
-            None => (1, Instance::NONE, 0, 0, 0),
+            None => (1, Instance::NONE, 0, usize::MAX, 0, 0),
         };
-        // The caller holds the arguments, and so does the memo table.
-        let bytes = outer_bytes + 2 * bytes;
+        // With no memo, arguments that have not grown may be one borrow, handed on.
+        let is_held = call.is_memoized() || bytes > largest;
+        let largest = largest.max(bytes);
+        let bytes = outer_bytes + WEIGHT_OF_ARGUMENTS * bytes * usize::from(is_held);
+        // A job, or a copy of a deep subtree, may have come here on another stack.
+        let on_same_stack = (floor..context.top()).contains(&stack::pointer());
         if depth > world.limits.depth || bytes > world.limits.memory {
             context.check_limits(call, depth, bytes);
         }
@@ -212,8 +223,9 @@ impl<'t> Here<'t> {
             depth,
             checkpoint,
             steps,
-            floor: if self.first { stack::floor() } else { floor },
+            floor: if on_same_stack { floor } else { stack::floor() },
             bytes,
+            largest,
         };
         Context::inside(frame, if opens_window { WINDOW } else { 0 })
     }

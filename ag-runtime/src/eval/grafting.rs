@@ -27,15 +27,22 @@ impl Nursery {
         let top = &*store.grafts.get(graft).top;
         let key = (instance, from, store.hash_trees(top));
         let provisional = self.provisional.get_or_make(DashMap::default);
-        // Comparing runs the user's code, so it happens outside the lock.
-        let earlier = {
-            let mut offered = provisional.entry(key).or_default();
-            let earlier = offered.clone();
-            offered.push(graft);
-            earlier
-        };
-        let is_equal = |&other: &Graft| store.same_trees(&*store.grafts.get(other).top, top);
-        earlier.into_iter().find(is_equal).unwrap_or(graft)
+        let mut position = 0;
+        loop {
+            let other = {
+                let mut offered = provisional.entry(key).or_default();
+                let Some(&other) = offered.get(position) else {
+                    offered.push(graft);
+                    return graft;
+                };
+                other
+            };
+            // Comparing runs the user's code, so it happens outside the lock.
+            if store.same_trees(&*store.grafts.get(other).top, top) {
+                return other;
+            }
+            position += 1;
+        }
     }
 }
 

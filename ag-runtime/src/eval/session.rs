@@ -7,7 +7,7 @@
 use super::context::Context;
 use super::graph::Log;
 use super::solver::Solver;
-use crate::error::Error;
+use crate::error::{Error, Fence};
 use crate::memo::sync::per_thread;
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::sync::Mutex;
@@ -32,11 +32,12 @@ per_thread! {
 pub(super) struct Session<'t> {
     /// The context of the handle that started this session.
     pub(super) origin: &'t Context<'t>,
-    /// The first session of the query, unless it is this one.
+    /// The first session of the query or of the nearest `catch`, unless it is this one.
     first: Option<&'t Session<'t>>,
-    /// In the first session: why the parallel jobs of this query should stop.
-    failure: Mutex<Option<Error>>,
+    /// Why this session should stop, and whether the others of which it is the first should too.
+    failure: Mutex<Option<(Error, bool)>>,
     failed: AtomicBool,
+    _fence: Fence,
     state: OnceCell<Box<RefCell<State>>>,
 }
 
@@ -47,9 +48,12 @@ unsafe impl Sync for Session<'_> {}
 impl<'t> Session<'t> {
     #[inline]
     pub(super) fn new(origin: &'t Context<'t>) -> Self {
+        let fence = Fence::set(false);
+        let spawner = origin.frame.as_ref().filter(|_| !fence.outer);
         Self {
             origin,
-            first: origin.frame.as_ref().map(|frame| frame.session.first()),
+            first: spawner.map(|frame| frame.session.first()),
+            _fence: fence,
             failure: Mutex::new(None),
             failed: AtomicBool::new(false),
             state: OnceCell::new(),
@@ -76,22 +80,29 @@ impl<'t> Session<'t> {
     /// Rayon runs the other half of a `join` even after one half has failed. On a cycle each
     /// would fail afresh, at every level, which takes exponential time.
     pub(super) fn stop_jobs(&self, error: &Error) {
-        let first = self.first();
-        *first.failure.lock().expect("a store does not panic") = Some(error.clone());
-        first.failed.store(true, Relaxed);
+        // Jobs outside a `catch` must not see what fails inside it.
+        let all = !Fence::is_set();
+        let holder = if all { self.first() } else { self };
+        *holder.failure.lock().expect("a store does not panic") = Some((error.clone(), all));
+        holder.failed.store(true, Relaxed);
     }
 
     #[inline]
     pub(super) fn unwind_if_stopped(&self) {
         #[cold]
-        fn unwind(first: &Session<'_>) {
-            let failure = first.failure.lock().expect("as above").clone();
-            if let Some(error) = failure.filter(|error| !error.was_caught()) {
-                error.unwind();
+        fn unwind(session: &Session<'_>) {
+            for holder in [session, session.first()] {
+                let failure = holder.failure.lock().expect("as above").clone();
+                if let Some((error, all)) = failure
+                    && (all || std::ptr::eq(holder, session))
+                    && error.is_unwinding()
+                {
+                    error.unwind();
+                }
             }
         }
-        if self.first().failed.load(Relaxed) {
-            unwind(self.first());
+        if self.failed.load(Relaxed) | self.first().failed.load(Relaxed) {
+            unwind(self);
         }
     }
 
