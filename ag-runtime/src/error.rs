@@ -47,6 +47,8 @@ pub enum ErrorKind {
     UnsafeRule,
     /// A writer interrupted the query.
     Cancelled,
+    /// Inspection was given a name or an argument that does not fit the node.
+    Reflection,
 }
 
 impl Error {

@@ -22,6 +22,9 @@ mod incremental;
 
 pub mod decorators;
 
+#[cfg(feature = "inspect")]
+pub mod inspect;
+
 #[doc(hidden)]
 pub mod plumbing;
 

@@ -61,6 +61,12 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let Query {
             memos, instance, ..
         } = *query;
+        #[cfg(feature = "inspect")]
+        if here.context.replays()
+            && let Some(stored) = query.end_replay()
+        {
+            return (Found::Final(stored), false);
+        }
         if let Some(prior) = query.prior {
             return self.commit_over(here, query, prior, value, reads);
         }

@@ -6,6 +6,8 @@
 
 use super::catalog::{Facet, Instance};
 use super::frame::Frame;
+#[cfg(feature = "inspect")]
+use super::observe::Watch;
 use super::world::World;
 use crate::memo::{Keep, OnceBox};
 use crate::stack;
@@ -48,7 +50,10 @@ impl<'t> AnyRef<'t> {
     /// Records that the running equation depends on this part of the node.
     #[inline(always)]
     pub(crate) fn depend_on(self, facet: Facet) {
-        if self.context.tracked {
+        if self.context.is_attentive() {
+            #[cfg(feature = "inspect")]
+            self.depend_in_view(facet);
+            #[cfg(not(feature = "inspect"))]
             (self.context).note(self.world().catalog.facet(self.key, facet));
         }
     }
@@ -58,6 +63,11 @@ pub(crate) struct Context<'t> {
     world: NonNull<World>,
     /// Whether every read must be recorded: a copy of the world's flag.
     pub(super) tracked: bool,
+    /// Tracked or observed, in one flag for the fast paths.
+    #[cfg(feature = "inspect")]
+    attentive: bool,
+    #[cfg(feature = "inspect")]
+    pub(super) watch: Watch<'t>,
     /// Equations whose stack pointer lies within `window` bytes below this share this context,
     /// and need no bookkeeping at all. No other thread's does.
     window_top: usize,
@@ -87,14 +97,38 @@ impl<'t> Context<'t> {
         Self::new(world.into(), world.tracked, None, 0)
     }
 
+    /// The same, for work that this context does in advance.
+    pub(super) fn apart(&'t self) -> Self {
+        let context = Self::outside(self.world());
+        #[cfg(feature = "inspect")]
+        let context = context.with_watch(self.watch_apart());
+        context
+    }
+
     #[inline(always)]
     pub(super) fn inside(frame: Frame<'t>, window: usize) -> Self {
-        Self::new(
-            frame.parent.world,
-            frame.parent.tracked,
-            Some(frame),
-            window,
-        )
+        let parent = frame.parent;
+        let context = Self::new(parent.world, parent.tracked, Some(frame), window);
+        #[cfg(feature = "inspect")]
+        let context = context.with_watch(parent.watch.inner());
+        context
+    }
+
+    #[cfg(feature = "inspect")]
+    #[inline(always)]
+    pub(super) fn with_watch(mut self, watch: Watch<'t>) -> Self {
+        self.attentive = self.tracked | watch.is_on();
+        self.watch = watch;
+        self
+    }
+
+    /// Whether someone must hear of every read, which rules out the short cuts.
+    #[inline(always)]
+    pub(super) fn is_attentive(&self) -> bool {
+        #[cfg(feature = "inspect")]
+        return self.attentive;
+        #[cfg(not(feature = "inspect"))]
+        self.tracked
     }
 
     #[inline(always)]
@@ -102,6 +136,10 @@ impl<'t> Context<'t> {
         Self {
             world,
             tracked,
+            #[cfg(feature = "inspect")]
+            attentive: tracked,
+            #[cfg(feature = "inspect")]
+            watch: Watch::new(None),
             window_top: stack::pointer(),
             window: AtomicUsize::new(window),
             frame,
@@ -198,22 +236,36 @@ impl<'t> Context<'t> {
 pub(crate) struct Host {
     /// Its world came from `Box::leak`. It is lent out only for the lifetime of `&self`.
     context: Context<'static>,
+    /// The same, for the handles that are made while a subscriber listens.
+    #[cfg(feature = "tracing")]
+    traced: Context<'static>,
 }
 
 impl Host {
     pub(crate) fn new(world: World) -> Self {
         let tracked = world.tracked;
         let context = Context::new(Box::leak(Box::new(world)).into(), tracked, None, 0);
-        Self { context }
+        Self {
+            #[cfg(feature = "tracing")]
+            traced: Context::new(context.world, tracked, None, 0)
+                .with_watch(Watch::new(Some(&super::observe::trace::TRACER))),
+            context,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn context(&self) -> &Context<'_> {
+        #[cfg(feature = "tracing")]
+        if super::observe::trace::is_wanted() {
+            return &self.traced;
+        }
         &self.context
     }
 
     pub(crate) fn world_mut(&mut self) -> &mut World {
         self.context.extras.take();
+        #[cfg(feature = "tracing")]
+        self.traced.extras.take();
         // SAFETY: the host owns the world, and every handle to it borrows the host.
         unsafe { self.context.world.as_mut() }
     }

@@ -2,7 +2,7 @@
 
 use super::attribute::Attribute;
 use super::catalog::Instance;
-use super::context::AnyRef;
+use super::context::{AnyRef, Context};
 use super::frame::{Call, Here, SMALL_ARGUMENTS, Sort};
 use super::graph::RecordId;
 use super::params::Params;
@@ -67,7 +67,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
-        if let Some(memos) = self.untracked_memos(node) {
+        if let Some(memos) = self.unattended_memos(node) {
             let index = memos.index(node.key, arguments);
             if let Some(value) = memos.values.get(index) {
                 return value.clone();
@@ -89,7 +89,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         arguments: P::Ref<'a>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> &'t V {
-        if let Some(memos) = self.untracked_memos(node) {
+        if let Some(memos) = self.unattended_memos(node) {
             let index = memos.index(node.key, arguments);
             if let Some(value) = memos.values.get(index) {
                 return value;
@@ -111,8 +111,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// The cells, where they can be read and written directly.
     #[inline(always)]
-    fn untracked_memos<'t>(&self, node: AnyRef<'t>) -> Option<&'t Memos<P, V>> {
-        if node.context.tracked {
+    fn unattended_memos<'t>(&self, node: AnyRef<'t>) -> Option<&'t Memos<P, V>> {
+        if node.context.is_attentive() {
             return None;
         }
         node.world().existing_memos(self, node.key)
@@ -121,7 +121,10 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// The stored value, without computing it. Always `None` in a tree that tracks reads.
     #[inline(always)]
     pub(crate) fn peek<'t>(&self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> Option<&'t V> {
-        let memos = self.untracked_memos(node)?;
+        if node.context.tracked {
+            return None;
+        }
+        let memos = node.world().existing_memos(self, node.key)?;
         memos.values.get(memos.index(node.key, arguments))
     }
 
@@ -135,7 +138,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// Runs `equation` with no memo: as a part of the caller, on a stack that is looked after.
     #[inline(always)]
-    pub(crate) fn uncached<'a, R>(
+    pub(crate) fn uncached<'a, R: 'static>(
         &'static self,
         node: AnyRef<'_>,
         arguments: P::Ref<'a>,
@@ -148,7 +151,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[inline(never)]
-    fn uncached_in_frame<'a, R>(
+    fn uncached_in_frame<'a, R: 'static>(
         &'static self,
         node: AnyRef<'_>,
         arguments: P::Ref<'a>,
@@ -169,7 +172,12 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
                 },
             };
             here.enter(call, P::bytes(arguments), |frame| {
-                equation(frame.at(node.key), arguments)
+                let node = frame.at(node.key);
+                #[cfg(feature = "inspect")]
+                if frame.watch.is_on() {
+                    return self.run_in_view(node, arguments, None, || equation(node, arguments));
+                }
+                equation(node, arguments)
             })
         })
     }
@@ -179,7 +187,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
-        match self.find(node, arguments) {
+        match self.ask(node, arguments) {
             Found::Final(value) => value.clone(),
             Found::Own(value) | Found::Approximate(value) => value,
             Found::Provisional(value) => V::clone(&value),
@@ -188,11 +196,21 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     #[inline(never)]
     fn get_ref_slowly<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> &'t V {
-        match self.find(node, arguments) {
+        match self.ask(node, arguments) {
             Found::Final(value) => value,
             Found::Own(value) | Found::Approximate(value) => node.context.keep(value),
             Found::Provisional(value) => node.context.keep::<Arc<V>>(value),
         }
+    }
+
+    /// `find`, for the user's code.
+    #[inline(always)]
+    fn ask<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> Found<'t, V> {
+        #[cfg(feature = "inspect")]
+        if node.context.watch.is_on() {
+            return self.find_in_view(node, arguments);
+        }
+        self.find(node, arguments)
     }
 
     #[inline]
@@ -223,7 +241,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[inline]
-    fn evaluate<'t>(&'static self, here: Here<'_>, query: &Query<'t, '_, P, V>) -> Found<'t, V> {
+    pub(super) fn evaluate<'t>(
+        &'static self,
+        here: Here<'_>,
+        query: &Query<'t, '_, P, V>,
+    ) -> Found<'t, V> {
         let parts = self.parts();
         if here.entry != NO_ENTRY || parts.circular.is_some() {
             return self.solve(here, query);
@@ -234,10 +256,22 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             P::bytes(query.arguments),
             |frame| {
                 let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
-                (!confirmed).then(|| (parts.compute)(frame.at(query.node.key), query.arguments))
+                (!confirmed).then(|| self.compute(frame, query))
             },
         );
         self.conclude(here, query, value, reads)
+    }
+
+    /// Runs the equation, in the frame that was entered for it.
+    #[inline(always)]
+    pub(super) fn compute(&'static self, frame: &Context<'_>, query: &Query<'_, '_, P, V>) -> V {
+        let node = frame.at(query.node.key);
+        let equation = || (self.parts().compute)(node, query.arguments);
+        #[cfg(feature = "inspect")]
+        if frame.watch.is_on() {
+            return self.run_in_view(node, query.arguments, Some(query.instance), equation);
+        }
+        equation()
     }
 
     #[inline(always)]

@@ -203,7 +203,7 @@ impl<'t> Here<'t> {
         let opens_window = (self.first || call.sort == Sort::HigherOrder)
             && call.entry == NO_ENTRY
             && depth < LAST_WINDOW
-            && !context.tracked
+            && !context.is_attentive()
             && world.interrupt.is_none();
         if opens_window || call.sort == Sort::Circular {
             (checkpoint, steps) = (Instance::NONE, 0);

@@ -9,6 +9,8 @@ mod fetch;
 mod frame;
 mod grafting;
 mod graph;
+#[cfg(feature = "inspect")]
+pub(crate) mod observe;
 mod params;
 mod report;
 mod revise;

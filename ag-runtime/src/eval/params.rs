@@ -21,6 +21,12 @@ pub trait Params: 'static {
     fn hash(arguments: Self::Ref<'_>, hasher: &mut impl Hasher);
     /// The bytes of the arguments, as far as their types tell.
     fn bytes(arguments: Self::Ref<'_>) -> usize;
+
+    /// The type of each owned argument.
+    #[cfg(feature = "inspect")]
+    fn types() -> Vec<std::any::TypeId>;
+    #[cfg(feature = "inspect")]
+    fn assemble(arguments: &mut super::observe::Supply) -> Self::Owned;
 }
 
 impl Params for () {
@@ -41,6 +47,14 @@ impl Params for () {
     fn bytes((): ()) -> usize {
         0
     }
+
+    #[cfg(feature = "inspect")]
+    fn types() -> Vec<std::any::TypeId> {
+        Vec::new()
+    }
+
+    #[cfg(feature = "inspect")]
+    fn assemble(_: &mut super::observe::Supply) {}
 }
 
 /// A parameter of type `&T`, before the `Rest`.
@@ -78,5 +92,17 @@ where
     #[inline]
     fn bytes((first, rest): Self::Ref<'_>) -> usize {
         size_of_val(first) + Rest::bytes(rest)
+    }
+
+    #[cfg(feature = "inspect")]
+    fn types() -> Vec<std::any::TypeId> {
+        [vec![std::any::TypeId::of::<T::Owned>()], Rest::types()].concat()
+    }
+
+    #[cfg(feature = "inspect")]
+    fn assemble(arguments: &mut super::observe::Supply) -> Self::Owned {
+        let first = arguments.next().and_then(|first| first.downcast().ok());
+        let first = first.expect("arguments are made for `types`");
+        (*first, Rest::assemble(arguments))
     }
 }

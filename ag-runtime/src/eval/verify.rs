@@ -53,13 +53,17 @@ impl Context<'_> {
     /// Whether a value that the caller may not need is unchanged. A failure counts as a change:
     /// whoever does need the value will meet it again.
     fn check_in_advance(&self, record: RecordId) -> bool {
-        attempt(|| Context::outside(self.world()).is_unchanged(record)) == Some(true)
+        attempt(|| self.apart().is_unchanged(record)) == Some(true)
     }
 
     /// Whether all that the record's equation read is as it was. It goes in the order of reading
     /// and stops at the first change, so it asks for nothing that the equation would not.
     #[inline(never)]
     pub(super) fn verify(&self, record: RecordId) -> bool {
+        #[cfg(feature = "inspect")]
+        if self.replays() {
+            return false;
+        }
         let graph = &self.world().graph;
         graph.status(record) != Status::Dirty
             && graph
@@ -90,9 +94,9 @@ impl Context<'_> {
             return matches!(outcome, Outcome::Same);
         }
         // A second visit is a new cycle, or a race. Solving afresh is right for both.
-        let unchanged = graph.claim(component).is_some_and(|_claim| {
-            attempt(|| Context::outside(self.world()).verify(component)) == Some(true)
-        });
+        let unchanged = graph
+            .claim(component)
+            .is_some_and(|_claim| attempt(|| self.apart().verify(component)) == Some(true));
         let outcome = if unchanged {
             Outcome::Same
         } else {

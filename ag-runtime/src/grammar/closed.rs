@@ -82,7 +82,9 @@ impl Registry {
             attribute
                 .0
                 .install(&mut builder.catalog, declaration.parts(info, number, body));
-            Outline::new(&declaration, Kind::Closed, Vec::new())
+            Outline::new(&declaration, Kind::Closed, Vec::new(), |node| {
+                (&attribute.0, node)
+            })
         });
     }
 }

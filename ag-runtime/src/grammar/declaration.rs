@@ -3,6 +3,8 @@
 use super::form::Form;
 use crate::abilities::Abilities;
 use crate::error::{Error, ErrorKind};
+#[cfg(feature = "inspect")]
+use crate::eval::observe::Rule;
 use crate::eval::{AnyRef, Circular, Info, Params, Parts, Role};
 use crate::tree::{NodeType, Place};
 
@@ -154,6 +156,16 @@ pub struct Equation<P: Params, B> {
     pub children: Option<&'static [ChildName]>,
     pub indexed: bool,
     pub body: for<'t, 'a, 'e> fn(AnyRef<'t>, P::Ref<'a>, Extra<'e, P, B>) -> B,
+}
+
+#[cfg(feature = "inspect")]
+impl<P: Params, B> Equation<P, B> {
+    pub(super) fn as_rule(&self) -> Rule {
+        match self.layer {
+            Some(_) => Rule::Refinement(self.site.place),
+            None => Rule::Equation(self.site.place),
+        }
+    }
 }
 
 /// One item of `child = …`.

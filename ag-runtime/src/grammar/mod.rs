@@ -19,5 +19,7 @@ pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Pattern, Si
 pub use form::{Form, Grafted, Plain, Shared};
 pub use inherited::Inherited;
 pub use open::Open;
+#[cfg(feature = "inspect")]
+pub(crate) use outline::{Kind, Outline};
 pub(crate) use registry::Grammar;
 pub use registry::{Registration, Registry};

@@ -110,11 +110,10 @@ impl<P: Params, F: Form> Open<P, F> {
         let rules = self.rules();
         if let Some((number, rest)) = choose(candidates, node) {
             let refined = &|arguments: P::Ref<'_>| self.run_best(rest, node, arguments);
-            (rules.equations[usize::from(number)].body)(
-                node,
-                arguments,
-                Extra { index: 0, refined },
-            )
+            let equation = &rules.equations[usize::from(number)];
+            #[cfg(feature = "inspect")]
+            node.announce(|| equation.as_rule());
+            (equation.body)(node, arguments, Extra { index: 0, refined })
         } else if let Some(translation) = translation(&rules.forwards, node) {
             // Its equations rather than its memo, which would have to be cloned.
             self.call(translation, arguments)
@@ -130,6 +129,7 @@ impl<P: Params, F: Form> Open<P, F> {
         builder: &mut Builder,
         declaration: &Declaration<P, F>,
         decorators: Vec<&'static str>,
+        outermost: &'static Attribute<P, F::Memo>,
     ) -> Outline {
         let site = declaration.site;
         let equations: Vec<Equation<P, F::Body>> = builder.take(self);
@@ -183,6 +183,7 @@ impl<P: Params, F: Form> Open<P, F> {
                 decorators,
             },
             sites,
+            move |node| (outermost, node),
         )
     }
 }
@@ -253,7 +254,7 @@ impl Registry {
         declaration: Declaration<P, F>,
     ) {
         self.declare(declaration, |builder, declaration| {
-            attribute.install(builder, &declaration, Vec::new())
+            attribute.install(builder, &declaration, Vec::new(), &attribute.attribute)
         });
     }
 
@@ -284,7 +285,12 @@ impl Registry {
                 owner: None,
                 ..declaration.site.info(Role::Declared)
             };
-            for &(layer, _, body) in &layers {
+            for &(layer, _text, body) in &layers {
+                #[cfg(feature = "inspect")]
+                let body = move |node: AnyRef<'_>, arguments: P::Ref<'_>| {
+                    node.announce(|| crate::eval::observe::Rule::Decorator(_text));
+                    body(node, arguments)
+                };
                 layer
                     .0
                     .install(&mut builder.catalog, declaration.parts(info, 0, body));
@@ -293,6 +299,7 @@ impl Registry {
                 builder,
                 &declaration,
                 layers.iter().map(|layer| layer.1).collect(),
+                layers.first().map_or(&base.attribute, |layer| &layer.0.0),
             )
         });
     }

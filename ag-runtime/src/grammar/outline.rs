@@ -5,7 +5,9 @@ use super::declaration::{Declaration, Site};
 use super::form::Form;
 use super::inherited::Coverage;
 use crate::error::Error;
-use crate::eval::Params;
+#[cfg(feature = "inspect")]
+use crate::eval::observe::Reflect;
+use crate::eval::{AnyRef, Attribute, Params};
 use crate::tree::{FieldKind, NodeType};
 
 /// One declared attribute.
@@ -21,7 +23,15 @@ pub(crate) struct Outline {
     pub(crate) kind: Kind,
     /// Its equations or contributions.
     pub(crate) rules: Vec<&'static Site>,
+    #[cfg(feature = "inspect")]
+    pub(crate) parameter_types: Vec<std::any::TypeId>,
+    #[cfg(feature = "inspect")]
+    pub(crate) locate: Locate,
 }
+
+/// Gives the memo that has a node's value, and the node at which it has it.
+#[cfg(feature = "inspect")]
+type Locate = Box<dyn Fn(AnyRef<'_>) -> (&'static dyn Reflect, AnyRef<'_>) + Send + Sync>;
 
 pub(crate) enum Kind {
     Closed,
@@ -43,7 +53,13 @@ impl Outline {
         declaration: &Declaration<P, F>,
         kind: Kind,
         rules: Vec<&'static Site>,
+        locate: impl Fn(AnyRef<'_>) -> (&'static Attribute<P, F::Memo>, AnyRef<'_>)
+        + Send
+        + Sync
+        + 'static,
     ) -> Self {
+        #[cfg(not(feature = "inspect"))]
+        let _ = locate;
         Self {
             site: declaration.site,
             type_name: declaration.type_name,
@@ -54,6 +70,13 @@ impl Outline {
             makes: F::MAKES.and_then(FieldKind::node_type),
             kind,
             rules,
+            #[cfg(feature = "inspect")]
+            parameter_types: P::types(),
+            #[cfg(feature = "inspect")]
+            locate: Box::new(move |node| {
+                let (memo, holder) = locate(node);
+                (memo, holder)
+            }),
         }
     }
 }

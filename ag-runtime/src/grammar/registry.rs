@@ -52,11 +52,22 @@ pub struct Registry {
     attached: Attached,
     pub(super) forwards: Vec<Forward>,
     pub(super) rewrites: Vec<Rule>,
+    #[cfg(feature = "inspect")]
+    id_types: IdTypes,
 }
+
+/// By the type `Id<X>`: how to make one, if the id names an `X`.
+#[cfg(feature = "inspect")]
+type IdTypes = FxHashMap<TypeId, fn(crate::tree::AnyId) -> Option<Box<dyn Any>>>;
 
 impl Registry {
     pub fn node<X: Node>(&mut self) {
         self.types.push(X::node_type());
+        #[cfg(feature = "inspect")]
+        self.id_types
+            .insert(TypeId::of::<crate::tree::Id<X>>(), |id| {
+                Some(Box::new(id.cast::<X>()?))
+            });
     }
 
     pub(super) fn declare<P: Params, F: Form>(
@@ -108,6 +119,8 @@ impl Registry {
             rewrites,
             forwards: builder.forwards,
             catalog: builder.catalog,
+            #[cfg(feature = "inspect")]
+            id_types: self.id_types,
         }
     }
 }
@@ -144,6 +157,8 @@ pub(crate) struct Grammar {
     pub(crate) attributes: Vec<Outline>,
     pub(crate) forwards: &'static [Forward],
     pub(crate) rewrites: Vec<&'static Site>,
+    #[cfg(feature = "inspect")]
+    pub(crate) id_types: IdTypes,
 }
 
 impl Grammar {

@@ -23,6 +23,8 @@ impl Registry {
     pub fn rewrite<X: Node>(&mut self, site: &'static Site, rule: fn(AnyRef<'_>) -> Option<X>) {
         let apply: Apply = Box::new(move |node, original| {
             let (new, link) = (rule(node)?, Link::new(original, Attachment::Replacement));
+            #[cfg(feature = "inspect")]
+            node.announce(|| crate::eval::observe::Rule::Rewrite(site.name, site.place));
             Some(node.graft(site.name, |loader| Box::new(loader.node(new, link))))
         });
         let node_type = X::node_type();

@@ -69,12 +69,14 @@ impl Hash for AnyId {
 
 impl fmt::Debug for AnyId {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        #[cfg(feature = "inspect")]
+        super::mention::mention(*self, None);
         write!(formatter, "Node{}{}", self.key().kind(), Number(self.index))
     }
 }
 
 /// An index as messages show it: `#3`, or `#h3` for a higher-order node.
-pub(super) struct Number(pub(super) u32);
+pub(crate) struct Number(pub(crate) u32);
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -152,6 +154,8 @@ impl<X> Hash for Id<X> {
 impl<X: Load> fmt::Debug for Id<X> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = X::node_type().schema.name;
+        #[cfg(feature = "inspect")]
+        super::mention::mention(self.0, Some(name));
         write!(formatter, "{name}{}", Number(self.0.index))
     }
 }

@@ -5,6 +5,8 @@ mod graft;
 mod id;
 mod key;
 mod load;
+#[cfg(feature = "inspect")]
+pub(crate) mod mention;
 mod reshape;
 mod schema;
 mod store;
@@ -12,6 +14,8 @@ mod stored;
 mod table;
 
 pub use graft::Graft;
+#[cfg(feature = "inspect")]
+pub(crate) use id::Number;
 pub use id::{AnyId, Id};
 pub(crate) use key::Attachment;
 pub use key::{Link, NodeKey};

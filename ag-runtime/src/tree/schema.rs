@@ -11,10 +11,13 @@ use std::ops::{Deref, Range};
 use std::sync::atomic::{AtomicBool, AtomicU16, Ordering::Relaxed};
 
 /// A place in the user's source code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
+    /// As `file!()` gives it.
     pub file: &'static str,
+    /// From 1.
     pub line: u32,
+    /// From 1.
     pub column: u32,
 }
 

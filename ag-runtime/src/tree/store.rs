@@ -183,6 +183,19 @@ impl Store {
         (loaded.copied().or_else(|| Some(self.grafted(node)?.stamp))).unwrap_or(VACANT)
     }
 
+    /// Whether there is such a node, for a key that may be made up.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn holds(&self, node: NodeKey) -> bool {
+        let table = self.tables.get(usize::from(node.kind()));
+        table.is_some_and(|table| table.rows.row(node.index()).is_some())
+    }
+
+    /// Differs between any two revisions, of any trees.
+    #[cfg(feature = "explorer")]
+    pub(crate) fn revision(&self) -> Stamp {
+        self.stamp
+    }
+
     /// A node as messages show it: `Expr::Var#3 "x"`.
     pub(crate) fn describe(&self, node: NodeKey) -> String {
         let schema = &self.node_type(node).schema;

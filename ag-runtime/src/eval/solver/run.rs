@@ -28,6 +28,15 @@ impl<'t> Here<'t> {
         self.entry != NO_ENTRY && self.solver().at(self.entry).low != NO_ENTRY
     }
 
+    /// How often the running equation has been started within its fixed point.
+    #[cfg(feature = "inspect")]
+    pub(in crate::eval) fn round(self) -> u32 {
+        match self.entry {
+            NO_ENTRY => 1,
+            entry => self.solver().at(entry).run.saturating_add(1),
+        }
+    }
+
     /// The solver, unless an equation has swallowed an unwinding that left it inconsistent.
     #[inline(always)]
     fn sound_solver(self, call: impl FnOnce() -> Call) -> RefMut<'t, Solver> {
@@ -136,8 +145,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             P::bytes(query.arguments),
             |frame| {
                 let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
-                (!confirmed)
-                    .then(|| (self.parts().compute)(frame.at(query.node.key), query.arguments))
+                (!confirmed).then(|| self.compute(frame, query))
             },
         );
         let mut solver = here.sound_solver(|| self.call(query, entry));
@@ -171,7 +179,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let unfinished = Unfinished::old_entry(here, entry);
         let call = self.call(&query, entry);
         let value = here.enter(call, P::bytes(query.arguments), |frame| {
-            (self.parts().compute)(frame.at(call.node), query.arguments)
+            self.compute(frame, &query)
         });
         self.update(&mut here.sound_solver(|| call), &query, entry, value);
         unfinished.finish();

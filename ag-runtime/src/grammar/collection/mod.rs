@@ -7,6 +7,8 @@ use super::form::Form;
 use super::outline::{Kind, Outline};
 use super::registry::{Builder, Registry};
 use crate::abilities::Abilities;
+#[cfg(feature = "inspect")]
+use crate::eval::observe::Rule;
 use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, Role};
 use crate::node::{Field, Handle, Inclusion};
 use crate::tree::{AnyId, Graft, NodeKey, NodeType};
@@ -188,7 +190,11 @@ impl<F: Form, I: 'static> Collector<F, I> {
                 receiver.with(source.node()),
                 &self.contributions[usize::from(source.rule)],
             );
-            (is_tested || rule.when.is_none_or(|when| when(node))).then(|| (rule.item)(node))
+            (is_tested || rule.when.is_none_or(|when| when(node))).then(|| {
+                #[cfg(feature = "inspect")]
+                node.announce(|| Rule::Contribution(rule.site.name, rule.site.place));
+                (rule.item)(node)
+            })
         });
         (self.gather.fold)(receiver, &mut items)
     }
@@ -274,7 +280,7 @@ impl<O, F: Form, I: 'static> Collection<O, F, I> {
         let (info, number) = (site.info(Role::Declared), builder.number_of(site.name));
         let parts = declaration.parts(info, number, |receiver, ()| collector.collect(receiver));
         self.0.install(&mut builder.catalog, parts);
-        Outline::new(declaration, Kind::Collection, sites)
+        Outline::new(declaration, Kind::Collection, sites, |node| (&self.0, node))
     }
 }
 

@@ -96,7 +96,10 @@ impl<P: Params, F: Form> Inherited<P, F> {
             rules.install(builder, declaration);
         }
         let equations = rules.map(|rules| &rules.anchors.coverage);
-        Outline::new(declaration, Kind::Inherited { equations }, sites)
+        Outline::new(declaration, Kind::Inherited { equations }, sites, |node| {
+            let rules = self.rules();
+            rules.locate(rules.anchors.of(node), node)
+        })
     }
 }
 
@@ -167,6 +170,8 @@ impl<P: Params, F: Form> Rules<P, F> {
             },
             refined: &|arguments: P::Ref<'_>| self.run_best(rest, parent, child, arguments),
         };
+        #[cfg(feature = "inspect")]
+        parent.announce(|| equation.as_rule());
         (equation.body)(parent, arguments, extra)
     }
 
