@@ -78,6 +78,16 @@ impl fmt::Debug for AnyId {
 /// An index as messages show it: `#3`, or `#h3` for a higher-order node.
 pub(crate) struct Number(pub(crate) u32);
 
+#[cfg(feature = "inspect")]
+impl Number {
+    /// The index for what follows the `#`.
+    pub(crate) fn parse(text: &str) -> Option<u32> {
+        let (base, digits) = text.strip_prefix('h').map_or((0, text), |it| (ADDED, it));
+        let number: u32 = digits.parse().ok()?;
+        (number < ADDED).then(|| base + number)
+    }
+}
+
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.checked_sub(ADDED) {

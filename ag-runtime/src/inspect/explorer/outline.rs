@@ -1,0 +1,95 @@
+//! The tree as the page lists it: with rewrites, and with the higher-order nodes that exist.
+
+use crate::eval::AnyRef;
+use crate::inspect::{AttributeKind, Value, attributes};
+use crate::node::NodeRef;
+use crate::tree::{FieldKind, NodeKey};
+use std::ops::Range;
+
+/// A way to a node is shown from at most this many levels above it.
+const LONGEST_PATH: usize = 48;
+
+/// A child whose rewrites have not been applied, since a list may be too long for that.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// The field or the attribute that holds it.
+    pub(super) holder: &'static str,
+    key: NodeKey,
+}
+
+impl Entry {
+    pub(super) fn node(self, parent: AnyRef<'_>) -> AnyRef<'_> {
+        parent.with(self.key).rewritten()
+    }
+}
+
+pub(super) fn children(node: AnyRef<'_>) -> Vec<Entry> {
+    let (store, mut entries) = (node.store(), Vec::new());
+    for (number, field) in store.fields(node.key) {
+        let holder = store.node_type(node.key).schema.fields[usize::from(number)].name;
+        field.scan(None, false, &mut |key| {
+            entries.push(Entry { holder, key });
+            true
+        });
+    }
+    for (holder, value) in higher_order(node) {
+        entries.extend(value.references().map(|id| {
+            let key = node.at(id).original().key;
+            Entry { holder, key }
+        }));
+    }
+    entries
+}
+
+pub(super) fn has_children(node: AnyRef<'_>) -> bool {
+    let mut fields = node.store().fields(node.key);
+    fields.any(|(_, field)| field.first_child(false).is_some())
+        || higher_order(node).any(|(_, value)| value.references().len() > 0)
+}
+
+fn higher_order(node: AnyRef<'_>) -> impl Iterator<Item = (&'static str, Value)> {
+    (attributes(node).into_iter())
+        .filter(|it| it.is_higher_order() && it.kind() != AttributeKind::Inherited)
+        .filter_map(|it| Some((it.name(), it.cached(&[]).ok()??)))
+}
+
+/// The highest node from which `node` is listed, and the way down: each node with its place among
+/// its parent's children.
+pub(super) fn path(mut node: AnyRef<'_>) -> (AnyRef<'_>, Vec<(AnyRef<'_>, usize)>) {
+    let mut way = Vec::new();
+    while way.len() < LONGEST_PATH
+        && let Some(parent) = node.parent()
+        && let original = node.original().key
+        && let entries = children(parent)
+        && let Some(place) = entries.iter().position(|entry| entry.key == original)
+        && entries[place].node(parent) == node
+    {
+        way.push((node, place));
+        node = parent;
+    }
+    way.reverse();
+    (node, way)
+}
+
+/// The node's bytes in the source.
+pub(super) fn range(node: AnyRef<'_>) -> Option<Range<usize>> {
+    let infos = node.store().node_type(node.key).schema.fields;
+    (node.store().fields(node.key))
+        .filter(|&(number, _)| matches!(infos[usize::from(number)].kind, FieldKind::Position(_)))
+        .find_map(|(_, field)| {
+            let token = field.token()?;
+            let narrow = token.downcast_ref::<Range<u32>>();
+            let narrow = narrow.map(|it| it.start as usize..it.end as usize);
+            narrow.or_else(|| token.downcast_ref().cloned())
+        })
+}
+
+/// The innermost node with the shortest range around this byte. A parent's range need not cover
+/// those of its children, so no subtree can be left out.
+pub(super) fn at_byte(root: AnyRef<'_>, byte: usize) -> Option<AnyRef<'_>> {
+    let around = (std::iter::once(root).chain(root.descendants()))
+        .filter_map(|node| Some((node, range(node).filter(|it| it.contains(&byte))?.len())));
+    // Of equal ones, `max_by_key` takes the last.
+    let best = around.max_by_key(|&(_, length)| std::cmp::Reverse(length));
+    best.map(|(node, _)| node)
+}
