@@ -87,7 +87,7 @@ impl Error {
     #[track_caller]
     pub(crate) fn raise(self) -> ! {
         // A rayon job cannot see the `catch` around the call that spawned it.
-        let awaited = CATCHING_HERE.with(Cell::get) > 0
+        let awaited = is_catching()
             || (rayon::current_thread_index().is_some() && CATCHING.load(Relaxed) > 0);
         if awaited || self.0.printed.swap(true, Relaxed) {
             self.unwind()
@@ -172,32 +172,13 @@ impl Drop for Fence {
     }
 }
 
-/// Runs `query`, and turns a failure of the library into an [`Error`], with nothing on stderr.
-///
-/// The tree stays right and usable. A panic in your own equation is not the library's failure,
-/// and passes through.
-///
-/// ```
-/// use ag_runtime::{ErrorKind, catch, prelude::*};
-///
-/// #[derive(Node)]
-/// struct Constant;
-///
-/// #[aspect]
-/// impl ConstantRef<'_> {
-///     #[syn_attr]
-///     fn value(self) -> i64 {
-///         self.value() + 1
-///     }
-/// }
-///
-/// # fn main() {
-/// let tree = Tree::new(Constant);
-/// let error = catch(|| tree.root().value()).unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::Cycle);
-/// # }
-/// ```
-pub fn catch<T>(query: impl FnOnce() -> T) -> Result<T, Error> {
+/// Whether a `catch` is waiting on this thread.
+pub(crate) fn is_catching() -> bool {
+    CATCHING_HERE.with(Cell::get) > 0
+}
+
+/// The public [`catch`](crate::catch), for callers that are no equation.
+pub(crate) fn catch<T>(query: impl FnOnce() -> T) -> Result<T, Error> {
     let _fence = Fence::set(true);
     CATCHING.fetch_add(1, Relaxed);
     CATCHING_HERE.with(|depth| depth.set(depth.get() + 1));

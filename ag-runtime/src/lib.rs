@@ -30,8 +30,8 @@ pub mod plumbing;
 
 pub use ag_macros::*;
 pub use attributed::Tree;
-pub use error::{Error, ErrorKind, catch};
-pub use eval::AnyRef;
+pub use error::{Error, ErrorKind};
+pub use eval::{AnyRef, catch};
 pub use incremental::{Edit, Rules, SharedTree, Transformed};
 pub use limits::Limits;
 pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position};

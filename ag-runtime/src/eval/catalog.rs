@@ -14,6 +14,10 @@ pub(crate) struct Instance {
 }
 
 impl Instance {
+    /// What an equation reads when it calls `catch`. Verification goes no further, since a
+    /// failure of the next value must reach that `catch`.
+    pub(crate) const CATCH: Self = Self { slot: 0, index: 0 };
+
     /// Equal to no real instance.
     pub(crate) const NONE: Self = Self {
         slot: u32::MAX,
@@ -84,7 +88,11 @@ impl Catalog {
     pub(crate) fn new(types: Vec<&'static NodeType>) -> Self {
         assert!(types.len() < usize::from(NodeType::UNNUMBERED));
         let mut catalog = Self {
-            slots: Vec::new(),
+            // That of `Instance::CATCH`.
+            slots: vec![Slot {
+                kind: 0,
+                attribute: None,
+            }],
             slots_by_kind: vec![Vec::new(); types.len()],
             facets: Vec::new(),
             rewriters: vec![None; types.len()],

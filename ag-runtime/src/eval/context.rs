@@ -9,6 +9,7 @@ use super::frame::Frame;
 #[cfg(feature = "inspect")]
 use super::observe::Watch;
 use super::world::World;
+use crate::error::is_catching;
 use crate::memo::{Keep, OnceBox};
 use crate::stack;
 use crate::tree::{NodeKey, Store};
@@ -207,11 +208,10 @@ impl<'t> Context<'t> {
             session.state().log.read(instance);
         } else if self.frame.is_some() {
             let extras = self.extras.get_or_make(Extras::default);
-            extras
-                .reads_of_jobs
-                .lock()
-                .expect("a push does not panic")
-                .push(instance);
+            let mut reads = extras.reads_of_jobs.lock().expect("a push does not panic");
+            // A job's `catch` cannot tell which equation it works for.
+            reads.extend(is_catching().then_some(Instance::CATCH));
+            reads.push(instance);
         }
     }
 

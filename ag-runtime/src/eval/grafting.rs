@@ -4,7 +4,7 @@
 //! circular values. Those converge, and agree between threads, only if equal trees are the same
 //! nodes. After an edit, the same rule keeps the old nodes and all that is known about them.
 
-use super::catalog::Instance;
+use super::catalog::{Facet, Instance};
 use super::context::AnyRef;
 use super::report;
 use crate::memo::{Keep, OnceBox};
@@ -80,7 +80,13 @@ impl AnyRef<'_> {
             }
         }
         if here.has_read_approximations() || world.nursery.provisional.get().is_some() {
-            return world.nursery.canonical(store, instance, self.key, graft);
+            let graft = world.nursery.canonical(store, instance, self.key, graft);
+            // If threads share out the wins of a component, none stores this value. The next edit
+            // then drops the tree, and must drop the values that name its nodes too.
+            if let Some(top) = store.grafts.get(graft).top.first_child(false) {
+                self.with(top).depend_on(Facet::Existence);
+            }
+            return graft;
         }
         graft
     }

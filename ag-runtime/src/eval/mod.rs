@@ -3,6 +3,7 @@
 
 mod attribute;
 mod catalog;
+mod catching;
 mod commit;
 mod context;
 mod fetch;
@@ -22,6 +23,7 @@ mod world;
 pub use attribute::Circular;
 pub(crate) use attribute::{Attribute, Compute, Info, Parts, Role};
 pub(crate) use catalog::{Catalog, Facet};
+pub use catching::catch;
 pub use context::AnyRef;
 pub(crate) use context::Host;
 pub use params::{Param, Params};

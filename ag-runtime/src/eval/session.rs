@@ -139,6 +139,15 @@ impl<'t> Context<'t> {
     }
 }
 
+/// Gives `visit` the context of the innermost equation on this thread, if one is running.
+pub(super) fn with_innermost(visit: impl FnOnce(&Context<'_>)) {
+    let context = std::ptr::with_exposed_provenance::<Context<'_>>(INNERMOST.with(Cell::get));
+    // SAFETY: an address is there only while an `Innermost` further up this stack borrows it.
+    if let Some(context) = unsafe { context.as_ref() } {
+        visit(context);
+    }
+}
+
 /// Marks a context as the innermost of this thread, until it is dropped.
 pub(super) struct Innermost<'c> {
     context: &'c Context<'c>,
@@ -148,7 +157,7 @@ pub(super) struct Innermost<'c> {
 impl<'c> Innermost<'c> {
     #[inline(always)]
     pub(super) fn new(context: &'c Context<'c>) -> Self {
-        let address = std::ptr::from_ref(context).addr();
+        let address = std::ptr::from_ref(context).expose_provenance();
         let outer = INNERMOST.with(|innermost| innermost.replace(address));
         Self { context, outer }
     }

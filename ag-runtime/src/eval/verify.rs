@@ -80,8 +80,12 @@ impl Context<'_> {
                     && matches!(world.graph.outcome(record), None | Some(Outcome::Same))
             }
             None if instance.is_component() => self.is_component_unchanged(record),
-            // An edit marks the readers of a facet as dirty at once.
-            None => true,
+            // An edit marks the readers of a facet as dirty at once. But if a later source
+            // fails, whoever catches that depends on all that led there.
+            None => {
+                self.note(instance);
+                instance != Instance::CATCH
+            }
         }
     }
 

@@ -59,7 +59,7 @@ impl<R> SharedTree<R> {
     ///
     /// # Errors
     /// [`Cancelled`](ErrorKind::Cancelled) if a writer interrupted the query: ask again, or drop
-    /// the request. Otherwise what [`catch`] would give.
+    /// the request. Otherwise what [`catch`](crate::catch) would give.
     pub fn read<T>(&self, query: impl FnOnce(&Tree<R>) -> T) -> Result<T, Error> {
         let cancelled = || Error::new(ErrorKind::Cancelled, "a writer interrupted the query");
         let visit = Visit::begin(self);
