@@ -3,3 +3,7 @@
 #[cfg(doctest)]
 #[doc = include_str!("../docs/reference.md")]
 mod reference {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/edits.md")]
+mod edits {}
