@@ -1,1 +1,2 @@
 //! The library's behaviour, through its public API. One module a topic, in one binary.
+mod edits;
