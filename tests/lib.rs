@@ -7,3 +7,7 @@ mod reference {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/edits.md")]
 mod edits {}
+
+#[cfg(all(doctest, feature = "inspect"))]
+#[doc = include_str!("../docs/inspecting.md")]
+mod inspecting {}

@@ -1,6 +1,6 @@
 //! The observed counterparts of the evaluator's steps.
 
-use super::{Identity, Observer, Origin, Seen, Subject};
+use super::{Identity, Observer, Origin, Run, Seen, Subject};
 use crate::eval::attribute::Attribute;
 use crate::eval::catalog::Instance;
 use crate::eval::context::{AnyRef, Context};
@@ -59,12 +59,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let show = || (self.parts().show_arguments)(arguments);
         let subject = self.subject(identity, node, &show);
         let (mut equation, mut result) = (Some(equation), None);
-        let observer = (node.context).run_in_view(&subject, &mut || {
-            result = equation.take().map(|equation| equation());
+        (node.context).run_in_view(&subject, &mut |observer, run| {
+            let value = equation.take().expect("an observer runs the equation once")();
+            observer.result(run, &subject, self.seen(result.insert(value)));
         });
-        let result = result.expect("an observer runs the equation");
-        observer.result(node.context.run(), &subject, self.seen(&result));
-        result
+        result.expect("an observer runs the equation")
     }
 
     /// `find`, for an equation or a query under observation.
@@ -125,8 +124,8 @@ impl<'t, P: Params, V: 'static> Query<'t, '_, P, V> {
     }
 }
 
-impl<'t> Context<'t> {
-    fn run_in_view(&self, subject: &Subject<'_>, equation: &mut dyn FnMut()) -> &'t dyn Observer {
+impl Context<'_> {
+    fn run_in_view(&self, subject: &Subject<'_>, equation: &mut dyn FnMut(&dyn Observer, Run)) {
         let observer = self.observer().expect("the caller saw it");
         let round = match (subject.identity, self.here()) {
             (Identity::Memoized(_), Some(here)) => here.round(),
@@ -134,8 +133,7 @@ impl<'t> Context<'t> {
         };
         observer.run(self.run(), subject, round, &mut |run| {
             self.watch.run.store(run, Relaxed);
-            equation();
+            equation(observer, run);
         });
-        observer
     }
 }

@@ -79,6 +79,7 @@ pub(crate) trait Observer: Sync {
     /// Must call `equation` once. `round` counts from 1, within one fixed point.
     fn run(&self, caller: Run, subject: &Subject<'_>, round: u32, equation: &mut dyn FnMut(Run));
 
+    /// Comes within `run`, unless the equation unwinds.
     fn result(&self, _run: Run, _subject: &Subject<'_>, _value: Seen<'_>) {}
 
     fn read(&self, reader: Run, subject: &Subject<'_>, value: Seen<'_>, origin: Origin);

@@ -2,6 +2,7 @@
 
 use super::{OUTSIDE, Observer, Origin, Run, Seen, Subject};
 use crate::eval::attribute::Role;
+use crate::tree::Graft;
 use tracing::{Level, debug, debug_span, enabled, trace};
 
 const TARGET: &str = "ag_runtime";
@@ -28,6 +29,7 @@ impl Observer for Tracer {
             node = %subject.store.describe(subject.node),
             arguments = arguments(subject),
             survey = matches!(subject.info.role, Role::Survey(_)).then_some(true),
+            rewrite = (subject.info.role == Role::Rewrite).then_some(true),
             round = (subject.circular || round > 1).then_some(round),
         )
         .in_scope(|| equation(OUTSIDE));
@@ -35,14 +37,9 @@ impl Observer for Tracer {
 
     fn result(&self, _: Run, subject: &Subject<'_>, value: Seen<'_>) {
         if subject.info.role != Role::Internal {
-            debug!(
-                target: TARGET,
-                attribute = subject.info.name,
-                node = %subject.store.describe(subject.node),
-                arguments = arguments(subject),
-                value = value.debug.map(tracing::field::debug),
-                "computed",
-            );
+            // A graft's number means nothing to the reader.
+            let shown = value.debug.filter(|_| !value.value.is::<Graft>());
+            debug!(target: TARGET, value = shown.map(tracing::field::debug), "computed");
         }
     }
 
