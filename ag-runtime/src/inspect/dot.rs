@@ -14,11 +14,16 @@ pub(super) const REFERENCE: &str = r##"color="#2563eb", fontcolor="#1d4ed8""##;
 pub(super) struct Dot(String);
 
 impl Dot {
+    /// One that is not sideways keeps children in their order.
     pub(super) fn new(sideways: bool) -> Self {
-        let direction = if sideways { "LR" } else { "TB" };
+        let layout = if sideways {
+            "rankdir=LR"
+        } else {
+            "ordering=out"
+        };
         Self(format!(
             r##"digraph {{
-  rankdir={direction};
+  {layout};
   node [shape=box, style="rounded,filled", color="#64748b", fillcolor="#eef2ff", fontname="Helvetica", fontsize=11];
   edge [color="#64748b", arrowsize=0.7, fontname="Helvetica", fontsize=10];
 "##

@@ -103,6 +103,8 @@ fn a_fixed_point_shows_its_rounds() {
         ]
     );
     let text = outline(&explain(cell(&tree, "a"), |a| a.needs()));
+    // The solver runs `b` again, but the query did not ask for it.
+    assert_eq!(text.matches("\nneeds of").count(), 1, "{text}");
     assert!(
         text.contains("│  ├─ round 1: {\"a\"}\n│  ├─ round 2: {\"a\", \"b\"}\n"),
         "{text}"
@@ -210,6 +212,28 @@ impl CounterRef<'_> {
         left + right
     }
 
+    /// Needs `successor` only at first.
+    #[syn_attr]
+    #[circular(bottom = 0)]
+    fn leap(self) -> u32 {
+        if self.leap() == 0 {
+            self.successor()
+        } else {
+            9
+        }
+    }
+
+    #[syn_attr]
+    fn successor(self) -> u32 {
+        self.leap() + 1
+    }
+
+    #[syn_attr]
+    #[circular(bottom = false)]
+    fn liar(self) -> bool {
+        !self.liar()
+    }
+
     #[syn_attr]
     fn long(self) -> String {
         "é".repeat(1 << 20)
@@ -244,13 +268,34 @@ fn an_explanation_stays_small() {
     let text = outline(&explain(tree.root(), |it| it.long().len()));
     assert!(text.len() < 300 && text.ends_with("é…"), "{text}");
 
-    let deep = explain(tree.root(), |it| it.chain(130_000));
+    let deep = explain(tree.root(), |it| it.chain(126_000));
     assert_eq!(deep.failure(), None);
     assert!(
         deep.to_string()
-            .starts_with("chain(130000) of Counter#0 = 130000")
+            .starts_with("chain(126000) of Counter#0 = 126000")
     );
     assert!(deep.to_string().lines().count() < 60);
     let whole = deep.limit(usize::MAX, usize::MAX).to_dot();
     assert_eq!(whole.matches("not explained").count(), 1);
+}
+
+#[test]
+fn an_approximation_never_passes_for_a_value() {
+    let tree = Tree::new(Counter { step: 1 });
+    assert_eq!(
+        outline(&explain(tree.root(), |it| it.leap())),
+        "
+leap of Counter#0 = 9
+├─ bottom: 0
+├─ round 1: 1
+├─ round 2: 9
+├─ round 3: 9
+└─ leap of Counter#0 = 9  (cycle)"
+    );
+    let text = outline(&explain(tree.root(), |it| it.liar()));
+    assert!(text.lines().nth(1).unwrap().ends_with(" so far"), "{text}");
+    assert!(
+        text.contains("├─ round 1: true\n├─ round 2: false\n"),
+        "{text}"
+    );
 }

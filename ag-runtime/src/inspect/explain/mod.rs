@@ -64,7 +64,7 @@ pub fn explain<'t, H: NodeRef<'t>, T>(
 ) -> Explanation {
     let recorder = Recorder::default();
     let outcome = survive(|| (node.any()).observed(&recorder, |it| query(Handle::__wrap(it))));
-    let (steps, roots) = recorder.finish();
+    let (steps, roots) = recorder.finish(outcome.is_err());
     Explanation {
         steps,
         roots,

@@ -32,7 +32,8 @@ struct Record {
     steps: Vec<Step>,
     roots: Vec<u32>,
     numbers: FxHashMap<Key, u32>,
-    reads: FxHashSet<(Run, u32)>,
+    /// By reader and input: in which of the reader's runs it was last read.
+    reads: FxHashMap<(Run, u32), u32>,
     settled: FxHashSet<Identity>,
     /// The rewrites that left their nodes as they were.
     idle: FxHashSet<u32>,
@@ -45,12 +46,25 @@ impl Recorder {
     }
 
     /// The steps, and those that the query read itself.
-    pub(super) fn finish(self) -> (Vec<Step>, Vec<u32>) {
+    pub(super) fn finish(self, has_failed: bool) -> (Vec<Step>, Vec<u32>) {
         let mut record = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let stands = |step: &Step| step.is_final || step.progress == Progress::Started;
+        let stands: Vec<bool> = record.steps.iter().map(stands).collect();
         for (number, step) in (0..).zip(&mut record.steps) {
-            // A rewrite reads itself only because of how it is built.
-            let own = (step.sort == Sort::Rewrite).then_some(number);
-            (step.inputs).retain(|input| !record.idle.contains(input) && Some(*input) != own);
+            step.inputs.retain(|&input| {
+                // A rewrite reads itself only because of how it is built.
+                let is_noise =
+                    record.idle.contains(&input) || (step.sort == Sort::Rewrite && input == number);
+                // What only an earlier round read may never have been brought up to date.
+                !is_noise && (stands[input as usize] || record.reads[&(number, input)] == step.runs)
+            });
+            if let Some(value) = &mut step.value
+                && has_failed
+                && step.is_approximate
+                && !step.is_final
+            {
+                value.text += " so far";
+            }
         }
         record.roots.retain(|root| !record.idle.contains(root));
         (record.steps, record.roots)
@@ -65,7 +79,9 @@ impl Record {
     /// Makes a step an input of `reader`, and gives its number. `None` if there is no room.
     fn link(&mut self, reader: Run, key: Key, make: impl FnOnce() -> Step) -> Option<u32> {
         let known = self.numbers.get(&key).copied();
-        if known.is_some_and(|known| self.reads.contains(&(reader, known))) {
+        let run = self.steps.get(reader as usize).map_or(0, |step| step.runs);
+        if let Some(last_run) = known.and_then(|known| self.reads.get_mut(&(reader, known))) {
+            *last_run = run;
             return known;
         }
         if reader == UNRECORDED {
@@ -83,7 +99,7 @@ impl Record {
             self.steps.len() as u32 - 1
         });
         self.numbers.insert(key, number);
-        self.reads.insert((reader, number));
+        self.reads.insert((reader, number), run);
         let step = self.steps.get_mut(reader as usize);
         (step.map_or(&mut self.roots, |step| &mut step.inputs)).push(number);
         Some(number)
@@ -124,7 +140,9 @@ fn step(sort: Sort, name: String, store: &Store, node: NodeKey, place: Option<Pl
         rules: Vec::new(),
         progress: Progress::Done,
         value: None,
-        is_final: false,
+        is_final: sort == Sort::Field,
+        is_approximate: false,
+        runs: 0,
         rounds: Rounds::default(),
         inputs: Vec::new(),
         is_cut: false,
@@ -146,12 +164,15 @@ fn print(subject: &Subject<'_>, seen: Seen<'_>) -> Option<Value> {
 
 /// What the library's own attributes read counts for whoever asked them.
 impl Observer for Recorder {
-    fn run(&self, caller: Run, subject: &Subject<'_>, _: u32, equation: &mut dyn FnMut(Run)) {
+    fn run(&self, caller: Run, subject: &Subject<'_>, round: u32, equation: &mut dyn FnMut(Run)) {
         if subject.info.role == Role::Internal {
             return equation(caller);
         }
         let mut record = self.record();
-        record.link_attribute(caller, subject);
+        // A later round may be the solver's wish, and not the caller's.
+        if round == 1 {
+            record.link_attribute(caller, subject);
+        }
         let number = record.numbers.get(&Key::Attribute(subject.identity));
         let is_watched = |&number: &u32| {
             !record.is_full() || record.steps[number as usize].progress != Progress::Unexplained
@@ -159,6 +180,7 @@ impl Observer for Recorder {
         let run = number.copied().filter(is_watched).unwrap_or(UNRECORDED);
         if let Some(step) = record.steps.get_mut(run as usize) {
             step.progress = Progress::Started;
+            step.runs += 1;
         }
         drop(record);
         equation(run);
@@ -193,6 +215,7 @@ impl Observer for Recorder {
             record.idle.insert(number);
         }
         let step = &mut record.steps[number as usize];
+        step.is_approximate |= origin == Origin::Approximation;
         if origin != Origin::Approximation {
             if !std::mem::replace(&mut step.is_final, true) {
                 step.value = print(subject, seen);

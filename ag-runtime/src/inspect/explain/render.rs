@@ -53,7 +53,7 @@ impl Explanation {
             let step = &self.steps[number as usize];
             let (inputs, remark) = self.shown_inputs(step, depth);
             let mut lines = vec![step.title()];
-            lines.extend(step.outcome().into_iter().chain(step.source()));
+            lines.extend(step.outcome().into_iter().chain(step.sources()));
             lines.extend(step.round_lines().chain(remark));
             let style = match (step.progress, step.sort) {
                 (Progress::Started, _) => dot::FAILED,
@@ -114,8 +114,10 @@ impl fmt::Display for Explanation {
                 )?;
                 continue;
             }
-            let source = step.source().map(|it| format!("  [{it}]"));
-            writeln!(formatter, "{}", source.unwrap_or_default())?;
+            match step.sources().as_slice() {
+                [] => writeln!(formatter)?,
+                sources => writeln!(formatter, "  [{}]", sources.join(", "))?,
+            }
             let (inputs, remark) = self.shown_inputs(step, depth);
             opened.extend(inputs.first().map(|_| number));
             let lines = (step.round_lines().map(Line::Remark))

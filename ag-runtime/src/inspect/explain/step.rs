@@ -37,9 +37,12 @@ pub(in crate::inspect) struct Step {
     pub(super) rules: Vec<Rule>,
     pub(in crate::inspect) progress: Progress,
     pub(in crate::inspect) value: Option<Value>,
+    /// Whether anyone read the value as final, and whether anyone read it within a fixed point.
     pub(super) is_final: bool,
+    pub(super) is_approximate: bool,
+    pub(super) runs: u32,
     pub(super) rounds: Rounds,
-    /// In the order of their first reading, over all rounds.
+    /// In the order of their first reading.
     pub(in crate::inspect) inputs: Vec<u32>,
     /// Whether it read more, when the explanation was full.
     pub(in crate::inspect) is_cut: bool,
@@ -80,7 +83,7 @@ impl Step {
     }
 
     /// Which of the user's code gave the value.
-    pub(in crate::inspect) fn source(&self) -> Option<String> {
+    pub(in crate::inspect) fn sources(&self) -> Vec<String> {
         let describe = |rule: &Rule| match rule {
             Rule::Equation(place) => format!("equation at {place}"),
             Rule::Refinement(place) => format!("refinement at {place}"),
@@ -89,13 +92,13 @@ impl Step {
             }
             Rule::Decorator(text) => format!("decorator {text}"),
         };
-        let rules: Vec<String> = self.rules.iter().map(describe).collect();
-        let place = self.place?;
-        Some(match self.sort {
-            _ if !rules.is_empty() => rules.join(", "),
-            Sort::Inherited => format!("equation at {place}"),
-            _ => format!("declared at {place}"),
-        })
+        match (self.place, self.sort) {
+            (Some(place), Sort::Inherited) if self.rules.is_empty() => {
+                vec![format!("equation at {place}")]
+            }
+            (Some(place), _) if self.rules.is_empty() => vec![format!("declared at {place}")],
+            _ => self.rules.iter().map(describe).collect(),
+        }
     }
 
     /// Each approximation with its label; none unless it took part in a fixed point.

@@ -116,7 +116,7 @@ pub(super) fn step(number: u32, step: &Step) -> Json {
         "node": { "text": step.node_text, "node": id(step.node) },
         "minor": matches!(step.sort, Sort::Field | Sort::Contribution),
         "value": step.value.as_ref().map(value),
-        "source": step.source(),
+        "source": step.sources().join(", "),
         "rounds": Vec::from_iter(rounds.map(|(label, it)| json!([label, value(it)]))),
         "inputs": step.inputs.len(),
         "failed": step.progress == Progress::Started,

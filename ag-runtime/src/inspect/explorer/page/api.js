@@ -16,7 +16,7 @@
  *   fields: Field[], attributes: Attribute[]}} Details
  * @typedef {{node: string, attribute: number, arguments: string[]}} Call
  * @typedef {{number: number, lead: string, node: Piece, minor: boolean, value: ?Piece[],
- *   source: ?string, rounds: [string, Piece[]][], inputs: number, failed: boolean,
+ *   source: string, rounds: [string, Piece[]][], inputs: number, failed: boolean,
  *   incomplete: boolean}} Step
  * @typedef {{title: string, nodes: number, hasSource: boolean, root: string}} Overview
  * @typedef {{
