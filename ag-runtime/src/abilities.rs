@@ -99,7 +99,7 @@ impl<T> LackingClone<T> for Probe<T> {}
 macro_rules! __probe {
     ($type:ty, $constant:ident) => {{
         use $crate::plumbing::lacking::*;
-        Probe::<$type>::$constant
+        __Probe::<$type>::$constant
     }};
 }
 
@@ -110,9 +110,9 @@ macro_rules! __abilities {
     ($type:ty) => {{
         use $crate::plumbing::lacking::*;
         $crate::plumbing::Abilities {
-            same: Probe::<$type>::SAME,
-            show: Probe::<$type>::SHOW,
-            hash: Probe::<$type>::HASH,
+            same: __Probe::<$type>::SAME,
+            show: __Probe::<$type>::SHOW,
+            hash: __Probe::<$type>::HASH,
         }
     }};
 }

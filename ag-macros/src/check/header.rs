@@ -1,10 +1,10 @@
 //! Rules for an aspect as a whole.
 
-use crate::errors::Errors;
+use crate::errors::{Errors, nearest};
 use crate::syntax::{Aspect, Faulty, Host, Member, Role, bare};
 use quote::format_ident;
 use std::collections::HashSet;
-use syn::{GenericArgument, GenericParam, PathArguments, Type, parse_quote};
+use syn::{Attribute, GenericArgument, GenericParam, PathArguments, Type, parse_quote};
 
 /// Whether attributes can be expanded under this header, once it is mended.
 pub fn check(aspect: &mut Aspect, errors: &mut Errors) -> bool {
@@ -100,10 +100,32 @@ pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
         if let Member::Ordinary(function) = member
             && function.body.is_none()
         {
-            let message = "a method without a marker is an ordinary one and needs a body; \
-                           to declare an attribute, add `#[syn_attr]`, `#[inh]` or `#[coll]`";
-            errors.on(&function.sig, message);
-            let function = (**function).clone();
+            let mut function = (**function).clone();
+            let misspelt = |attribute: &Attribute| {
+                nearest(
+                    &attribute.path().get_ident()?.to_string(),
+                    ["syn_attr", "inh", "coll"],
+                )
+            };
+            match function
+                .attrs
+                .iter()
+                .enumerate()
+                .find_map(|(place, it)| Some((place, misspelt(it)?)))
+            {
+                Some((place, meant)) => {
+                    let written = function.attrs.remove(place);
+                    errors.on(
+                        written.path(),
+                        format!("unknown marker; did you mean `{meant}`?"),
+                    );
+                }
+                None => {
+                    let message = "a method without a marker is an ordinary one and needs a body; \
+                                   to declare an attribute, add `#[syn_attr]`, `#[inh]` or `#[coll]`";
+                    errors.on(&function.sig, message);
+                }
+            }
             *member = Member::Faulty(Box::new(Faulty {
                 function,
                 can_compile: false,

@@ -11,6 +11,15 @@ use syn::{Lifetime, ReturnType, TypeReference, parse_quote};
 pub fn without_markers(mut function: Function) -> TokenStream {
     function.remove_markers();
     function.body = Some(no_body());
+    if function.sig.receiver().is_some() {
+        // In a trait, a method with a body must say so.
+        function
+            .sig
+            .generics
+            .make_where_clause()
+            .predicates
+            .push(parse_quote!(Self: ::core::marker::Sized));
+    }
     excuse(&mut function);
     function.into_token_stream()
 }
@@ -38,7 +47,7 @@ pub fn hooks(faulty: &Faulty) -> TokenStream {
         [attribute_hook(&sig.ident), child_hook(&sig.ident)],
         no_body(),
     );
-    code!(#(#vis fn #hooks(self) -> #error #body)*)
+    code!(#(#vis fn #hooks(self) -> [(); #error] #body)*)
 }
 
 fn no_body() -> Group {

@@ -40,8 +40,13 @@ fn generated(name: &str, place: Span) -> Ident {
 
 /// The user's name, on an item that they did not write and should get no warnings for.
 fn quiet(ident: &Ident) -> Ident {
+    let span = Span::call_site().located_at(ident.span());
+    // The span has our edition, in which this is a keyword.
+    if ident == "gen" {
+        return Ident::new_raw("gen", span);
+    }
     let mut ident = ident.clone();
-    ident.set_span(Span::call_site().located_at(ident.span()));
+    ident.set_span(span);
     ident
 }
 

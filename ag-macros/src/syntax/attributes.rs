@@ -1,5 +1,7 @@
 //! Sorts Rust's own attributes by where they must go in an expansion.
 
+use proc_macro2::{TokenStream, TokenTree};
+use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Ident, Meta, Token, parse_quote};
 
@@ -36,12 +38,10 @@ impl PassedOn {
         let name = meta.path().get_ident().map(Ident::to_string);
         let group = match (name.as_deref(), &mut meta) {
             (Some("cfg_attr"), Meta::List(list))
-                if let Ok(parts) =
-                    list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated) =>
+                if let Ok((condition, parts)) = list.parse_args_with(cfg_attr) =>
             {
-                for part in parts.iter().skip(1) {
-                    let condition = &parts[0];
-                    self.add(part.clone(), &|meta| {
+                for part in parts {
+                    self.add(part, &|meta| {
                         wrap(parse_quote!(cfg_attr(#condition, #meta)))
                     });
                 }
@@ -64,4 +64,12 @@ impl PassedOn {
     pub fn is_non_exhaustive(&self) -> bool {
         (self.interface.iter()).any(|attribute| attribute.path().is_ident("non_exhaustive"))
     }
+}
+
+fn cfg_attr(input: ParseStream<'_>) -> syn::Result<(TokenStream, Punctuated<Meta, Token![,]>)> {
+    let mut condition = TokenStream::new();
+    while input.parse::<Option<Token![,]>>()?.is_none() {
+        condition.extend([input.parse::<TokenTree>()?]);
+    }
+    Ok((condition, Punctuated::parse_terminated(input)?))
 }

@@ -19,4 +19,4 @@ pub use function::{Function, Parameter};
 pub use node::{Field, FieldKind, Node, Variant};
 pub use options::{Children, Strategy};
 pub use role::{Collection, Contribution, Declaration, Decorator, Equation, Kind, Role};
-pub use value::{Passing, Shape, bare, with_lifetime};
+pub use value::{Passing, Shape, bare, with_lifetime, with_self};

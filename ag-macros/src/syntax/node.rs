@@ -2,9 +2,10 @@
 
 use super::attributes::PassedOn;
 use super::options::Options;
+use super::value::with_self;
 use crate::errors::Errors;
 use proc_macro2::Delimiter;
-use quote::format_ident;
+use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{
@@ -54,7 +55,7 @@ impl Node {
     pub fn parse(input: DeriveInput, errors: &mut Errors) -> Result<Self> {
         misplaced_field_markers(&input.attrs, errors);
         let is_enum = matches!(input.data, Data::Enum(_));
-        let variants = match input.data {
+        let mut variants = match input.data {
             Data::Struct(data) => vec![Variant::parse(Vec::new(), None, data.fields, errors)],
             Data::Enum(data) => (data.variants.into_iter())
                 .map(|it| Variant::parse(it.attrs, Some(it.ident), it.fields, errors))
@@ -64,6 +65,11 @@ impl Node {
                 return Err(Error::new(data.union_token.span, message));
             }
         };
+        let own_type = Type::Verbatim(input.ident.to_token_stream());
+        for field in variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+            // The expansion repeats the type where `Self` means something else.
+            field.ty = with_self(&field.ty, &own_type);
+        }
         Ok(Self {
             krate: runtime_path(&input.attrs, errors),
             attrs: PassedOn::sort(input.attrs),

@@ -141,23 +141,15 @@ fn borrows(ty: &Type) -> bool {
     search.0
 }
 
-/// `ty` with `lifetime` in each of its handles, and with `self_ty`, if given, for `Self`.
-pub fn with_lifetime(ty: &Type, lifetime: &Lifetime, self_ty: Option<&Type>) -> Type {
-    struct Replace<'a>(&'a Lifetime, Option<&'a Type>);
+/// `ty` with `lifetime` in each of its handles.
+pub fn with_lifetime(ty: &Type, lifetime: &Lifetime) -> Type {
+    struct Replace<'a>(&'a Lifetime);
     impl VisitMut for Replace<'_> {
         fn visit_generic_argument_mut(&mut self, argument: &mut GenericArgument) {
             match argument {
                 GenericArgument::Lifetime(old) if old.ident != "static" => *old = self.0.clone(),
                 _ => visit_mut::visit_generic_argument_mut(self, argument),
             }
-        }
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            if let Some(self_ty) = self.1
-                && matches!(ty, Type::Path(path) if path.path.is_ident("Self"))
-            {
-                *ty = self_ty.clone();
-            }
-            visit_mut::visit_type_mut(self, ty);
         }
         fn visit_type_fn_ptr_mut(&mut self, _: &mut syn::TypeFnPtr) {}
         fn visit_parenthesized_generic_arguments_mut(
@@ -167,6 +159,22 @@ pub fn with_lifetime(ty: &Type, lifetime: &Lifetime, self_ty: Option<&Type>) -> 
         }
     }
     let mut ty = ty.clone();
-    Replace(lifetime, self_ty).visit_type_mut(&mut ty);
+    Replace(lifetime).visit_type_mut(&mut ty);
+    ty
+}
+
+/// `ty` with `self_ty` for `Self`.
+pub fn with_self(ty: &Type, self_ty: &Type) -> Type {
+    struct Replace<'a>(&'a Type);
+    impl VisitMut for Replace<'_> {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            match ty {
+                Type::Path(path) if path.path.is_ident("Self") => *ty = self.0.clone(),
+                _ => visit_mut::visit_type_mut(self, ty),
+            }
+        }
+    }
+    let mut ty = ty.clone();
+    Replace(self_ty).visit_type_mut(&mut ty);
     ty
 }

@@ -20,8 +20,6 @@ pub trait Field: Sized + Send + Sync + 'static {
     type Stored: Stored;
     type Read<'t>: Copy + fmt::Debug + Send + Sync;
     const KIND: FieldKind;
-    /// See [`check`](crate::plumbing::check).
-    const OK: usize = 0;
 
     fn store(self, loader: &mut Loader<'_>, link: Link) -> Self::Stored;
     /// `near` is any node of the tree.
@@ -33,8 +31,8 @@ pub trait Field: Sized + Send + Sync + 'static {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __node_field {
-    ($type:ty) => {
-        impl $crate::plumbing::Field for $type {
+    ($type:ty $(where $($bounds:tt)*)?) => {
+        impl $crate::plumbing::Field for $type $(where $($bounds)*)? {
             type Stored = $crate::plumbing::Child<Self>;
             type Read<'t> = <Self as $crate::Node>::Ref<'t>;
             const KIND: $crate::plumbing::FieldKind = $crate::plumbing::FieldKind::one::<Self>();

@@ -11,11 +11,14 @@ use std::marker::PhantomData;
 /// `T`, once the checks in `G`, which is `[(); checks]`, have passed.
 pub type Checked<G, T> = <G as Gate>::Pass<T>;
 
+/// What a field of type `F` is read as.
+pub type Read<'t, F, const CHECKS: usize> = <Checked<[(); CHECKS], F> as Field>::Read<'t>;
+
 pub trait Gate {
     type Pass<T: ?Sized>: ?Sized;
 }
 
-impl Gate for [(); 0] {
+impl<G> Gate for G {
     type Pass<T: ?Sized> = T;
 }
 
@@ -34,11 +37,26 @@ macro_rules! checks {
 
 checks! {
     #[diagnostic::on_unimplemented(
+        message = "a field of type `{Self}` is neither a node nor a token",
+        label = "neither a node nor a token",
+        note = "if it holds part of the tree, add `#[derive(Node)]` to that type",
+        note = "if it is plain data, add `#[token]` to the field"
+    )]
+    PlainField: [Field];
+
+    #[diagnostic::on_unimplemented(
         message = "threads cannot share a token of type `{Self}`",
         label = "not `Send + Sync`",
         note = "any thread may read a tree; use `Arc` for `Rc`, and atomics or `Mutex` for cells"
     )]
     Token: [Send + Sync + 'static];
+
+    #[diagnostic::on_unimplemented(
+        message = "threads cannot share a node of type `{Self}`",
+        label = "not `Send + Sync`",
+        note = "mend the field that is not, here or in a node below"
+    )]
+    SharedNode: [Send + Sync];
 
     #[diagnostic::on_unimplemented(
         message = "`{Self}` is not the handle of a node",
@@ -140,9 +158,9 @@ impl<T: Default> Start for T {
     label = "holds no nodes",
     note = "`child` takes a field that holds nodes, a variable that `on` binds to one, or a `#[higher_order]` attribute"
 )]
-pub trait Children<'t> {
+pub trait Children<'t>: Sized {
     #[inline(always)]
-    fn is_child(&self) {}
+    fn is_child(self) {}
 }
 
 #[diagnostic::do_not_recommend]
@@ -152,19 +170,18 @@ impl<'t, C: Children<'t>> Children<'t> for Option<C> {}
 #[diagnostic::do_not_recommend]
 impl<'t, F: Field<Read<'t>: Children<'t>>> Children<'t> for List<'t, F> {}
 
-/// What `child = name` finds for a name that `on` does not bind. For `Method`, see
-/// [`OpenAttribute`](super::OpenAttribute).
+/// What `child = name` finds for a name that `on` does not bind.
 #[diagnostic::on_unimplemented(
     message = "this is not a child",
     label = "names no nodes below this one",
     note = "`child` takes a field that holds nodes, a variable that `on` binds to one, or a `#[higher_order]` attribute"
 )]
-pub trait Child<Method>: Sized {
-    fn is_child(self, _: Method) {}
+pub trait Child: Sized {
+    fn is_child(self) {}
 }
 
 #[diagnostic::do_not_recommend]
-impl<F: Field<Read<'static>: Children<'static>>, Method> Child<Method> for PhantomData<F> {}
+impl<F: Field<Read<'static>: Children<'static>>> Child for PhantomData<F> {}
 
 /// The handle of an enum.
 #[diagnostic::on_unimplemented(

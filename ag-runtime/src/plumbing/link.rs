@@ -5,7 +5,7 @@
 
 use super::shape::{Live, wrap};
 use crate::eval::{AnyRef, Catalog, Host, Params, World};
-use crate::grammar::{Collection, Form, Inherited, Open, Sink, Site, Targets};
+use crate::grammar::{Collection, Form, Inherited, Open, Site};
 use crate::node::Handle;
 use crate::tree::{NodeKey, Store};
 use std::marker::PhantomData;
@@ -26,7 +26,6 @@ impl<A, Written> Declared<A, Written> {
 }
 
 /// What is found where there is no such hidden method.
-#[derive(Default)]
 pub struct Undeclared;
 
 /// A handle into an empty tree, to call hidden methods on. They do not look at it.
@@ -37,69 +36,88 @@ pub fn stand_in<H: Handle<'static>>() -> Live<'static, H> {
     wrap::<H>(EMPTY.context().at(NodeKey::new(0, 0)))
 }
 
-/// A trait that only the [`Declared`] of one kind of attribute has.
-macro_rules! kinds {
-    ($($(#[$message:meta])* $name:ident: [$($generics:tt)*] $attribute:ty;)*) => {$(
-        $(#[$message])*
-        pub trait $name<Method> {
-            type Attribute;
-            type Written;
+/// Holds for the [`Declared`] of an attribute of this kind.
+pub trait Is<Kind, A, Written> {
+    fn declared(self) -> Declared<A, Written>;
+}
 
-            fn find(self, _: Method) -> Declared<Self::Attribute, Self::Written>;
+/// [`Is`] for one kind, with a message.
+///
+/// Here and below, the message is on a trait with a blanket impl, since the compiler would list any
+/// other. And the result is a parameter, so that after a failure it is unknown and causes no more.
+macro_rules! kinds {
+    ($($(#[$message:meta])* $name:ident: [$($generics:tt)*] $attribute:ty, $kind:ident;)*) => {$(
+        pub enum $kind {}
+
+        impl<$($generics)*, W> Is<$kind, $attribute, W> for Declared<$attribute, W> {
+            fn declared(self) -> Self {
+                self
+            }
+        }
+
+        $(#[$message])*
+        pub trait $name<A, Written> {
+            fn find(self) -> Declared<A, Written>;
         }
 
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*, Written, Method> $name<Method> for Declared<$attribute, Written> {
-            type Attribute = $attribute;
-            type Written = Written;
-
-            fn find(self, _: Method) -> Self {
-                self
+        impl<D: Is<$kind, A, Written>, A, Written> $name<A, Written> for D {
+            fn find(self) -> Declared<A, Written> {
+                self.declared()
             }
         }
     )*};
 }
 
 kinds! {
-    /// `Method` is the attribute's visible method. If there is none, the compiler says so and
-    /// suggests a name or an import, and is then silent about this bound.
     #[diagnostic::on_unimplemented(
         message = "this is not an open attribute",
         label = "takes no equations",
         note = "to open a synthesized attribute, declare it with `#[syn_attr(open)]`",
         note = "an equation for an inherited attribute says `child = ...`, in `#[inh]` or `#[refine]`"
     )]
-    OpenAttribute: [P: Params, F: Form] Open<P, F>;
+    OpenAttribute: [P: Params, F: Form] Open<P, F>, OpenKind;
 
     #[diagnostic::on_unimplemented(
         message = "this is not an inherited attribute",
         label = "`child = ...` makes this an equation for an inherited attribute",
         note = "declare it with `#[inh]` in an `#[aspect] trait`; for a synthesized one, write `#[eq]`"
     )]
-    InheritedAttribute: [P: Params, F: Form] Inherited<P, F>;
+    InheritedAttribute: [P: Params, F: Form] Inherited<P, F>, InheritedKind;
 
     #[diagnostic::on_unimplemented(
         message = "this is not a collection",
         label = "takes no contributions",
         note = "declare it with `#[coll(op = ...)]`"
     )]
-    CollectionAttribute: [O, F: Form, I] Collection<O, F, I>;
+    CollectionAttribute: [O, F: Form, I] Collection<O, F, I>, CollectionKind;
 }
 
-/// A trait that a type has only for itself. It then hands on a rule under the attribute's own
-/// types, so that a difference is reported once, in the types that the user wrote.
+/// Holds for two equal types, and then hands on a `Rule` as it is.
+pub trait Same<Other, Rule, Agreed> {
+    fn agreed(rule: Rule) -> Agreed;
+}
+
+impl<T, Rule> Same<T, Rule, Rule> for T {
+    #[inline(always)]
+    fn agreed(rule: Rule) -> Rule {
+        rule
+    }
+}
+
+/// [`Same`] with a message, which shows the types that the user wrote and not those that are stored.
 macro_rules! agreements {
     ($($(#[$message:meta])* $name:ident;)*) => {$(
         $(#[$message])*
-        pub trait $name<Expected, Rule, Checked> {
-            fn agree(_: PhantomData<Expected>, rule: Rule) -> Checked;
+        pub trait $name<Given, Rule, Agreed> {
+            fn agree(expected: PhantomData<Self>, rule: Rule) -> Agreed;
         }
 
         #[diagnostic::do_not_recommend]
-        impl<Written, Rule> $name<Written, Rule, Rule> for Written {
+        impl<E: Same<Given, Rule, Agreed>, Given, Rule, Agreed> $name<Given, Rule, Agreed> for E {
             #[inline(always)]
-            fn agree(_: PhantomData<Written>, rule: Rule) -> Rule {
-                rule
+            fn agree(_: PhantomData<Self>, rule: Rule) -> Agreed {
+                E::agreed(rule)
             }
         }
     )*};
@@ -108,44 +126,24 @@ macro_rules! agreements {
 agreements! {
     #[diagnostic::on_unimplemented(
         message = "the types of this equation differ from those of its attribute",
-        label = "expected `{Expected}`, found `{Self}`",
+        label = "expected `{Self}`, found `{Given}`",
         note = "give it the parameters and the result of the declaration"
     )]
     Solves;
 
     #[diagnostic::on_unimplemented(
-        message = "this contribution gives `{Self}`, but the collection's items are `{Expected}`",
-        label = "expected `{Expected}`",
-        note = "change this type, or give the collection `item = {Self}` and an `op` that adds one"
+        message = "this contribution gives `{Given}`, but the collection's items are `{Self}`",
+        label = "expected `{Self}`",
+        note = "change this type, or give the collection `item = {Given}` and an `op` that adds one"
     )]
     Contributes;
-}
 
-/// What a rewrite of an `X` gives.
-#[diagnostic::on_unimplemented(
-    message = "a rewrite replaces a `{X}` with another, but this one gives `{Self}`",
-    label = "expected `Option<{X}>`",
-    note = "to change the type of a node, rewrite its parent"
-)]
-pub trait Replaces<X> {
-    fn replacement(given: Self) -> Option<X>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<X> Replaces<X> for Option<X> {
-    #[inline(always)]
-    fn replacement(given: Self) -> Self {
-        given
-    }
-}
-
-/// `to = targets`, for a collection of the handle `H`.
-#[inline]
-pub fn send<'t, H: Handle<'static>, Count, T: Targets<'t, H::Node, Count>>(
-    targets: T,
-    sink: Sink<'_>,
-) {
-    targets.send(sink);
+    #[diagnostic::on_unimplemented(
+        message = "a rewrite must give a node of the type that it replaces",
+        label = "expected `{Self}`, found `{Given}`",
+        note = "to change the type of a node, rewrite its parent"
+    )]
+    Replaces;
 }
 
 /// `op = |value, item| ...`

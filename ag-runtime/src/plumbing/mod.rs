@@ -29,11 +29,11 @@ pub use crate::{
 pub use inventory::submit;
 pub use link::{
     CollectionAttribute, Contributes, Declared, InheritedAttribute, OpenAttribute, Replaces,
-    Solves, Undeclared, applies, apply, send, stand_in,
+    Solves, Undeclared, applies, apply, stand_in,
 };
 pub use shape::{ById, Kept, Shape, unwrap, wrap};
 
-/// Imported as a whole, so that an unused trait draws no warning.
+/// Imported as a whole, so that an unused trait draws no warning. It hides no name of the user's.
 pub mod lacking {
-    pub use crate::abilities::{Lacking, LackingClone, Probe};
+    pub use crate::abilities::{Lacking as _, LackingClone as _, Probe as __Probe};
 }

@@ -2,6 +2,7 @@
 //!
 //! An expansion describes `Vec<(DeclRef<'t>, String)>` as `Vec<(ById<DeclRef>, Kept<String>)>`.
 
+use crate::error::{Error, ErrorKind};
 use crate::eval::AnyRef;
 use crate::node::{Handle, NodeId, NodeRef, handle};
 use std::marker::PhantomData;
@@ -11,7 +12,8 @@ pub trait Shape {
     type Live<'t>;
     type Stored;
 
-    fn store(live: Self::Live<'_>) -> Self::Stored;
+    /// It fails at a handle that is not of the tree of `near`.
+    fn store(live: Self::Live<'_>, near: AnyRef<'_>) -> Self::Stored;
 
     /// With `CHECK`, it fails at an id that is not in the tree, and depends on the others.
     fn restore<const CHECK: bool>(stored: Self::Stored, near: AnyRef<'_>) -> Self::Live<'_>;
@@ -28,11 +30,13 @@ pub trait Shape {
         Self::restore::<true>(stored, near)
     }
 
-    fn store_all<'t>(live: &[Self::Live<'t>]) -> Vec<Self::Stored>
+    fn store_all<'t>(live: &[Self::Live<'t>], near: AnyRef<'_>) -> Vec<Self::Stored>
     where
         Self::Live<'t>: Clone,
     {
-        live.iter().cloned().map(Self::store).collect()
+        live.iter()
+            .map(|item| Self::store(item.clone(), near))
+            .collect()
     }
 
     fn load_arguments<'t>(stored: &[Self::Stored], near: AnyRef<'t>) -> Vec<Self::Live<'t>>
@@ -52,7 +56,7 @@ impl<T> Shape for Kept<T> {
     type Stored = T;
 
     #[inline(always)]
-    fn store(live: T) -> T {
+    fn store(live: T, _: AnyRef<'_>) -> T {
         live
     }
 
@@ -73,7 +77,11 @@ impl<H: Handle<'static>> Shape for ById<H> {
     type Stored = H::Id;
 
     #[inline(always)]
-    fn store(live: Live<'_, H>) -> H::Id {
+    fn store(live: Live<'_, H>, near: AnyRef<'_>) -> H::Id {
+        // A handle of a tree that lives longer passes for one of this tree.
+        if !std::ptr::eq(live.any().world(), near.world()) {
+            foreign(live.any(), near);
+        }
         live.id()
     }
 
@@ -83,13 +91,22 @@ impl<H: Handle<'static>> Shape for ById<H> {
     }
 }
 
+#[cold]
+fn foreign(handle: AnyRef<'_>, near: AnyRef<'_>) -> ! {
+    let message = format!(
+        "{handle:?} belongs to another tree, so an attribute of {near:?} cannot store its handle\n\
+         help: pass its `id()`, and look that up in its own tree with `Tree::get`"
+    );
+    Error::new(ErrorKind::StaleId, message).raise()
+}
+
 impl<S: Shape> Shape for Option<S> {
     type Live<'t> = Option<S::Live<'t>>;
     type Stored = Option<S::Stored>;
 
     #[inline(always)]
-    fn store(live: Self::Live<'_>) -> Self::Stored {
-        live.map(S::store)
+    fn store(live: Self::Live<'_>, near: AnyRef<'_>) -> Self::Stored {
+        live.map(|some| S::store(some, near))
     }
 
     #[inline(always)]
@@ -103,8 +120,8 @@ impl<S: Shape> Shape for Vec<S> {
     type Stored = Vec<S::Stored>;
 
     #[inline]
-    fn store(live: Self::Live<'_>) -> Self::Stored {
-        live.into_iter().map(S::store).collect()
+    fn store(live: Self::Live<'_>, near: AnyRef<'_>) -> Self::Stored {
+        live.into_iter().map(|item| S::store(item, near)).collect()
     }
 
     #[inline]
@@ -119,8 +136,9 @@ impl<S: Shape, E: Shape> Shape for Result<S, E> {
     type Stored = Result<S::Stored, E::Stored>;
 
     #[inline]
-    fn store(live: Self::Live<'_>) -> Self::Stored {
-        live.map(S::store).map_err(E::store)
+    fn store(live: Self::Live<'_>, near: AnyRef<'_>) -> Self::Stored {
+        live.map(|ok| S::store(ok, near))
+            .map_err(|error| E::store(error, near))
     }
 
     #[inline]
@@ -139,8 +157,8 @@ macro_rules! tuples {
             type Stored = ($First::Stored, $($Part::Stored),*);
 
             #[inline]
-            fn store(($first, $($part),*): Self::Live<'_>) -> Self::Stored {
-                ($First::store($first), $($Part::store($part)),*)
+            fn store(($first, $($part),*): Self::Live<'_>, near: AnyRef<'_>) -> Self::Stored {
+                ($First::store($first, near), $($Part::store($part, near)),*)
             }
 
             #[inline]

@@ -13,10 +13,6 @@ trait Values<'t> {
     fn without_any(self) -> i64;
 
     #[syn_attr]
-    #[decorate(minus(1))]
-    fn unknown(self) -> i64;
-
-    #[syn_attr]
     #[decorate(plus)]
     fn without_its_argument(self) -> i64;
 

@@ -33,11 +33,6 @@ impl ExprRef<'_> {
     fn scaled(self, factor: i64) -> i64 {
         refined(factor)
     }
-
-    #[eq]
-    fn scaled(self, factor: i64) -> i64 {
-        refined(factor)
-    }
 }
 
 fn main() {}

@@ -13,4 +13,8 @@ enum Item {
     Table { entries: std::collections::HashMap<String, i32> },
 }
 
+fn uses(name: NameRef<'_>, item: ItemRef<'_>) {
+    let _ = (name.span(), item.view());
+}
+
 fn main() {}

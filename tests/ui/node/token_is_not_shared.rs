@@ -6,4 +6,17 @@ struct Name {
     text: std::rc::Rc<str>,
 }
 
+#[derive(Node)]
+struct Call {
+    function: Name,
+}
+
+#[aspect]
+impl CallRef<'_> {
+    #[syn_attr]
+    fn length(self) -> usize {
+        self.function().text().len()
+    }
+}
+
 fn main() {}

@@ -4,7 +4,9 @@ use super::Expansion;
 use super::values::Gate;
 use crate::expand::{attribute_hook, child_hook};
 use crate::syntax::{Declaration, Host, Kind, PassedOn};
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
+use syn::spanned::Spanned;
 
 impl Expansion<'_> {
     /// The method that users call. `compute` runs the body.
@@ -16,12 +18,17 @@ impl Expansion<'_> {
     ) {
         let (runtime, tree) = (&self.scope.runtime, &self.scope.tree);
         let (arguments, output) = (self.arguments(), self.output_type());
+        let place = self.method.output.span();
         let found = self.ask(it, compute, gate.pack(&arguments));
         let (result, value) = if it.makes_nodes() {
             let nodes = self.body_type(it, gate);
-            let read = code!(<#output as #runtime::plumbing::Field>::Read<#tree>);
+            let check = self
+                .new_nodes_check(it)
+                .constant(&code!(#runtime::plumbing));
+            let read =
+                quote_spanned!(place=> #runtime::plumbing::check::Read<#tree, #output, { #check }>);
             let read = match it.forwards_on() {
-                Some(_) => code!(::core::option::Option<#read>),
+                Some(_) => quote_spanned!(place=> ::core::option::Option<#read>),
                 None => read,
             };
             (read, code!(__ag::nodes::<#nodes>(node, #found)))
@@ -43,7 +50,8 @@ impl Expansion<'_> {
             None => code!(__ag::Handle::__unwrap(self)),
         };
         self.add_method(
-            code!(#(#docs)* #(#interface)*),
+            code!(#(#docs)* #(#interface)* #[allow(clippy::all, clippy::pedantic, clippy::nursery)]),
+ true,
             code!(#keyword #ident(self, #(#names: #types),*) -> #result),
             code! {
                 let node = #node;
@@ -85,6 +93,7 @@ impl Expansion<'_> {
             let signature = code!(fn #hook(self) -> ::core::marker::PhantomData<#nodes>);
             self.add_method(
                 code!(#[doc(hidden)]),
+                false,
                 signature,
                 code!(::core::marker::PhantomData),
             );
@@ -99,25 +108,37 @@ impl Expansion<'_> {
         let signature = code!(fn #hook(self) -> #plumbing::Declared<#ty, #written>);
         self.add_method(
             code!(#[doc(hidden)]),
+            false,
             signature,
             code!(__ag::Declared::new(&#attribute)),
         );
     }
 
-    fn add_method(&mut self, attrs: TokenStream, signature: TokenStream, body: TokenStream) {
+    /// A method that `is_written` counts as the user's own: messages point at theirs, and it is
+    /// reported if it lacks docs or callers.
+    fn add_method(
+        &mut self,
+        attrs: TokenStream,
+        is_written: bool,
+        signature: TokenStream,
+        body: TokenStream,
+    ) {
         let PassedOn { cfgs, lints, .. } = &self.method.attrs;
         let (shared, vis) = (code!(#(#cfgs)* #(#lints)*), &self.method.function.vis);
-        let header = match self.scope.aspect.host {
-            Host::Impl { .. } => code!(#attrs #vis),
+        let end = if is_written {
+            self.method.output.span()
+        } else {
+            Span::mixed_site()
+        };
+        let method = match self.scope.aspect.host {
+            Host::Impl { .. } => quote_spanned!(end=> #attrs #vis #signature { #body }),
             Host::Trait { .. } => {
                 self.output
                     .signatures
-                    .extend(code!(#shared #attrs #signature;));
-                code!()
+                    .extend(quote_spanned!(end=> #shared #attrs #signature;));
+                code!(#signature { #body })
             }
         };
-        self.output
-            .methods
-            .extend(code!(#shared #[inline] #header #signature { #body }));
+        self.output.methods.extend(code!(#shared #[inline] #method));
     }
 }

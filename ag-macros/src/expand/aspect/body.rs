@@ -86,7 +86,7 @@ impl Expansion<'_> {
         let (receiver, output) = (body.has_self.then(|| code!(#this,)), &body.output);
         let unpack = body.on.map(|pattern| {
             let view = self.view(pattern);
-            code!(let #pattern = #view else { __ag::unmatched() };)
+            code!(let (#pattern) = #view else { __ag::unmatched() };)
         });
         let PassedOn {
             cfgs,
@@ -119,11 +119,7 @@ impl Expansion<'_> {
             #(#cfgs)* #(#lints)* #attrs
             fn #name(#receiver #(#patterns: #types),*) -> #output #block
         });
-        let handle = self
-            .scope
-            .aspect
-            .handle()
-            .map_or_else(|| code!(__ag::AnyRef), |it| code!(#it));
+        let handle = self.scope.handle();
         code!(<#handle<'_> as __Bodies<'_>>::#name)
     }
 
@@ -149,12 +145,23 @@ impl Expansion<'_> {
     /// The user's body with `prelude` at its start, after any `#![...]`.
     fn written_block(&self, prelude: TokenStream) -> Group {
         let written = self.method.function.body.as_ref();
+        let ends_at_dot = |body: &&Group| {
+            body.stream()
+                .into_iter()
+                .last()
+                .is_some_and(|it| is(&it, '.'))
+        };
+        if let Some(unfinished) = written.filter(ends_at_dot) {
+            // The compiler reports the dot. What is before it need not have the type of the value.
+            return Group::new(
+                Delimiter::Brace,
+                code!(#prelude let _ = #unfinished; ::core::unreachable!()),
+            );
+        }
         if let Some(written) = written.filter(|_| prelude.is_empty()) {
             return written.clone();
         }
         let tokens: Vec<_> = written.into_iter().flat_map(Group::stream).collect();
-        let is =
-            |token: &TokenTree, sign| matches!(token, TokenTree::Punct(it) if it.as_char() == sign);
         let is_attribute = |part: &&[TokenTree]| is(&part[0], '#') && is(&part[1], '!');
         let (attributes, rest) =
             tokens.split_at(3 * tokens.chunks_exact(3).take_while(is_attribute).count());
@@ -162,4 +169,8 @@ impl Expansion<'_> {
         block.set_span(written.map_or_else(Span::call_site, Group::span));
         block
     }
+}
+
+fn is(token: &TokenTree, sign: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign)
 }

@@ -47,10 +47,8 @@ impl Expansion<'_> {
     fn declaration_checks(&self, it: &Declaration) -> Vec<Check> {
         let output = self.output_type();
         let mut checks = self.parameter_checks();
-        if matches!(it.kind, Kind::Forward { .. }) {
-            checks.push(Check::whole(&output, "Translation"));
-        } else if it.higher_order.is_some() {
-            checks.push(Check::whole(&output, "NewNodes"));
+        if it.makes_nodes() {
+            checks.push(self.new_nodes_check(it));
         } else {
             checks.extend(Check::parts(&output, "Value"));
             if it.bottom.is_some() {
@@ -64,6 +62,18 @@ impl Expansion<'_> {
             checks.extend(self.collection_checks(collection));
         }
         checks
+    }
+
+    pub(super) fn new_nodes_check(&self, it: &Declaration) -> Check {
+        let is_forward = matches!(it.kind, Kind::Forward { .. });
+        Check::whole(
+            &self.output_type(),
+            if is_forward {
+                "Translation"
+            } else {
+                "NewNodes"
+            },
+        )
     }
 
     /// What bodies, bottoms and equations give to the runtime.
@@ -97,14 +107,14 @@ impl Expansion<'_> {
             }
             Kind::Inherited => code!(#plumbing::Inherited<#params, #form>),
             Kind::Collection(collection) => {
-                let owner = timeless(&self.scope.self_ty);
+                let owner = gate.pass(timeless(&self.scope.self_ty));
                 let item = self.stored_item(collection, gate);
                 code!(#plumbing::Collection<<#owner as #plumbing::Handle<'static>>::Node, #form, #item>)
             }
         }
     }
 
-    /// Adds the function by which the runtime runs the body, if there is one, and gives its name.
+    /// Adds the body, if there is one, and gives the closure by which the runtime runs it.
     fn compute(
         &mut self,
         it: &Declaration,
@@ -114,8 +124,7 @@ impl Expansion<'_> {
         if self.method.function.body.is_none() || matches!(it.kind, Kind::Collection(_)) {
             return None;
         }
-        let (name, output, arguments) =
-            (self.name("compute"), self.output_type(), self.arguments());
+        let (output, arguments) = (self.output_type(), self.arguments());
         let body = Body::new("body", &output, Code::written(it.options()));
         let body = self.add_body(Body {
             on: it.forwards_on(),
@@ -129,14 +138,8 @@ impl Expansion<'_> {
         if it.forwards_on().is_some() {
             value = code!(__ag::applies(#site, node).then(|| #value));
         }
-        let (parameter, result) = (gate.packed_parameter(&arguments), self.body_type(it, gate));
-        self.add_item(code! {
-            #[inline]
-            fn #name(node: __ag::AnyRef<'_>, #parameter) -> #result {
-                #value
-            }
-        });
-        Some(code!(#name))
+        let pattern = packed_pattern(&arguments);
+        Some(code!(|node, #pattern| #value))
     }
 
     fn describe(
@@ -185,7 +188,7 @@ impl Expansion<'_> {
                 circular: #circular,
                 abilities: __ag::abilities!(<#form as __ag::Form>::Memo),
                 clone: __ag::probe!(#body_type, CLONE),
-                show_arguments: |#pattern| ::std::vec::Vec::from([#(#shown),*]),
+                show_arguments: |#pattern| ::std::vec![#(#shown),*],
             }
         }
     }

@@ -3,8 +3,8 @@
 use super::Expansion;
 use super::body::{Body, Code};
 use super::site::option;
-use super::values::{Check, Gate, packed_pattern, timeless};
-use crate::expand::{attribute_hook, child_hook};
+use super::values::{Check, Gate, packed_pattern};
+use crate::expand::child_hook;
 use crate::syntax::pattern::{Position, alternatives, bindings, mention};
 use crate::syntax::{Children, Equation};
 use proc_macro2::TokenStream;
@@ -23,15 +23,11 @@ impl Expansion<'_> {
         let (children, child_checks) = self.children(it);
         let call = self.call_equation(it, &gate);
 
-        let (owner, signature) = (timeless(&self.scope.self_ty), self.signature());
-        let declared = self.call_hook(code!(__Owner), attribute_hook(ident), false);
         let (kind, add) = match it.children {
-            Some(_) => (
-                code_at!(ident.span()=> InheritedAttribute),
-                code!(inherited_equation),
-            ),
-            None => (code_at!(ident.span()=> OpenAttribute), code!(equation)),
+            Some(_) => (code!(InheritedAttribute), code!(inherited_equation)),
+            None => (code!(OpenAttribute), code!(equation)),
         };
+        let declared = self.find(kind, &self.scope.handle(), ident);
         let (params, stored) = (gate.params(&arguments), gate.stored(&output));
         let (layer, indexed) = (option(it.refines), it.index.is_some());
         let pattern = packed_pattern(&arguments);
@@ -44,11 +40,16 @@ impl Expansion<'_> {
                 body: |node, #pattern, extra| #call,
             }
         };
-        self.register(code_at! {ident.span()=>
+        let equation = Self::agree(
+            code!(Solves),
+            code!(declared.written),
+            self.signature(),
+            equation,
+        );
+        self.register(code! {
             #child_checks
-            let declared = __ag::#kind::find(#declared, <#owner>::#ident);
+            let declared = #declared;
             let equation = #equation;
-            let equation = <#signature as __ag::Solves<_, _, _>>::agree(declared.written, equation);
             registry.#add(declared.attribute, equation);
         });
     }
@@ -87,7 +88,7 @@ impl Expansion<'_> {
             .iter()
             .filter(|name| binds(it.on.as_ref(), name))
         {
-            prelude.extend(code_at!(name.span()=> __ag::check::Children::is_child(&#name);));
+            prelude.extend(code!(__ag::check::Children::is_child(#name);));
         }
         let code = Code::Written {
             prelude,
@@ -125,17 +126,18 @@ impl Expansion<'_> {
                 }));
                 continue;
             }
-            let (text, owner) = (name.unraw().to_string(), timeless(&self.scope.self_ty));
+            let (text, owner) = (name.unraw().to_string(), self.scope.handle());
             children.push(code!(__ag::ChildName::Named(#text)));
-            let found = self.call_hook(code!(__Owner), child_hook(name), true);
             // Naming the method makes the compiler suggest a similar one. Under `on`, a binding was
             // more likely meant.
             let method = if it.on.is_some() {
                 code!(())
             } else {
-                code!(<#owner>::#name)
+                code!(<#owner<'_>>::#name)
             };
-            checks.extend(code_at!(name.span()=> __ag::check::Child::is_child(#found, #method);));
+            let check = code!(__ag::check::Child::is_child);
+            let check = self.look_up(check, &owner, method, child_hook(name), name);
+            checks.extend(code!(#check;));
         }
         (option(Some(code!(&[#(#children),*]))), checks)
     }

@@ -2,9 +2,9 @@
 
 use super::values::timeless;
 use super::{Output, Scope};
-use crate::expand::{fallback, generated};
+use crate::expand::fallback;
 use crate::syntax::{Function, Host, Member, PassedOn};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{FnArg, Pat, Visibility, parse_quote};
 
@@ -182,18 +182,10 @@ fn split(mut method: Function) -> (Function, Function) {
 /// A hook takes `self`, so a call falls back on these only where the handle has none. What they
 /// give then leads to a message of our own, and not to one about a hidden name.
 fn lookup(output: &Output) -> Option<TokenStream> {
-    let hooks = output.hooks.iter().map(|(hook, is_child)| {
-        let hook = generated(hook, Span::call_site());
-        let ty = if *is_child {
-            code!(::core::marker::PhantomData<__ag::Undeclared>)
-        } else {
-            code!(__ag::Undeclared)
-        };
-        code!(fn #hook(&self) -> #ty { ::core::default::Default::default() })
-    });
+    let hooks = &output.hooks;
     (!output.hooks.is_empty()).then(|| {
         code! {
-            trait __Lookup { #(#hooks)* }
+            trait __Lookup { #(fn #hooks(&self) -> __ag::Undeclared { __ag::Undeclared })* }
             impl<__H> __Lookup for __H {}
         }
     })

@@ -15,10 +15,11 @@ mod rules;
 mod site;
 mod values;
 
-use super::generated;
 use super::runtime_path::runtime_path;
-use crate::syntax::{Aspect, Method, Role, with_lifetime};
+use super::{attribute_hook, generated};
+use crate::syntax::{Aspect, Method, Role, with_lifetime, with_self};
 use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
 use std::collections::BTreeSet;
 use syn::{Ident, Lifetime, Path, Type, parse_quote};
 
@@ -63,8 +64,8 @@ struct Output {
     /// The methods that handles get: as the user's trait declares them, and with their code.
     signatures: TokenStream,
     methods: TokenStream,
-    /// The hidden methods that are called, and whether each is for a child.
-    hooks: BTreeSet<(String, bool)>,
+    /// The hidden methods that are called.
+    hooks: BTreeSet<Ident>,
     /// Statements that use `registry`.
     registrations: TokenStream,
 }
@@ -93,9 +94,17 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// The path of the type of `self`, without its lifetime.
+    fn handle(&self) -> Path {
+        let runtime = &self.runtime;
+        self.aspect
+            .handle()
+            .unwrap_or_else(|| parse_quote!(#runtime::AnyRef))
+    }
+
     /// A type of the user's, as their code sees it.
     fn live(&self, ty: &Type) -> Type {
-        with_lifetime(ty, &self.tree, Some(&self.self_ty))
+        with_lifetime(&with_self(ty, &self.self_ty), &self.tree)
     }
 }
 
@@ -132,9 +141,54 @@ impl Expansion<'_> {
             .extend(code!(#(#cfgs)* #name(registry);));
     }
 
-    /// Calls a hidden method of `handle`, which gives `Undeclared` if there is none.
-    fn call_hook(&mut self, handle: TokenStream, hook: Ident, is_child: bool) -> TokenStream {
-        self.output.hooks.insert((hook.to_string(), is_child));
-        code_at!(hook.span()=> __ag::stand_in::<#handle>().#hook())
+    /// The `Declared` for the attribute `name` of `handle`, which the trait `kind` checks.
+    fn find(&mut self, kind: TokenStream, handle: &Path, name: &Ident) -> TokenStream {
+        let method = code!(<#handle<'_>>::#name);
+        self.look_up(
+            code!(__ag::#kind::find),
+            handle,
+            method,
+            attribute_hook(name),
+            name,
+        )
+    }
+
+    /// Passes what the `hook` of `handle` gives to `check`, whose failure is reported at `name`.
+    ///
+    /// If there is no such `method` either, the compiler says so first, and suggests a similar name
+    /// or an import. The pair then has the error type, which silences `check`.
+    fn look_up(
+        &mut self,
+        check: TokenStream,
+        handle: &Path,
+        method: TokenStream,
+        hook: Ident,
+        name: &Ident,
+    ) -> TokenStream {
+        let found = Ident::new("__found", name.span());
+        let code = code!({
+            let (_, #found) = (#method, __ag::stand_in::<#handle<'static>>().#hook());
+            #check(#found)
+        });
+        self.output.hooks.insert(hook);
+        code
+    }
+
+    /// Gives `rule` if the type that `expected` is a `PhantomData` of is `given`. Otherwise the
+    /// message of the trait `agreement` underlines `given`.
+    fn agree(
+        agreement: TokenStream,
+        expected: TokenStream,
+        given: TokenStream,
+        rule: TokenStream,
+    ) -> TokenStream {
+        let mut spans = given.clone().into_iter().map(|token| token.span());
+        let first = spans.next().unwrap_or_else(Span::call_site);
+        let last = spans.last().unwrap_or(first);
+        let (tuple, field) = (Ident::new("__expected", first), quote_spanned!(last=> .0));
+        code!({
+            let #tuple = (#expected,);
+            __ag::#agreement::<#given, _, _>::agree(#tuple #field, #rule)
+        })
     }
 }

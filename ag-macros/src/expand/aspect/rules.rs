@@ -1,14 +1,13 @@
 //! `#[contributes]` and `#[rewrite]`.
 
+use super::Expansion;
 use super::body::{Body, Code};
 use super::site::option;
 use super::values::{Check, Gate, timeless};
-use super::{Expansion, handle_with};
-use crate::expand::attribute_hook;
 use crate::syntax::Contribution;
-use proc_macro2::{Span, TokenStream};
-use syn::spanned::Spanned;
-use syn::{Lifetime, Pat, Path, Type};
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::{Pat, Path, PathArguments};
 
 impl Expansion<'_> {
     pub(super) fn contributions(&mut self, contributions: &[Contribution]) {
@@ -39,7 +38,8 @@ impl Expansion<'_> {
         };
         let this = code!(__ag::wrap::<__Owner>(node));
         let to = option(to.as_ref().map(|to| {
-            let send = code_at!(to.span()=> __ag::send::<#receiver, _, _>(#to, sink););
+            let receiver = code!(<#receiver<'static> as __ag::Handle<'static>>::Node);
+            let send = code!(__ag::Targets::<#receiver, _>::send(#to, sink););
             let sink = vec![(code!(sink), code!(__ag::Sink<'_>))];
             let to = add("to", code!(()), sink, Code::Option(send));
             code!(|node, sink| #to(#this, sink))
@@ -61,37 +61,39 @@ impl Expansion<'_> {
         let contribution = code! {
             __ag::Contribution::<#stored> { site: #site, to: #to, when: #when, item: |node| #item }
         };
-        let written = timeless(&output);
-        code_at! {self.method.output.span()=>
+        let written = timeless(&output).into_token_stream();
+        let contribution = Self::agree(
+            code!(Contributes),
+            code!(declared.written),
+            written,
+            contribution,
+        );
+        code! {
             let declared = #find;
             let contribution = #contribution;
-            let contribution =
-                <#written as __ag::Contributes<_, _, _>>::agree(declared.written, contribution);
             registry.contribution(declared.attribute, contribution);
         }
     }
 
-    /// The `Declared` for `XRef::collection`, and the type `XRef<'static>`.
-    pub(super) fn find_collection(&mut self, path: &Path) -> (TokenStream, Type) {
+    /// The `Declared` for `XRef::collection`, and the path `XRef`.
+    pub(super) fn find_collection(&mut self, path: &Path) -> (TokenStream, Path) {
         let mut handle = path.clone();
         let name = handle
             .segments
             .pop()
             .map_or_else(|| self.method.ident().clone(), |last| last.ident);
         handle.segments.pop_punct();
-        let handle = if handle.is_ident("Self") {
-            timeless(&self.scope.self_ty)
-        } else {
-            handle
-                .segments
-                .iter_mut()
-                .for_each(|it| it.arguments = syn::PathArguments::None);
-            handle_with(handle, &Lifetime::new("'static", Span::call_site()))
-        };
-        let declared = self.call_hook(code!(#handle), attribute_hook(&name), false);
-        let find =
-            code_at!(name.span()=> __ag::CollectionAttribute::find(#declared, <#handle>::#name));
-        (find, handle)
+        if handle.is_ident("Self") {
+            handle = self.scope.handle();
+        }
+        handle
+            .segments
+            .iter_mut()
+            .for_each(|it| it.arguments = PathArguments::None);
+        (
+            self.find(code!(CollectionAttribute), &handle, &name),
+            handle,
+        )
     }
 
     pub(super) fn rewrite(&mut self, on: Option<&Pat>) {
@@ -99,10 +101,9 @@ impl Expansion<'_> {
         let body = Body::new("rewrite", &output, Code::written(TokenStream::new()));
         let body = self.add_body(Body { on, ..body });
         let node = code!(<__Owner as __ag::Handle<'static>>::Node);
-        self.register(code! {
-            registry.rewrite::<#node>(#site, |node| {
-                <#output as __ag::Replaces<#node>>::replacement(#body(__ag::wrap::<__Owner>(node)))
-            });
-        });
+        let expected = code!(::core::marker::PhantomData::<::core::option::Option<#node>>);
+        let given = code!(#body(__ag::wrap::<__Owner>(node)));
+        let replacement = Self::agree(code!(Replaces), expected, code!(#output), given);
+        self.register(code!(registry.rewrite::<#node>(#site, |node| #replacement);));
     }
 }

@@ -50,7 +50,7 @@ impl Expansion<'_> {
         let variants = variants.unwrap_or_default();
         let view = self.view(pattern);
         let test = code! {
-            let #pattern = #view else { return false };
+            let (#pattern) = #view else { return false };
             true
         };
         let purpose = format!("matches{key}");

@@ -29,14 +29,14 @@ impl Gate {
         }
     }
 
+    /// Like all conversions, it needs `node` in scope.
     pub(super) fn store(&self, ty: &Type, value: TokenStream) -> TokenStream {
         match self.shape(ty) {
-            Some(shape) => code!(#shape::store(#value)),
+            Some(shape) => code!(#shape::store(#value, node)),
             None => value,
         }
     }
 
-    /// The inverse of [`store`](Self::store), where `node` is in scope.
     pub(super) fn load(&self, ty: &Type, stored: TokenStream) -> TokenStream {
         match self.shape(ty) {
             Some(shape) => code!(#shape::load(#stored, node)),
@@ -114,10 +114,10 @@ impl Gate {
             let name = &argument.name;
             let key = match argument.passing() {
                 Passing::Slice(item) if let Some(shape) = self.shape(item) => {
-                    code!(&*#shape::store_all(#name))
+                    code!(&*#shape::store_all(#name, node))
                 }
                 Passing::Reference(ty) if let Some(shape) = self.shape(ty) => {
-                    code!(&#shape::store(::core::clone::Clone::clone(#name)))
+                    code!(&#shape::store(::core::clone::Clone::clone(#name), node))
                 }
                 Passing::Value(ty) => {
                     let stored = self.store(ty, code!(#name));
@@ -176,7 +176,7 @@ impl Argument {
 }
 
 pub(super) fn timeless(ty: &Type) -> Type {
-    crate::syntax::with_lifetime(ty, &syn::Lifetime::new("'static", Span::call_site()), None)
+    crate::syntax::with_lifetime(ty, &syn::Lifetime::new("'static", Span::call_site()))
 }
 
 impl Expansion<'_> {
@@ -250,10 +250,7 @@ impl Expansion<'_> {
 }
 
 fn gate(plumbing: TokenStream, checks: &[Check]) -> Gate {
-    let checks = checks.iter().map(|Check { ty, bound }| {
-        let (ty, bound) = (timeless(ty), generated(bound, Span::call_site()));
-        code!(<#ty as #plumbing::check::#bound>::OK)
-    });
+    let checks = checks.iter().map(|check| check.constant(&plumbing));
     let checks = code!([(); 0 #(+ #checks)*]);
     Gate { plumbing, checks }
 }
@@ -270,6 +267,12 @@ impl Check {
             ty: ty.clone(),
             bound,
         }
+    }
+
+    /// Zero, or a compile error.
+    pub(super) fn constant(&self, plumbing: &TokenStream) -> TokenStream {
+        let (ty, bound) = (timeless(&self.ty), generated(self.bound, Span::call_site()));
+        code!(<#ty as #plumbing::check::#bound>::OK)
     }
 
     /// That the handles in `ty` are such, and that the rest has `bound`.

@@ -4,8 +4,9 @@ use super::{Case, Expansion, Slot};
 use crate::expand::{child_hook, generated, quiet};
 use crate::syntax::{FieldKind, PassedOn};
 use heck::ToShoutySnakeCase;
-use proc_macro2::{Group, TokenStream};
+use proc_macro2::{Group, Span, TokenStream};
 use std::collections::HashSet;
+use syn::Visibility;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
@@ -69,7 +70,10 @@ impl Expansion<'_> {
     fn read_type(&self, slot: &Slot<'_>) -> TokenStream {
         let (runtime, ty) = (&self.runtime, &slot.field.ty);
         match slot.field.kind {
-            FieldKind::Plain => code!(<#ty as #runtime::plumbing::Field>::Read<'t>),
+            FieldKind::Plain => {
+                let check = code!(<#ty as #runtime::plumbing::check::PlainField>::OK);
+                code_at!(ty.span()=> #runtime::plumbing::check::Read<'t, #ty, { #check }>)
+            }
             FieldKind::Position if self.node.is_enum => code!(#runtime::Position<'t, #ty>),
             FieldKind::Token | FieldKind::Position => code!(&'t #ty),
         }
@@ -179,7 +183,8 @@ impl Expansion<'_> {
                 }
             }
         });
-        code! {
+        let vis = located(vis, name.span());
+        code_at! {name.span()=>
             #docs
             #[inline]
             #vis fn #name(self) -> #ty {
@@ -217,6 +222,17 @@ impl Expansion<'_> {
             }
         }
         constants
+    }
+}
+
+/// `vis`, so that messages about its item point at `place`.
+fn located(vis: &Visibility, place: Span) -> TokenStream {
+    match vis {
+        Visibility::Inherited => TokenStream::new(),
+        Visibility::Public(_) => code_at!(place=> pub),
+        Visibility::Restricted(syn::VisRestricted { in_token, path, .. }) => {
+            code_at!(place=> pub(#in_token #path))
+        }
     }
 }
 

@@ -12,7 +12,9 @@ impl Expansion<'_> {
             runtime, handle, ..
         } = self;
         let ident = &self.node.ident;
-        let checks = self.slots().map(check);
+        let checks = self.checks();
+        // If a check has failed, this bound is on the error type, and so vouches for the node.
+        let shared = code!(::core::marker::Send + ::core::marker::Sync);
         let (row, schema) = (self.row(), self.schema());
         let stores = self.cases.iter().map(|case| {
             let pattern = case.build(code!(Self), |slot| {
@@ -27,7 +29,7 @@ impl Expansion<'_> {
             code!(#pattern => #value)
         });
         code! {
-            #(#checks)*
+            #checks
             #row
             static __TYPE: __ag::TypeOf<__Row> = __ag::TypeOf::new(#schema);
 
@@ -43,14 +45,37 @@ impl Expansion<'_> {
                 }
             }
 
-            impl #runtime::Node for #ident {
+            impl #runtime::Node for #ident where __Shared: #shared {
                 type Ref<'t> = #handle<'t>;
                 fn __copy(node: #runtime::AnyRef<'_>, depth: __ag::Depth) -> Self {
                     match __ag::row_to_copy::<Self>(node) { #(#copies,)* }
                 }
             }
 
-            __ag::node_field!(#ident);
+            __ag::node_field!(#ident where __Shared: #shared);
+        }
+    }
+
+    /// Aliases of the node's type and of those of its fields, which pass through their checks.
+    ///
+    /// The impls depend on `__Shared`, and the checks of plain fields on those impls.
+    fn checks(&self) -> TokenStream {
+        let ident = &self.node.ident;
+        let (tokens, plain): (Vec<_>, Vec<_>) = self.slots().partition(|slot| slot.is_token());
+        let [tokens, plain] =
+            [tokens, plain].map(|slots| slots.into_iter().map(|slot| &slot.field.ty));
+        let is_shared = code_at! {ident.span()=>
+            <__ag::check::Checked<__Tokens, #ident> as __ag::check::SharedNode>::OK
+        };
+        let (names, types) = (
+            self.slots().map(Slot::checked),
+            self.slots().map(|slot| &slot.field.ty),
+        );
+        code! {
+            type __Tokens = [(); 0 #(+ <#tokens as __ag::check::Token>::OK)*];
+            type __Shared = __ag::check::Checked<[(); #is_shared], #ident>;
+            type __Checks = [__Shared; 0 #(+ <#plain as __ag::check::PlainField>::OK)*];
+            #(type #names = __ag::check::Checked<__Checks, #types>;)*
         }
     }
 
@@ -143,16 +168,6 @@ impl Expansion<'_> {
             }
         }
     }
-}
-
-fn check(slot: &Slot<'_>) -> TokenStream {
-    let (checked, ty) = (slot.checked(), &slot.field.ty);
-    let check = if slot.is_token() {
-        code!(<#ty as __ag::check::Token>::OK)
-    } else {
-        code!(<#ty as __ag::Field>::OK)
-    };
-    code!(type #checked = __ag::check::Checked<[(); #check], #ty>;)
 }
 
 fn store(slot: &Slot<'_>) -> TokenStream {

@@ -1,0 +1,22 @@
+//! Grammars that must compile without a warning, and give the right values.
+#![forbid(unsafe_code)]
+#![deny(warnings, nonstandard_style, rust_2018_idioms, unused)]
+#![deny(
+    trivial_casts,
+    trivial_numeric_casts,
+    unused_lifetimes,
+    unused_qualifications,
+    unused_results
+)]
+#![deny(clippy::all, clippy::pedantic)]
+
+pub mod every_marker;
+
+#[cfg(test)]
+mod conditional;
+#[cfg(test)]
+mod names;
+#[cfg(test)]
+mod places;
+#[cfg(test)]
+mod types;
