@@ -3,3 +3,5 @@ mod edits;
 
 #[cfg(feature = "inspect")]
 mod inspect;
+#[path = "../strict/cases/mod.rs"]
+mod strict;
