@@ -3,5 +3,6 @@ mod edits;
 
 #[cfg(feature = "inspect")]
 mod inspect;
+
 #[path = "../strict/cases/mod.rs"]
 mod strict;

@@ -3,6 +3,10 @@
 //! `small`, `large` and `deep` print an explorer's address, and obey lines on stdin until it
 //! closes: `release` ends the attribute `slow`, and any other is a new source, with `|` between
 //! its lines. `graph` and `explanation` print Graphviz.
+#![allow(
+    dead_code,
+    reason = "some attributes are reached only through the explorer"
+)]
 
 #[path = "../behaviour/inspect/sheet.rs"]
 mod sheet;

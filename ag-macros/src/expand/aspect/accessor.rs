@@ -49,15 +49,16 @@ impl Expansion<'_> {
             Some(_) => code!(__ag::unwrap::<__Owner>(self)),
             None => code!(__ag::Handle::__unwrap(self)),
         };
-        self.add_method(
-            code!(#(#docs)* #(#interface)* #[allow(clippy::all, clippy::pedantic, clippy::nursery)]),
- true,
-            code!(#keyword #ident(self, #(#names: #types),*) -> #result),
-            code! {
-                let node = #node;
-                #value
-            },
-        );
+        // These do their work without being called.
+        let is_forward = matches!(it.kind, Kind::Forward { .. });
+        let contributes = it.higher_order.iter().any(|it| !it.contributes.is_empty());
+        let may_be_unused = (is_forward || contributes).then(|| code!(#[allow(dead_code)]));
+        let attrs = code! {
+            #(#docs)* #(#interface)* #may_be_unused
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        };
+        let signature = code!(#keyword #ident(self, #(#names: #types),*) -> #result);
+        self.add_method(attrs, true, signature, code!(let node = #node; #value));
     }
 
     /// Asks the runtime for the value at `node`.
