@@ -1,0 +1,11 @@
+//! The findings, one family a file. Each check is a contribution to [`FileRef::findings`].
+
+mod finding;
+mod globals;
+mod misplaced;
+mod shadowing;
+mod unreachable;
+mod unset;
+mod unused;
+
+pub use finding::{Code, Finding};

@@ -1,0 +1,40 @@
+//! The command line. A crate that adds checks gets the whole command by calling [`main`].
+
+mod inputs;
+mod lint;
+mod options;
+mod print;
+
+pub use inputs::lua_files;
+use options::Command;
+use std::{error::Error, process::ExitCode};
+
+/// How a run went. The worst file decides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean = 0,
+    Findings = 1,
+    Failed = 2,
+}
+
+/// Does what the process's arguments ask for.
+pub fn main() -> ExitCode {
+    let status = run().unwrap_or_else(|error| {
+        eprintln!("lua-lint: {error}");
+        Status::Failed
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run() -> Result<Status, Box<dyn Error>> {
+    match Command::from_env().map_err(|error| format!("{error}\n{}", options::USAGE))? {
+        Command::Help => println!("{}\n\n{}", options::USAGE, options::HELP),
+        Command::Version => println!("lua-lint {}", env!("CARGO_PKG_VERSION")),
+        Command::Serve => crate::lsp::serve()?,
+        Command::Lint { jobs, paths } => {
+            let threads = rayon::ThreadPoolBuilder::new().num_threads(jobs).build()?;
+            return Ok(threads.install(|| lint::lint(&paths))?);
+        }
+    }
+    Ok(Status::Clean)
+}

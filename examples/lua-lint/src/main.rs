@@ -1,0 +1,5 @@
+//! The `lua-lint` command.
+
+fn main() -> std::process::ExitCode {
+    lua_lint::cli::main()
+}
