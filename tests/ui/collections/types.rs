@@ -9,6 +9,8 @@ struct Block {
 #[derive(Clone)]
 struct Total(usize);
 
+fn add_letter(_: &mut Vec<String>, _: char) {}
+
 #[aspect]
 impl BlockRef<'_> {
     #[coll(op = |count, more| *count += more)]
@@ -17,7 +19,7 @@ impl BlockRef<'_> {
     #[coll(op = |total, more| total.0 += more, item = usize)]
     fn without_default(self) -> Total;
 
-    #[coll(op = String::push)]
+    #[coll(op = add_letter)]
     fn wrong_op(self) -> Vec<String>;
 
     #[coll(op = Vec::push, root = Total)]
