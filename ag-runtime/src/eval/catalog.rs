@@ -1,6 +1,7 @@
 //! The numbering of everything that an equation can read, fixed once for the process.
 
 use super::attribute::{AnyAttribute, Attribute};
+use super::graph::SLOTS;
 use crate::tree::{Graft, NodeKey, NodeType};
 
 /// One thing that can be read: an attribute, or a [`Facet`], of one node.
@@ -118,6 +119,10 @@ impl Catalog {
     }
 
     pub(super) fn add_slot(&mut self, kind: u16, attribute: Option<&'static dyn AnyAttribute>) {
+        assert!(
+            self.slots.len() < SLOTS as usize,
+            "at most 2^24 pairs of a node type and an attribute"
+        );
         self.slots_by_kind[usize::from(kind)].push(self.slots.len() as u32);
         self.slots.push(Slot { kind, attribute });
     }

@@ -110,10 +110,12 @@ impl<'t> Session<'t> {
         let State { solver, log } = state.get_mut();
         if self.origin.tracked {
             // What uncached and failed equations read counts for their caller.
-            log.take_reads().for_each(|read| self.origin.note(read));
+            if self.origin.frame.is_some() {
+                (log.outermost_reads()).for_each(|read| self.origin.note(read));
+            }
             log.flush(&self.origin.world().graph);
         }
-        if solver.is_worth_keeping() && log.is_worth_keeping() {
+        if solver.is_worth_keeping() {
             // This fails only while the thread ends.
             let _ = SPARE.try_with(|spare| spare.set(Some(state)));
         }

@@ -1,143 +1,138 @@
-//! What one session has read and computed.
+//! What one session has read and computed so far.
 
+use super::journal::{Journal, LONG, Word, reads_backward};
 use super::records::{Graph, RecordId};
 use crate::eval::catalog::Instance;
 use crate::memo::reserve_more;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// The reads of one equation: those on the log's stack from this index on.
-#[derive(Clone, Copy)]
-pub(crate) struct Reads(usize);
+/// A session's buffer is kept for the next, unless it has more words than this.
+const KEPT_CAPACITY: usize = 1 << 14;
 
-impl Reads {
-    pub(crate) const UNTRACKED: Self = Self(0);
+/// The reads of one equation: those in the log from this position on.
+#[derive(Clone, Copy)]
+pub(crate) struct Reads {
+    start: usize,
+    /// For the members of a component, which read nothing else.
+    component: Option<u32>,
 }
 
-/// In a journal: the next so many words are what the instance after them read.
-const COMPUTED: u32 = u32::MAX - 1;
-/// In a journal: the record with this number got an outcome.
-const DECIDED: u32 = u32::MAX - 2;
-/// The slot of a finished component. Its index tells it from the others of its revision.
-const COMPONENT: u32 = u32::MAX - 3;
+impl Reads {
+    pub(crate) const UNTRACKED: Self = Self::from(0);
 
-impl Instance {
-    pub(crate) fn component(index: u32) -> Self {
-        let slot = COMPONENT;
-        Self { slot, index }
-    }
-
-    pub(crate) fn is_component(self) -> bool {
-        self.slot == COMPONENT
+    #[inline(always)]
+    const fn from(start: usize) -> Self {
+        let component = None;
+        Self { start, component }
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Log {
-    /// The reads of all running equations, the innermost last.
-    reads: Vec<Instance>,
-    journal: Vec<Instance>,
+    words: Vec<Word>,
 }
 
 impl Log {
     #[inline(always)]
     pub(crate) fn start(&self) -> Reads {
-        Reads(self.reads.len())
+        Reads::from(self.words.len())
     }
 
     #[inline(always)]
     pub(crate) fn read(&mut self, instance: Instance) {
-        self.reads.push(instance);
+        self.push(Word::read(instance));
     }
 
     /// Forgets the reads of an equation whose value is final. Those of one that is not stay,
     /// and count for its caller.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn stop(&mut self, reads: Reads) {
-        self.reads.truncate(reads.0);
+        self.words.truncate(self.end_of_events(reads));
+        if self.words.len() > reads.start {
+            self.push(Word::dropped(self.words.len() - reads.start));
+        }
     }
 
-    #[inline]
+    /// Records that `instance` made `reads`. Its caller has then read `instance` in their place.
+    #[inline(always)]
     pub(crate) fn computed(&mut self, instance: Instance, reads: Reads) {
-        let reads = &self.reads[reads.0..];
-        let header = Instance {
-            slot: COMPUTED,
-            index: reads.len() as u32,
-        };
-        reserve_more(&mut self.journal, reads.len() + 2);
-        self.journal.push(header);
-        reads.iter().for_each(|&read| self.journal.push(read));
-        self.journal.push(instance);
+        let mut length = self.words.len() - reads.start;
+        if let Some(component) = reads.component {
+            self.read(Instance::component(component));
+            length = 1;
+        } else if length >= LONG {
+            self.push_length(length);
+            length = LONG;
+        }
+        self.push(Word::computed(instance, length));
+    }
+
+    #[cold]
+    fn push_length(&mut self, length: usize) {
+        self.push(Word::length(length));
     }
 
     pub(crate) fn decided(&mut self, record: RecordId) {
-        self.journal.push(Instance {
-            slot: DECIDED,
-            index: record.0,
-        });
+        self.push(Word::decided(record));
     }
 
     /// Records a component as having made `reads`, and gives the reads of its members: just it.
     pub(crate) fn component(&mut self, graph: &Graph, reads: Reads) -> Reads {
-        let component = Instance::component(graph.components.fetch_add(1, Relaxed));
-        self.computed(component, reads);
-        self.stop(reads);
-        self.read(component);
-        reads
+        let index = graph.components.fetch_add(1, Relaxed);
+        self.computed(Instance::component(index), reads);
+        let component = Some(index);
+        Reads { component, ..reads }
     }
 
     /// Keeps the rounds of a fixed point from piling up the same reads.
+    #[inline]
     pub(crate) fn drop_repeats_if_over(&mut self, reads: Reads, limit: &mut usize) {
-        if self.reads.len() - reads.0 > *limit {
+        if self.words.len() - reads.start > *limit {
             let mut seen = FxHashSet::default();
-            let all = self.reads.split_off(reads.0);
-            (self.reads).extend(all.into_iter().filter(|&read| seen.insert(read)));
-            *limit = (*limit).max(4 * seen.len());
+            let latest = self.words.split_off(self.end_of_events(reads));
+            (self.words).extend(
+                latest
+                    .into_iter()
+                    .filter(|word| seen.insert(word.instance())),
+            );
+            *limit = (*limit).max(4 * (self.words.len() - reads.start));
         }
     }
 
-    pub(crate) fn take_reads(&mut self) -> impl Iterator<Item = Instance> {
-        self.reads.drain(..)
+    /// The position from which there are only plain reads, at the earliest that of `reads`.
+    #[inline]
+    fn end_of_events(&self, reads: Reads) -> usize {
+        let last = self.words[reads.start..]
+            .iter()
+            .rposition(|word| word.is_event());
+        reads.start + last.map_or(0, |last| last + 1)
+    }
+
+    /// What the session's outermost calls leave to their caller, in order.
+    pub(crate) fn outermost_reads(&self) -> impl Iterator<Item = Instance> {
+        Vec::from_iter(reads_backward(&self.words))
+            .into_iter()
+            .rev()
     }
 
     /// Hands the journal over for the next edit.
     pub(crate) fn flush(&mut self, graph: &Graph) {
-        if self.journal.len() > KEPT_CAPACITY {
-            graph
-                .journals
-                .push(Journal(std::mem::take(&mut self.journal)));
-        } else if !self.journal.is_empty() {
-            graph.journals.push(Journal(self.journal.clone()));
-            self.journal.clear();
+        self.words.truncate(self.end_of_events(Reads::from(0)));
+        if self.words.capacity() > KEPT_CAPACITY {
+            self.words.shrink_to_fit();
         }
+        let words = match self.words.len() {
+            0 => return,
+            1..=KEPT_CAPACITY => self.words.drain(..).collect(),
+            _ => std::mem::take(&mut self.words),
+        };
+        graph.journals.push(Journal(words));
     }
 
-    pub(crate) fn is_worth_keeping(&self) -> bool {
-        self.reads.capacity() <= KEPT_CAPACITY
-    }
-}
-
-const KEPT_CAPACITY: usize = 1 << 14;
-
-/// What one session computed and decided.
-pub(crate) struct Journal(Vec<Instance>);
-
-pub(crate) enum Event<'j> {
-    /// With what it read, in order.
-    Computed(Instance, &'j [Instance]),
-    Decided(RecordId),
-}
-
-impl Journal {
-    pub(crate) fn events(&self) -> impl Iterator<Item = Event<'_>> {
-        let mut rest = self.0.as_slice();
-        std::iter::from_fn(move || {
-            let header = rest.split_off_first()?;
-            if header.slot == DECIDED {
-                return Some(Event::Decided(RecordId(header.index)));
-            }
-            let reads = rest.split_off(..header.index as usize)?;
-            Some(Event::Computed(*rest.split_off_first()?, reads))
-        })
+    #[inline(always)]
+    fn push(&mut self, word: Word) {
+        reserve_more(&mut self.words, 1);
+        self.words.push(word);
     }
 }

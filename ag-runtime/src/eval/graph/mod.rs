@@ -5,10 +5,12 @@
 //! tree to itself, folds the logs in and marks what it may have reached.
 
 mod heights;
+mod journal;
 mod log;
 mod marks;
 mod records;
 
+pub(super) use journal::{Journal, SLOTS};
+pub(super) use log::Log;
 pub(crate) use log::Reads;
-pub(super) use log::{Event, Log};
 pub(super) use records::{Graph, Outcome, RecordId, Status};

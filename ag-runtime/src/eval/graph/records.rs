@@ -1,6 +1,6 @@
 //! The graph itself: a record for each instance, and edges that are linked both ways.
 
-use super::log::Journal;
+use super::journal::Journal;
 use super::marks::Frontier;
 use crate::eval::catalog::Instance;
 use crate::memo::sync::{AtomicU8, Relaxed};
