@@ -126,6 +126,17 @@ impl<P: Params, F: Form> Declaration<P, F> {
         number: u16,
         body: impl for<'a> Fn(AnyRef<'_>, P::Ref<'a>) -> F::Body + Send + Sync + 'static,
     ) -> Parts<P, F::Memo> {
+        self.parts_under(|node| node, info, number, body)
+    }
+
+    /// `host` leads from the node that has the memo to the one that new nodes hang under.
+    pub(super) fn parts_under(
+        &self,
+        host: impl Fn(AnyRef<'_>) -> AnyRef<'_> + Copy + Send + Sync + 'static,
+        info: Info,
+        number: u16,
+        body: impl for<'a> Fn(AnyRef<'_>, P::Ref<'a>) -> F::Body + Send + Sync + 'static,
+    ) -> Parts<P, F::Memo> {
         let name = self.site.name;
         Parts {
             info: Info {
@@ -133,11 +144,11 @@ impl<P: Params, F: Form> Declaration<P, F> {
                 ..info
             },
             compute: Box::new(move |node, arguments| {
-                F::memo(body(node, arguments), node, name, number)
+                F::memo(body(node, arguments), host(node), name, number)
             }),
             circular: self.circular.map(|(circular, bottom)| {
                 let bottom: crate::eval::Compute<P, F::Memo> = Box::new(move |node, arguments| {
-                    F::memo(bottom(node, arguments), node, name, number)
+                    F::memo(bottom(node, arguments), host(node), name, number)
                 });
                 (circular, bottom)
             }),

@@ -194,12 +194,18 @@ impl<P: Params, F: Form> Rules<P, F> {
         let number = builder.number_of(self.site.name);
         let catalog = &mut builder.catalog;
         let mut install = |memo: &'static Attribute<P, F::Memo>, equation: u16, info: Info| {
-            memo.install(
-                catalog,
-                declaration.parts(info, number, move |node, arguments| {
-                    self.run(equation, node, arguments)
-                }),
+            let per_child = (self.equations.get(usize::from(equation)))
+                .is_some_and(|(equation, _)| runs_per_child(equation));
+            let parts = declaration.parts_under(
+                move |holder| match F::MAKES.is_some() && per_child {
+                    true => holder.up().map_or(holder, |(_, parent)| parent),
+                    false => holder,
+                },
+                info,
+                number,
+                move |node, arguments| self.run(equation, node, arguments),
             );
+            memo.install(catalog, parts);
         };
         for (index, (equation, memo)) in (0..).zip(&self.equations) {
             let info = equation.site.info(Role::Equation);
