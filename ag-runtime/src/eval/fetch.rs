@@ -110,7 +110,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// The cells, where they can be read and written directly.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unattended_memos<'t>(&self, node: AnyRef<'t>) -> Option<&'t Memos<P, V>> {
         if node.context.is_attentive() {
             return None;

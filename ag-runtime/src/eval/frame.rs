@@ -23,6 +23,8 @@ pub(super) const SMALL_ARGUMENTS: usize = 4 << 10;
 const WEIGHT_OF_ARGUMENTS: usize = 4;
 /// On top of `Limits::depth`.
 pub(super) const DEPTH_PER_NODE: usize = 8;
+/// On top of `Limits::memory`: unoptimized code takes several times as much stack.
+const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 8 << 10 } else { 0 };
 
 pub(super) struct Frame<'t> {
     pub(super) session: &'t Session<'t>,
@@ -175,7 +177,8 @@ impl<'t> Here<'t> {
         equation(&context)
     }
 
-    #[inline(always)]
+    // Unoptimized, an inlined function's locals would stay on the stack for the whole recursion.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn context_for(self, call: Call, bytes: usize) -> Context<'t> {
         let (context, world) = (self.context, self.context.world());
         context.unwind_if_cancelled();
@@ -251,7 +254,8 @@ impl Context<'_> {
     fn check_limits(&self, call: Call, depth: u32, bytes: usize) {
         let world = self.world();
         let deepest = world.limits.depth as usize + DEPTH_PER_NODE * world.store.len();
-        if depth as usize > deepest || bytes > world.limits.memory {
+        let allowance = BYTES_PER_NODE.saturating_mul(world.store.len());
+        if depth as usize > deepest || bytes.saturating_sub(allowance) > world.limits.memory {
             let too_deep = depth as usize > deepest;
             self.fail_with_jobs(report::endless_recursion(self, call, depth, too_deep));
         }

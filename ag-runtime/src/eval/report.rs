@@ -100,8 +100,9 @@ pub(super) fn endless_recursion(
     too_deep: bool,
 ) -> Error {
     let world = context.world();
-    let mut calls = vec![call];
-    calls.extend(context.frames().take(ENDS - 1).map(|frame| frame.call));
+    let outward = std::iter::once(call).chain(context.frames().map(|frame| frame.call));
+    let shown = outward.filter(|&call| info(world, call).role != Role::Internal);
+    let mut calls: Vec<Call> = shown.take(ENDS).collect();
     calls.reverse();
     let (passed, limit) = if too_deep {
         (String::new(), "depth")

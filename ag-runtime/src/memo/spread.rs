@@ -78,7 +78,7 @@ impl<T> Chunk for Cells<T> {
 }
 
 impl<T> Column<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(&self, index: u32) -> Option<&T> {
         if (index as usize) < self.head.len() {
             self.head.get(index as usize)
@@ -93,7 +93,7 @@ impl<T> Column<T> {
         cells.get(offset)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn set(&self, index: u32, value: T) -> Published<'_, T> {
         let (cells, offset) = if (index as usize) < self.head.len() {
             (&self.head, index as usize)

@@ -38,7 +38,7 @@ impl<'t> Here<'t> {
     }
 
     /// The solver, unless an equation has swallowed an unwinding that left it inconsistent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sound_solver(self, call: impl FnOnce() -> Call) -> RefMut<'t, Solver> {
         let solver = self.solver();
         if solver.broken {
@@ -95,7 +95,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Gives an entry's present value to the calling equation.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'t>(
         &'static self,
         here: Here<'_>,
@@ -185,7 +185,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         unfinished.finish();
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn query<'t>(&self, here: Here<'t>, instance: Instance) -> Query<'t, 't, P, V> {
         let world = here.context.world();
         let (key, arguments) = self.resolve(world, instance);
@@ -199,7 +199,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Stores the result of a run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn update(&self, solver: &mut Solver, query: &Query<'_, '_, P, V>, index: u32, value: V) {
         let entry = solver.at(index);
         entry.progress = Progress::Current;

@@ -82,7 +82,7 @@ impl Anchors {
     }
 
     /// The anchor, if the node's own place decides it, or else the parent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<'t>(&self, node: AnyRef<'t>) -> Result<Anchor, AnyRef<'t>> {
         let Some((attachment, parent)) = node.up() else {
             return Ok(Anchor::NONE);
