@@ -1,8 +1,24 @@
 //! The library's behaviour, through its public API. One module a topic, in one binary.
-mod edits;
 
+mod collections;
+mod depth;
+mod drops;
+mod edits;
+mod extension;
+mod failures;
+mod fixed_points;
+mod higher_order;
+mod inherited;
 #[cfg(feature = "inspect")]
 mod inspect;
-
+mod limits;
+mod navigation;
+mod parallel_jobs;
+mod random_equations;
+mod random_trees;
+mod rewrites;
 #[path = "../strict/cases/mod.rs"]
 mod strict;
+mod support;
+mod synthesized;
+mod threads;

@@ -4,7 +4,7 @@ mod without_a_prelude {
     #![no_implicit_prelude]
     #![allow(dead_code, non_camel_case_types, unused_macros)]
 
-    use ::ag_runtime::prelude::{aspect, Node, Tree};
+    use ::ag_runtime::prelude::{Node, Tree, aspect};
 
     struct Option;
     struct Some;

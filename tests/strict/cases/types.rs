@@ -1,7 +1,7 @@
 //! The types that nodes, values and parameters can have.
 
 use ag_runtime::prelude::*;
-use ag_runtime::{catch, ErrorKind};
+use ag_runtime::{ErrorKind, catch};
 use std::path::Path;
 use std::sync::LazyLock;
 

@@ -1,0 +1,196 @@
+//! Recursion without end meets a limit, and recursion with an end does not.
+
+use crate::support::{both, failure, on_small_stack};
+use ag_runtime::prelude::*;
+use ag_runtime::{ErrorKind, Limits};
+
+#[derive(Node)]
+struct Seed {
+    generation: u32,
+}
+
+#[aspect]
+impl SeedRef<'_> {
+    #[syn_attr]
+    fn count_up(self, number: u64) -> u64 {
+        self.count_up(number + 1) + 1
+    }
+
+    #[syn_attr]
+    #[circular(bottom = 0)]
+    fn circle_up(self, number: u64) -> u64 {
+        self.circle_up(number).max(self.circle_up(number + 1))
+    }
+
+    #[syn_attr(uncached)]
+    fn tail_call(self, number: u64) -> u64 {
+        self.tail_call(number.wrapping_add(1))
+    }
+
+    #[syn_attr(uncached)]
+    fn spin(self) -> u64 {
+        self.spin()
+    }
+
+    #[syn_attr]
+    fn lengthen(self, text: &str) -> u64 {
+        self.lengthen(&format!("{text}x"))
+    }
+
+    #[syn_attr(uncached)]
+    fn lengthen_uncached(self, text: &str) -> u64 {
+        self.lengthen_uncached(&format!("{text}x"))
+    }
+
+    #[syn_attr]
+    fn double(self, text: &str) -> u64 {
+        self.double(&text.repeat(2))
+    }
+
+    #[syn_attr]
+    fn qualify(self, path: &[String]) -> u64 {
+        self.qualify(&[path, &["inner".into()]].concat())
+    }
+
+    #[syn_attr]
+    #[higher_order]
+    fn offspring(self) -> Seed {
+        let generation = self.generation() + 1;
+        Seed { generation }
+    }
+
+    #[syn_attr]
+    fn generations(self) -> u64 {
+        self.offspring().generations() + 1
+    }
+
+    #[syn_attr]
+    #[higher_order(contributes = [SeedRef::census])]
+    fn brood(self) -> Vec<Seed> {
+        (0..50).map(|generation| Seed { generation }).collect()
+    }
+
+    #[coll(op = |sum, one| *sum += one, item = u64)]
+    fn census(self) -> u64;
+
+    #[contributes(SeedRef::census)]
+    fn as_one(self) -> u64 {
+        1
+    }
+
+    #[syn_attr]
+    fn count_down(self, number: u64) -> u64 {
+        number
+            .checked_sub(1)
+            .map_or(0, |it| self.count_down(it) + 1)
+    }
+
+    #[syn_attr(uncached)]
+    fn scan(self, text: &str, at: usize) -> usize {
+        if at == 5000 {
+            text.len()
+        } else {
+            self.scan(text, at + 1)
+        }
+    }
+}
+
+fn seeds(limits: Limits) -> impl Iterator<Item = Tree<Seed>> {
+    both(|| Seed { generation: 0 }).map(move |tree| tree.with_limits(limits))
+}
+
+fn low() -> Limits {
+    (Limits::default().depth(5000))
+        .memory(40 << 20)
+        .nesting(50_000)
+}
+
+const ENDLESS: [fn(SeedRef<'_>) -> u64; 10] = [
+    |seed| seed.count_up(0),
+    |seed| seed.circle_up(0),
+    |seed| seed.tail_call(0),
+    |seed| seed.lengthen("x"),
+    |seed| seed.lengthen_uncached("x"),
+    |seed| seed.double("x"),
+    |seed| seed.qualify(&[]),
+    |seed| seed.generations(),
+    |seed| seed.census(),
+    |seed| std::iter::successors(Some(seed), |it| Some(it.offspring())).count() as u64,
+];
+
+fn all_fail(limits: Limits) {
+    on_small_stack(|| {
+        for query in ENDLESS {
+            for tree in seeds(limits) {
+                failure(ErrorKind::Limit, || query(tree.root()));
+                assert_eq!(tree.root().count_down(10), 10);
+            }
+        }
+    });
+}
+
+#[test]
+fn each_kind_of_endless_recursion_fails_and_leaves_the_tree_usable() {
+    all_fail(low());
+}
+
+#[test]
+#[ignore = "takes over a gigabyte; CI runs it under a cap on memory and time"]
+fn the_default_limits_stop_them_too() {
+    all_fail(Limits::default());
+}
+
+#[test]
+fn an_uncached_call_of_itself_is_a_cycle() {
+    for tree in seeds(Limits::default()) {
+        failure(ErrorKind::Cycle, || tree.root().spin());
+    }
+}
+
+#[test]
+fn the_message_shows_the_arguments_and_the_limit_to_raise() {
+    let tree = Tree::incremental(Seed { generation: 0 }).with_limits(Limits::default().depth(92));
+    assert_eq!(
+        failure(ErrorKind::Limit, || tree.root().count_up(1)),
+        "attribute calls are nested 101 deep; the innermost are:
+        Seed::count_up(96) at Seed#0 (declared at PLACE)
+  needs Seed::count_up(97) at Seed#0 (declared at PLACE)
+  needs Seed::count_up(98) at Seed#0 (declared at PLACE)
+  needs Seed::count_up(99) at Seed#0 (declared at PLACE)
+  needs Seed::count_up(100) at Seed#0 (declared at PLACE)
+  needs Seed::count_up(101) at Seed#0 (declared at PLACE)
+help: look for an argument or a higher-order tree that grows without end; if the recursion does end, raise `Limits::depth`"
+    );
+    for tree in seeds(low()) {
+        let text = failure(ErrorKind::Limit, || tree.root().double("x"));
+        assert!(
+            text.contains("hold over 40 MiB") && text.len() < 2000,
+            "{text}"
+        );
+        assert!(text.ends_with("raise `Limits::memory`"), "{text}");
+
+        let text = failure(ErrorKind::Limit, || tree.root().generations());
+        assert!(text.contains("they are made by: offspring\n"), "{text}");
+        assert!(
+            text.ends_with("raise `Limits::nesting` from 50000"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_higher_limit_lets_the_same_tree_go_on() {
+    for tree in seeds(Limits::default().depth(1000)) {
+        failure(ErrorKind::Limit, || tree.root().count_down(5000));
+        let tree = tree.with_limits(Limits::default().depth(5000));
+        assert_eq!(tree.root().count_down(5000), 5000);
+    }
+}
+
+#[test]
+fn a_large_argument_that_is_only_handed_on_counts_once() {
+    let text = "x".repeat(1 << 20);
+    for tree in seeds(Limits::default()) {
+        assert_eq!(tree.root().scan(&text, 0), 1 << 20);
+    }
+}
