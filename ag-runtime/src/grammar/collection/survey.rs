@@ -109,7 +109,7 @@ impl Surveyor {
             let positions = number * SHARE..nodes.len().min((number + 1) * SHARE);
             let mut found = Vec::with_capacity(positions.len());
             for position in positions {
-                self.visit(root.with(nodes.at(position)), |target, source| {
+                self.visit(root, nodes.at(position), |target, source| {
                     found.push((target, source))
                 });
             }
@@ -136,8 +136,7 @@ impl Surveyor {
     pub(super) fn survey_for(&self, root: AnyRef<'_>, wanted: NodeKey) -> Vec<Source> {
         let (nodes, mut sources) = (self.search.under(root), Vec::new());
         for position in 0..nodes.len() {
-            let node = root.with(nodes.at(position));
-            self.visit(node, |target, source| {
+            self.visit(root, nodes.at(position), |target, source| {
                 sources.extend((target == wanted).then_some(source))
             });
         }
@@ -145,7 +144,8 @@ impl Surveyor {
     }
 
     #[inline]
-    fn visit(&self, node: AnyRef<'_>, mut found: impl FnMut(NodeKey, Source)) {
+    fn visit(&self, root: AnyRef<'_>, node: NodeKey, mut found: impl FnMut(NodeKey, Source)) {
+        let (node, mut nearest) = (root.with(node), None);
         let rules = match self.table[usize::from(node.key.kind())].as_slice() {
             [all] => all,
             variants => &variants[node.store().row(node.key).variant()],
@@ -160,13 +160,26 @@ impl Surveyor {
             }
             if let Some(to) = rule.to {
                 to(node, Sink(&mut |target| found(target, source)));
-            } else if let Some(target) = self
-                .owner
-                .map_or(Some(node), |it| node.nearest_at_or_above(it.kind()))
-            {
-                found(target.key, source);
+            } else if let Some(target) = *nearest.get_or_insert_with(|| self.nearest(root, node)) {
+                found(target, source);
             }
         }
+    }
+
+    /// The receiver of a contribution without `to`.
+    #[inline]
+    fn nearest(&self, root: AnyRef<'_>, node: AnyRef<'_>) -> Option<NodeKey> {
+        let Some(kind) = self.owner.map(NodeType::kind) else {
+            return Some(node.key);
+        };
+        // The types alone may show that no receiver is between the two.
+        let is_root = root.key.kind() == kind
+            && !node.key.is_grafted()
+            && !root.world().catalog.nests[usize::from(kind)];
+        if is_root {
+            return Some(root.key);
+        }
+        Some(node.nearest_at_or_above(kind)?.key)
     }
 }
 
