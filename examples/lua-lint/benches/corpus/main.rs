@@ -1,6 +1,7 @@
 //! lua-lint's figures, on the Lua files under `$LUA_CORPUS` as one tree.
 //!
-//! `cargo bench -p lua-lint -- NAME...` runs only the named parts.
+//! `cargo bench -p lua-lint -- NAME...` runs only the named parts. On a busy machine,
+//! `--cpu-time` steadies the figures of `phases` and `edits` for one thread, and spoils the others.
 
 mod command;
 mod edits;
@@ -12,9 +13,13 @@ use lua_lint::{cli::lua_files, decode, parse, tree::Project};
 use std::{
     env, fs,
     path::PathBuf,
-    sync::Arc,
+    sync::{Arc, LazyLock},
     time::{Duration, Instant},
 };
+
+// As in the command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const RUNS: usize = 7;
 
@@ -48,6 +53,12 @@ fn count_findings(tree: &Tree<Project>) -> usize {
 }
 
 fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    static COUNTS_CPU_TIME: LazyLock<bool> =
+        LazyLock::new(|| env::args().any(|it| it == "--cpu-time"));
+    if *COUNTS_CPU_TIME {
+        let start = cpu_time::ProcessTime::now();
+        return (work(), start.elapsed());
+    }
     let start = Instant::now();
     (work(), start.elapsed())
 }

@@ -15,7 +15,7 @@ use std::{
     sync::Arc,
 };
 
-enum Loaded {
+pub(super) enum Loaded {
     Parsed(File),
     Malformed(Report),
     Unreadable(io::Error),
@@ -61,7 +61,7 @@ pub(super) fn lint(paths: &[PathBuf]) -> io::Result<Status> {
     Ok(if unreadable.is_empty() { worst } else { Status::Failed })
 }
 
-fn load(path: &Path) -> Loaded {
+pub(super) fn load(path: &Path) -> Loaded {
     let text: Arc<str> = match fs::read(path) {
         Ok(bytes) => decode(bytes).into(),
         Err(error) => return Loaded::Unreadable(error),

@@ -1,5 +1,7 @@
 //! The command line. A crate that adds checks gets the whole command by calling [`main`].
 
+#[cfg(feature = "explorer")]
+mod explore;
 mod inputs;
 mod lint;
 mod options;
@@ -31,6 +33,12 @@ fn run() -> Result<Status, Box<dyn Error>> {
         Command::Help => println!("{}\n\n{}", options::USAGE, options::HELP),
         Command::Version => println!("lua-lint {}", env!("CARGO_PKG_VERSION")),
         Command::Serve => crate::lsp::serve()?,
+        #[cfg(feature = "explorer")]
+        Command::Explore { path } => return Ok(explore::explore(&path)?),
+        #[cfg(not(feature = "explorer"))]
+        Command::Explore { path } => {
+            return Err(format!("showing {} needs the feature `explorer`", path.display()).into());
+        }
         Command::Lint { jobs, paths } => {
             let threads = rayon::ThreadPoolBuilder::new().num_threads(jobs).build()?;
             return Ok(threads.install(|| lint::lint(&paths))?);

@@ -5,13 +5,15 @@ use std::path::PathBuf;
 
 pub const USAGE: &str = "\
 usage: lua-lint [--jobs N] PATH...
-       lua-lint --lsp";
+       lua-lint --lsp
+       lua-lint --explore FILE";
 
 pub const HELP: &str = "\
 Checks Lua 5.4 files, and the .lua and .nse files in folders.
 
   -j, --jobs N   use N threads (default: one for each core)
       --lsp      be a language server on standard input and output
+      --explore  show a file's tree and attributes in a browser
   -h, --help     print this text
   -V, --version  print the version
 
@@ -23,6 +25,9 @@ pub enum Command {
     Help,
     Version,
     Serve,
+    Explore {
+        path: PathBuf,
+    },
     /// With 0 `jobs`, rayon chooses.
     Lint {
         jobs: usize,
@@ -30,25 +35,34 @@ pub enum Command {
     },
 }
 
+enum Mode {
+    Lint,
+    Serve,
+    Explore,
+}
+
 impl Command {
     pub fn from_env() -> Result<Self, lexopt::Error> {
-        let (mut jobs, mut paths, mut serve) = (0, Vec::new(), false);
+        let (mut jobs, mut paths, mut mode) = (0, Vec::<PathBuf>::new(), Mode::Lint);
         let mut arguments = lexopt::Parser::from_env();
         while let Some(argument) = arguments.next()? {
             match argument {
                 Short('h') | Long("help") => return Ok(Self::Help),
                 Short('V') | Long("version") => return Ok(Self::Version),
-                Long("lsp") => serve = true,
+                Long("lsp") => mode = Mode::Serve,
+                Long("explore") => mode = Mode::Explore,
                 Short('j') | Long("jobs") => jobs = arguments.value()?.parse_with(parse_jobs)?,
                 Value(path) => paths.push(path.into()),
                 _ => return Err(argument.unexpected()),
             }
         }
-        match (serve, &paths[..]) {
-            (true, []) => Ok(Self::Serve),
-            (true, _) => Err("--lsp takes no paths: the editor sends the files".into()),
-            (false, []) => Err("name at least one file or folder".into()),
-            (false, _) => Ok(Self::Lint { jobs, paths }),
+        match (mode, &paths[..]) {
+            (Mode::Serve, []) => Ok(Self::Serve),
+            (Mode::Serve, _) => Err("--lsp takes no paths: the editor sends the files".into()),
+            (Mode::Explore, [path]) => Ok(Self::Explore { path: path.clone() }),
+            (Mode::Explore, _) => Err("--explore takes one file".into()),
+            (Mode::Lint, []) => Err("name at least one file or folder".into()),
+            (Mode::Lint, _) => Ok(Self::Lint { jobs, paths }),
         }
     }
 }
