@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::Duration;
 
+use super::threads::on_every_thread;
 use super::{Settings, heap, timed};
 
 /// A slow contender sits out the remaining rounds once it has had this long, and `FEWEST_ROUNDS`.
@@ -55,7 +56,8 @@ pub fn sample<Plain, Loaded, R: PartialEq + Debug>(
     let bytes = heap::live_bytes();
     assert_eq!(result, expected, "a benchmark gave the wrong result");
     drop(loaded);
-    heap::settle();
+    // Each thread has a heap of its own, and the next row must not pay for this one's.
+    on_every_thread(heap::settle);
     Sample {
         load,
         evaluate,

@@ -16,6 +16,12 @@ pub fn start_threads() {
     LazyLock::force(&PAIR);
 }
 
+/// Runs `work` on this thread, and on each of the two.
+pub fn on_every_thread(work: fn()) {
+    work();
+    PAIR.broadcast(|_| work());
+}
+
 pub fn on_two_threads<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     PAIR.install(work)
 }
