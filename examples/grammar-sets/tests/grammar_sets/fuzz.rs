@@ -1,6 +1,7 @@
 //! Damaged files give sets or a placed error: never a panic, and never a hang.
 
 use fastrand::Rng;
+use rayon::prelude::*;
 
 use crate::{SAMPLES, cases};
 
@@ -47,15 +48,15 @@ fn check(file: &[u8]) -> bool {
 #[test]
 fn mutations() {
     let files = cases(6_000);
-    let mut rng = Rng::with_seed(1);
-    let mut accepted = 0;
-    for (grammar, _) in SAMPLES.iter().cycle().take(files) {
-        let mut file = grammar.as_bytes().to_vec();
+    let accepted = (0..files).into_par_iter().filter(|&seed| {
+        let mut rng = Rng::with_seed(seed as u64);
+        let mut file = SAMPLES[seed % SAMPLES.len()].0.as_bytes().to_vec();
         for _ in 0..rng.u8(1..4) {
             mutate(&mut file, &mut rng);
         }
-        accepted += usize::from(check(&file));
-    }
+        check(&file)
+    });
+    let accepted = accepted.count();
     let both_outcomes_are_common = files / 20..files * 19 / 20;
     assert!(both_outcomes_are_common.contains(&accepted), "{accepted}");
 }
