@@ -60,7 +60,8 @@ class Library(NamedTuple):
 
 LIBRARIES = [
     Library("ag", f"ag-runtime = {{ path = '{REPOSITORY / 'ag-runtime'}' }}", with_attributes),
-    Library("salsa", 'salsa = "0.28"', with_salsa),
+    # With a later inventory, salsa's time would include a warning for each function.
+    Library("salsa", 'salsa = "0.28"\ninventory = "=0.3.25"', with_salsa),
 ]
 
 
@@ -98,9 +99,13 @@ def build(library: Library, count: int, profile: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--profile", choices=["dev", "release"], default="dev")
-    profile: str = parser.parse_args().profile
+    parser.add_argument("--only", choices=[library.name for library in LIBRARIES])
+    arguments = parser.parse_args()
+    profile: str = arguments.profile
     print(f"| {profile} build | 100 | 1,000 | growth |\n| --- | --: | --: | --: |")
     for library in LIBRARIES:
+        if arguments.only not in (None, library.name):
+            continue
         build(library, 50, profile)
         small, large = build(library, 100, profile), build(library, 1000, profile)
         print(f"| {library.name} | {small:.1f} s | {large:.1f} s | {large / small:.1f} |", flush=True)
