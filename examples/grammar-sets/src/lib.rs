@@ -11,6 +11,7 @@ mod yacc;
 
 use ag_runtime::prelude::*;
 
+use grammar::Grammar;
 pub use source::Diagnostic;
 use source::{Error, Source};
 
@@ -25,6 +26,7 @@ use source::{Error, Source};
 /// # Errors
 ///
 /// The first mistake in the file, if it is malformed or uses a symbol that it does not define.
+/// A grammar that exceeds the default [`Limits`](ag_runtime::Limits) is reported at its start.
 pub fn analyze(file: &[u8]) -> Result<String, Diagnostic> {
     let source = Source::decode(file);
     tabulate(source.text()).map_err(|error| source.locate(error))
@@ -32,10 +34,16 @@ pub fn analyze(file: &[u8]) -> Result<String, Diagnostic> {
 
 fn tabulate(text: &[u8]) -> Result<String, Error> {
     let tree = Tree::new(yacc::read(text)?);
+    // The equations are sound for any tree, so only one of the library's limits can stop them.
+    ag_runtime::catch(|| evaluate(&tree))
+        .map_err(|error| Error::new(0, format!("the grammar is too large: {error}")))?
+}
+
+fn evaluate(tree: &Tree<Grammar>) -> Result<String, Error> {
     let mut starts = tree.root().starts().iter();
     if let Some(start) = starts.find(|start| !start.is_productive()) {
         let message = format!("the start symbol {} derives no sentence", start.name());
         return Err(Error::new(start.offset(), message));
     }
-    Ok(table::render(&tree))
+    Ok(table::render(tree))
 }

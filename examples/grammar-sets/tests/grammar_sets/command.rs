@@ -60,3 +60,17 @@ fn a_closed_pipe_is_no_failure() {
     let outcome = run(command(&[CALCULATOR]).stdout(writer));
     assert_eq!(outcome, (0, String::new(), String::new()));
 }
+
+#[test]
+fn a_file_may_have_4_mib_and_no_more() {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/large.y");
+    let mut file = b"%% a: ; %%".to_vec();
+    file.resize(4 << 20, b' ');
+    fs::write(path, &file).unwrap();
+    assert_eq!(run(&mut command(&[path])).1, "a\tnullable\t\t$end\n");
+
+    file.push(b' ');
+    fs::write(path, &file).unwrap();
+    let message = format!("{path}: the file is larger than the limit of 4 MiB\n");
+    assert_eq!(run(&mut command(&[path])), (2, String::new(), message));
+}
