@@ -33,9 +33,11 @@ pub fn first_evaluation(settings: &Settings) {
 
 /// Sets a leaf, by its index, and evaluates again.
 type Editor = Box<dyn FnMut(usize, i64) -> i64>;
+/// Loads a tree and evaluates it for the first time.
+type Prepare = fn(Root) -> Editor;
 
 pub fn edits(settings: &Settings) {
-    let editors: &[(&str, fn(Root) -> Editor)] = &[
+    let editors: &[(&str, Prepare)] = &[
         ("ag", editor),
         #[cfg(feature = "salsa")]
         ("salsa", |root| {
