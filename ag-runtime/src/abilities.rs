@@ -42,6 +42,7 @@ impl Abilities {
 /// `==`, except that floats go by their bits: `1.0 / x` tells `0.0` from `-0.0`.
 #[inline]
 pub(crate) fn identical<T: PartialEq + 'static>(left: &T, right: &T) -> bool {
+    #[inline(always)]
     fn bits(value: &dyn Any) -> Option<u64> {
         let single = || Some(value.downcast_ref::<f32>()?.to_bits().into());
         (value.downcast_ref::<f64>().map(|double| double.to_bits())).or_else(single)

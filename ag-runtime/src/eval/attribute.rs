@@ -113,8 +113,7 @@ pub(crate) struct Attribute<P: Params, V> {
     first_slot: AtomicU32,
     /// All ones if there is a slot for each node type; zero if there is one slot.
     kind_mask: AtomicU32,
-    /// Whether it may be computed with no frame of its own.
-    frameless: AtomicBool,
+    circular: AtomicBool,
     parts: OnceLock<Parts<P, V>>,
 }
 
@@ -123,17 +122,17 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         Self {
             first_slot: AtomicU32::new(u32::MAX),
             kind_mask: AtomicU32::new(0),
-            frameless: AtomicBool::new(false),
+            circular: AtomicBool::new(false),
             parts: OnceLock::new(),
         }
     }
 
     /// Gives the attribute slots of its own, which is what makes the casts in `World` sound.
     pub(crate) fn install(&'static self, catalog: &mut Catalog, parts: Parts<P, V>) {
-        let frameless = parts.circular.is_none() && !Self::is_higher_order();
+        let circular = parts.circular.is_some();
         let owner = parts.info.owner;
         assert!(self.parts.set(parts).is_ok(), "registered twice");
-        self.frameless.store(frameless, Relaxed);
+        self.circular.store(circular, Relaxed);
         self.first_slot.store(catalog.slots.len() as u32, Relaxed);
         match owner {
             Some(owner) => catalog.add_slot(owner.kind(), Some(self)),
@@ -150,8 +149,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[inline(always)]
-    pub(super) fn is_frameless(&self) -> bool {
-        self.frameless.load(Relaxed)
+    pub(super) fn is_circular(&self) -> bool {
+        self.circular.load(Relaxed)
     }
 
     #[inline(always)]

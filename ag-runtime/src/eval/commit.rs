@@ -33,7 +33,7 @@ impl Here<'_> {
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// Ends an evaluation that read no approximation. With no value, the prior one was verified.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn conclude<'t>(
         &self,
         here: Here<'_>,
@@ -50,7 +50,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Gives the value that stands, and whether it is this one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn commit<'t>(
         &self,
         here: Here<'_>,

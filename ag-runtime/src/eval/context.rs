@@ -16,7 +16,7 @@ use crate::tree::{NodeKey, Store};
 use std::any::Any;
 use std::ptr::NonNull;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// A handle to a node of any type. [`cast`](Self::cast) gives the typed one.
 #[derive(Clone, Copy)]
@@ -73,6 +73,8 @@ pub(crate) struct Context<'t> {
     /// and need no bookkeeping at all. No other thread's does.
     window_top: usize,
     window: AtomicUsize,
+    /// Whether an approximation was read here. Only the thread in the window relies on it.
+    pub(super) tainted: AtomicBool,
     /// `None` outside all equations.
     pub(super) frame: Option<Frame<'t>>,
     extras: OnceBox<Extras>,
@@ -143,6 +145,7 @@ impl<'t> Context<'t> {
             watch: Watch::new(None),
             window_top: stack::pointer(),
             window: AtomicUsize::new(window),
+            tainted: AtomicBool::new(false),
             frame,
             extras: OnceBox::default(),
         }
@@ -176,6 +179,7 @@ impl<'t> Context<'t> {
         self.window_top = stack::pointer();
     }
 
+    #[inline]
     pub(super) fn close_window(&self) {
         self.window.store(0, Relaxed);
     }

@@ -72,8 +72,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             if let Some(value) = memos.values.get(index) {
                 return value.clone();
             }
-            if self.is_frameless() && Self::needs_no_frame(node, arguments) {
-                return match memos.values.set(index, compute(node, arguments)) {
+            if memos.is_frameless() && Self::needs_no_frame(node, arguments) {
+                return match memos.publish(node.context, index, compute(node, arguments)) {
                     Published::Won(value) | Published::Lost(value) => value.clone(),
                     Published::Busy(value) => value,
                 };
@@ -94,8 +94,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             if let Some(value) = memos.values.get(index) {
                 return value;
             }
-            if self.is_frameless() && Self::needs_no_frame(node, arguments) {
-                return match memos.values.set(index, compute(node, arguments)) {
+            if memos.is_frameless() && Self::needs_no_frame(node, arguments) {
+                return match memos.publish(node.context, index, compute(node, arguments)) {
                     Published::Won(value) | Published::Lost(value) => value,
                     Published::Busy(value) => node.context.keep(value),
                 };
@@ -187,6 +187,17 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
+        if let Some(value) = self.approximation(node) {
+            return value;
+        }
+        self.get_in_full(node, arguments)
+    }
+
+    #[inline(never)]
+    fn get_in_full(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> V
+    where
+        V: Clone,
+    {
         match self.ask(node, arguments) {
             Found::Final(value) => value.clone(),
             Found::Own(value) | Found::Approximate(value) => value,
@@ -213,7 +224,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         self.find(node, arguments)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> Found<'t, V> {
         let context = node.context;
         let memos = node.world().memos(self, node.key);
@@ -246,8 +257,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         here: Here<'_>,
         query: &Query<'t, '_, P, V>,
     ) -> Found<'t, V> {
-        let parts = self.parts();
-        if here.entry != NO_ENTRY || parts.circular.is_some() {
+        if here.entry != NO_ENTRY || self.is_circular() {
             return self.solve(here, query);
         }
         let reads = here.start_reading();
@@ -276,12 +286,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     #[inline(always)]
     pub(super) fn call(&self, query: &Query<'_, '_, P, V>, entry: u32) -> Call {
-        let sort = if self.is_frameless() {
-            Sort::Ordinary
-        } else if self.parts().circular.is_some() {
-            Sort::Circular
-        } else {
-            Sort::HigherOrder
+        let sort = match self.is_circular() {
+            true => Sort::Circular,
+            false => Sort::Ordinary,
         };
         Call {
             instance: query.instance,

@@ -1,8 +1,8 @@
 //! The bookkeeping around one running equation: stack, limits and undeclared cycles.
 //!
-//! Most equations need none. The first frame of a query opens a *window* on the stack, and the
-//! equations inside it run as plain calls. Only recursion that leaves the window gets a frame
-//! for each call, and a cycle always does.
+//! Most equations need none. A frame opens a *window* on the stack, and the equations inside it
+//! run as plain calls. Only recursion that goes through many windows gets a frame for each call,
+//! and an undeclared cycle always does.
 
 use super::catalog::Instance;
 use super::context::Context;
@@ -15,8 +15,8 @@ use crate::tree::NodeKey;
 use std::sync::atomic::Ordering::Relaxed;
 
 const WINDOW: usize = 32 << 10;
-/// Frames this deep open no window, so that a cycle through parallel jobs is seen too.
-const LAST_WINDOW: u32 = 16;
+/// So many nested frames open a window, from the first or from a circular attribute on.
+const WINDOWS: u8 = 16;
 /// Larger arguments get a frame, since they might double at each level of a window.
 pub(super) const SMALL_ARGUMENTS: usize = 4 << 10;
 /// The caller holds the arguments, so does the memo table, and they may own more.
@@ -34,6 +34,8 @@ pub(super) struct Frame<'t> {
     /// Brent's cycle detection: the instance at the last power of two of `steps`.
     checkpoint: Instance,
     steps: u32,
+    /// How many of the frames within may still open a window.
+    windows: u8,
     /// Where the red zone of the present stack segment begins.
     floor: usize,
     /// The stack segments and arguments of this frame and all outer ones.
@@ -55,7 +57,6 @@ pub(super) struct Call {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sort {
     Ordinary,
-    HigherOrder,
     /// Whatever is above it may rightly be entered again through it.
     Circular,
     Uncached,
@@ -70,8 +71,6 @@ pub(crate) struct Here<'t> {
     pub(super) session: &'t Session<'t>,
     /// The solver's entry of the caller, or `NO_ENTRY`.
     pub(super) entry: u32,
-    /// Whether no frame of this session is running.
-    first: bool,
 }
 
 impl<'t> Context<'t> {
@@ -90,7 +89,6 @@ impl<'t> Context<'t> {
             context: self,
             session: self.own_session()?,
             entry: self.frame.as_ref()?.call.entry,
-            first: false,
         })
     }
 
@@ -103,7 +101,6 @@ impl<'t> Context<'t> {
             context: self,
             session: &Session::new(self),
             entry: NO_ENTRY,
-            first: true,
         })
     }
 
@@ -122,6 +119,28 @@ impl<'t> Context<'t> {
         {
             self.fail_with_jobs(report::parallel_cycle(self.world(), own.call));
         }
+    }
+
+    /// Notes that this context's equation has read an approximation. So may have each that is
+    /// running in its window, or in that of an equation for which it runs uncached.
+    #[inline]
+    pub(super) fn taint(&self) {
+        let mut context = self;
+        while !context.is_tainted()
+            && let Some(frame) = &context.frame
+        {
+            context.close_window();
+            context.tainted.store(true, Relaxed);
+            if frame.call.is_memoized() {
+                break;
+            }
+            context = frame.parent;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_tainted(&self) -> bool {
+        self.tainted.load(Relaxed)
     }
 
     /// From the innermost outward.
@@ -203,11 +222,11 @@ impl<'t> Here<'t> {
         if depth > world.limits.depth || bytes > world.limits.memory {
             context.check_limits(call, depth, bytes);
         }
-        let opens_window = (self.first || call.sort == Sort::HigherOrder)
-            && call.entry == NO_ENTRY
-            && depth < LAST_WINDOW
-            && !context.is_attentive()
-            && world.interrupt.is_none();
+        let windows = match &context.frame {
+            Some(outer) if call.sort != Sort::Circular => outer.windows,
+            _ => WINDOWS,
+        };
+        let opens_window = windows > 0 && !context.is_attentive() && world.interrupt.is_none();
         if opens_window || call.sort == Sort::Circular {
             (checkpoint, steps) = (Instance::NONE, 0);
         } else if call.sort != Sort::UncachedWithArguments {
@@ -226,6 +245,7 @@ impl<'t> Here<'t> {
             depth,
             checkpoint,
             steps,
+            windows: windows.saturating_sub(1),
             floor: if on_same_stack { floor } else { stack::floor() },
             bytes,
             largest,

@@ -3,6 +3,7 @@
 
 use super::attribute::Attribute;
 use super::catalog::Catalog;
+use super::context::Context;
 use super::grafting::Nursery;
 use super::graph::Graph;
 use super::params::Params;
@@ -10,7 +11,7 @@ use super::revise::Ledger;
 use super::solver::Board;
 use crate::limits::Limits;
 use crate::memo::sync::Relaxed;
-use crate::memo::{Column, Keys, OnceBox, Shelf, Words};
+use crate::memo::{Column, Keys, OnceBox, Published, Shelf, Words};
 use crate::tree::{NodeKey, Store};
 use rustc_hash::FxHasher;
 use std::hash::Hasher;
@@ -74,7 +75,8 @@ impl World {
     ) -> &Memos<P, V> {
         // Explains an attribute that was never installed, before its slot is used.
         attribute.parts();
-        let memos = Memos::new(self.store.places(node.kind()));
+        let frameless = !attribute.is_circular() && !Attribute::<P, V>::is_higher_order();
+        let memos = Memos::new(self.store.places(node.kind()), frameless);
         // SAFETY: as in `existing_memos`.
         unsafe { self.shelf.set(attribute.slot(node) as usize, memos) }
     }
@@ -104,10 +106,12 @@ pub(super) struct Memos<P: Params, V> {
     winners: OnceBox<Words>,
     pub(super) board: Board<V>,
     nodes: usize,
+    /// Whether a value may be computed in the caller's window, with no frame of its own.
+    frameless: AtomicBool,
 }
 
 impl<P: Params, V> Memos<P, V> {
-    fn new(nodes: usize) -> Self {
+    fn new(nodes: usize, frameless: bool) -> Self {
         let (valued, keyed) = if P::KEYED { (0, nodes) } else { (nodes, 0) };
         Self {
             values: Column::new(valued),
@@ -115,7 +119,26 @@ impl<P: Params, V> Memos<P, V> {
             winners: OnceBox::default(),
             board: Board::default(),
             nodes: valued,
+            frameless: frameless.into(),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_frameless(&self) -> bool {
+        self.frameless.load(Relaxed)
+    }
+
+    /// Stores a value that was computed in the window of `context`, unless it may rest on an
+    /// approximation. It then counts as a part of that context's equation, and from then on the
+    /// attribute gets entries in the solver.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn publish(&self, context: &Context<'_>, index: u32, value: V) -> Published<'_, V> {
+        if context.is_tainted() {
+            std::hint::cold_path();
+            self.frameless.store(false, Relaxed);
+            return Published::Busy(value);
+        }
+        self.values.set(index, value)
     }
 
     /// Where the value for this node and these arguments belongs.

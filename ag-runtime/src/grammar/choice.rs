@@ -57,6 +57,13 @@ pub(super) fn candidates<P: Params, B>(
     possible.into()
 }
 
+/// The number of the equation that `choose` gives for every node, if there is one.
+pub(super) fn certain(candidates: &[Candidate]) -> Option<u16> {
+    let (first, rest) = candidates.split_first()?;
+    let has_rival = rest.first().is_some_and(|rival| rival.rank == first.rank);
+    (matches!(first.applies, Applies::Always) && !has_rival).then_some(first.number)
+}
+
 /// The number of the most specific equation that applies at `node`, and the less specific ones.
 #[inline]
 pub(super) fn choose<'c>(

@@ -29,7 +29,10 @@ impl AnyRef<'_> {
     pub(crate) fn nearest_above(self, kind: u16) -> Option<Self> {
         match self.sole_root(kind) {
             Some(root) => (root.key != self.key).then_some(root),
-            None => self.walk_up_to(kind, SHORT_WALK),
+            None => match self.up()?.1 {
+                parent if parent.key.kind() == kind => Some(parent),
+                parent => parent.walk_up_to(kind, SHORT_WALK),
+            },
         }
     }
 

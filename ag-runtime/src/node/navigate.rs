@@ -43,6 +43,7 @@ impl<'t> AnyRef<'t> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     pub(super) fn apply_rewrites(self) -> Self {
         let rewriter = self.world().catalog.rewriters[usize::from(self.key.kind())];

@@ -104,6 +104,13 @@ impl Link {
         (self.field != ROOT).then_some(NodeKey::new(self.parent_kind, self.parent_index))
     }
 
+    /// The parent and its field, if the node is in a field.
+    #[inline(always)]
+    pub(crate) fn holder(self) -> Option<(NodeKey, u16)> {
+        let parent = NodeKey::new(self.parent_kind, self.parent_index);
+        (self.field < HIGHER_ORDER).then_some((parent, self.field))
+    }
+
     /// The original, if this is the link of a replacement.
     #[inline(always)]
     pub(crate) fn replaced(self) -> Option<NodeKey> {

@@ -153,9 +153,14 @@ impl Expansion<'_> {
             });
             code!(#pattern => #value)
         });
+        // Inlined, the view and the `match` on it fuse. A large one would slow the build.
+        let inline = match self.cases.len() {
+            ..=4 => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            _ => code!(#[inline]),
+        };
         code! {
             /// The node's variant, with its fields.
-            #[inline]
+            #inline
             #vis fn view(self) -> #view<'t> {
                 match __ag::row_to_view::<#ident>(self.0) { #(#arms,)* }
             }

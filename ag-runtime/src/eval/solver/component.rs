@@ -30,17 +30,23 @@ impl Here<'_> {
                 here.restart_or_fail(root);
                 continue;
             }
+            // Mostly one entry has gone stale, and is next in turn: it need not enter the queue.
+            let mut next = None;
             while solver.stale.len() > stale {
                 let entry = solver.stale.pop().expect("the list is not empty");
                 let turn = now & !u64::from(u32::MAX) | u64::from(solver.at(entry).rank);
-                let turn = if turn > now {
-                    turn
-                } else {
-                    turn.wrapping_add(1 << 32)
-                };
-                queue.push(Reverse((turn, entry)));
+                let turn = turn.wrapping_add(u64::from(turn <= now) << 32);
+                if let Some(other) = next.replace(Reverse((turn, entry))) {
+                    queue.push(other);
+                }
             }
-            let Some(Reverse((turn, entry))) = queue.pop() else {
+            if let Some(next) = &mut next
+                && let Some(mut first) = queue.peek_mut()
+                && *first > *next
+            {
+                std::mem::swap(&mut *first, next);
+            }
+            let Some(Reverse((turn, entry))) = next.or_else(|| queue.pop()) else {
                 return true;
             };
             now = turn;
@@ -172,6 +178,7 @@ impl Drop for Unfinished<'_> {
             }
             _ => {
                 solver.depend(self.here.entry, self.entry);
+                self.here.context.taint();
                 solver.broken = true;
             }
         }

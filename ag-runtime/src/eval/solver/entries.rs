@@ -90,7 +90,7 @@ impl Solver {
     }
 
     /// The newest entry of `instance`. An ordinary one has several if it was entered again.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find(&self, instance: Instance) -> Option<u32> {
         let mut next = *self.buckets.get(self.bucket(instance))?;
         loop {
@@ -102,7 +102,7 @@ impl Solver {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push(
         &mut self,
         instance: Instance,
@@ -160,7 +160,7 @@ impl Solver {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note_read(&mut self, reader: u32, source: u32) {
         let run = self.at(reader).run;
         self.edges
@@ -168,7 +168,7 @@ impl Solver {
         self.depend(reader, source);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn depend(&mut self, reader: u32, source: u32) {
         let low = self.at(source).low.min(source);
         let reader = self.at(reader);
@@ -176,7 +176,7 @@ impl Solver {
     }
 
     /// Makes stale all that read the entry's last value.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn tell_readers(&mut self, changed: u32) {
         let mut next = Some(changed);
         while let Some(source) = next {
@@ -190,7 +190,7 @@ impl Solver {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn make_stale(&mut self, entry: u32) {
         let Entry {
             progress, circular, ..

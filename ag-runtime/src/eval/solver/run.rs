@@ -5,6 +5,7 @@ use super::component::Unfinished;
 use super::entries::{Held, NO_ENTRY, Progress, Solver, Suspicion};
 use crate::eval::attribute::{Attribute, Circular};
 use crate::eval::catalog::Instance;
+use crate::eval::context::AnyRef;
 use crate::eval::fetch::{Found, Query};
 use crate::eval::frame::{Call, Here, Sort};
 use crate::eval::graph::Reads;
@@ -49,6 +50,7 @@ impl<'t> Here<'t> {
     }
 }
 
+#[inline]
 fn unbox<T: 'static>(held: Held) -> T {
     let typed = held.downcast::<T>().ok();
     typed
@@ -56,12 +58,34 @@ fn unbox<T: 'static>(held: Held) -> T {
         .into_inner()
 }
 
+#[inline(always)]
 fn typed<T: 'static>(held: &Held) -> &T {
     held.downcast_ref()
         .expect("an entry has its attribute's type")
 }
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
+    /// A short cut for the most common read in a fixed point: of a circular entry that has a value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(in crate::eval) fn approximation(&self, node: AnyRef<'_>) -> Option<V>
+    where
+        V: Clone,
+    {
+        if P::KEYED || !self.is_circular() || node.context.is_attentive() {
+            return None;
+        }
+        let here = node.context.here().filter(|here| here.entry != NO_ENTRY)?;
+        let mut solver = here.solver();
+        let (slot, index) = (self.slot(node.key), node.key.index());
+        let entry = solver
+            .find(Instance { slot, index })
+            .filter(|_| !solver.broken)?;
+        let value = typed::<V>(solver.at(entry).value.as_ref()?).clone();
+        solver.note_read(here.entry, entry);
+        node.context.taint();
+        Some(value)
+    }
+
     /// Evaluates a circular attribute, or any attribute that one has asked for.
     #[inline(never)]
     pub(in crate::eval) fn solve<'t>(
@@ -69,7 +93,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         here: Here<'_>,
         query: &Query<'t, '_, P, V>,
     ) -> Found<'t, V> {
-        let circular = self.parts().circular.is_some();
+        let circular = self.is_circular();
         let mut solver = here.sound_solver(|| self.call(query, NO_ENTRY));
         let found = solver.find(query.instance);
         let entry = match found.map(|entry| (entry, solver.at(entry).progress)) {
@@ -104,6 +128,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         entry: u32,
     ) -> Found<'t, V> {
         solver.note_read(here.entry, entry);
+        here.context.taint();
         match (&solver.at(entry).value, &self.parts().circular) {
             (Some(held), Some((circular, _))) => Found::Approximate((circular.clone)(typed(held))),
             (Some(held), None) => Found::Provisional(typed::<Arc<V>>(held).clone()),
@@ -194,7 +219,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             arguments,
             memos: world.memos(self, key),
             instance,
-            prior: world.graph.find(instance),
+            prior: world.tracked.then(|| world.graph.find(instance)).flatten(),
         }
     }
 
@@ -290,7 +315,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         reads: Reads,
     ) -> bool {
         let query = self.query(here, instance);
-        let value = if self.parts().circular.is_some() {
+        let value = if self.is_circular() {
             query.memos.board.clear(instance.index);
             Some(unbox(held))
         } else {

@@ -143,7 +143,7 @@ impl Surveyor {
         sources
     }
 
-    #[inline]
+    #[inline(always)]
     fn visit(&self, root: AnyRef<'_>, node: NodeKey, mut found: impl FnMut(NodeKey, Source)) {
         let (node, mut nearest) = (root.with(node), None);
         let rules = match self.table[usize::from(node.key.kind())].as_slice() {
@@ -167,7 +167,7 @@ impl Surveyor {
     }
 
     /// The receiver of a contribution without `to`.
-    #[inline]
+    #[inline(always)]
     fn nearest(&self, root: AnyRef<'_>, node: AnyRef<'_>) -> Option<NodeKey> {
         let Some(kind) = self.owner.map(NodeType::kind) else {
             return Some(node.key);
@@ -219,6 +219,17 @@ impl Survey {
         let (first, last) = found().fold((start, start), |(first, last), &(it, _)| {
             (first.min(it), last.max(it))
         });
+        if first == last {
+            let mut sources = Vec::with_capacity(count);
+            (shares.iter())
+                .for_each(|share| sources.extend(share.iter().map(|&(_, source)| source)));
+            let (groups, ends) = (Groups::Dense(first), vec![count as u32]);
+            return Self {
+                groups,
+                ends,
+                sources,
+            };
+        }
         let (groups, len) = match last.distance_from(first) {
             Some(distance) if distance < 4 * count + 16 => (Groups::Dense(first), distance + 1),
             _ => {

@@ -2,9 +2,9 @@
 
 use super::coverage::Coverage;
 use crate::abilities::Abilities;
-use crate::eval::{AnyRef, Attribute, Catalog, Info, Parts};
-use crate::grammar::choice::choose;
-use crate::tree::NodeKey;
+use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts};
+use crate::grammar::choice::{certain, choose};
+use crate::tree::{Attachment, NodeKey};
 
 /// The node at which an equation's value is stored, and its number.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,16 +38,38 @@ pub(super) struct Anchors {
     pub(super) coverage: Coverage,
     /// By equation.
     per_child: Vec<bool>,
+    /// By the parent's type and field.
+    steps: Vec<Box<[Step]>>,
     memo: Attribute<(), Anchor>,
 }
 
+/// What a node's place says about its anchor, where that takes none of the user's code.
+#[derive(Clone, Copy)]
+enum Step {
+    /// This equation decides, at the parent.
+    Shared(u16),
+    /// It is the parent's.
+    Pass,
+    Unknown,
+}
+
 impl Anchors {
-    pub(super) fn new(coverage: Coverage, per_child: Vec<bool>) -> Self {
-        let memo = Attribute::new();
+    pub(super) fn new(catalog: &Catalog, coverage: Coverage, per_child: Vec<bool>) -> Self {
+        let step = |kind: u16, field: u16| match coverage.of(kind, || 0, Attachment::Field(field)) {
+            [] => Step::Pass,
+            candidates => certain(candidates)
+                .filter(|&equation| !per_child[usize::from(equation)])
+                .map_or(Step::Unknown, Step::Shared),
+        };
+        let steps = catalog.types.iter().map(|node_type| {
+            let fields = 0..node_type.schema.fields.len() as u16;
+            fields.map(|field| step(node_type.kind(), field)).collect()
+        });
         Self {
+            steps: steps.collect(),
             coverage,
             per_child,
-            memo,
+            memo: Attribute::new(),
         }
     }
 
@@ -59,16 +81,33 @@ impl Anchors {
         );
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn of(&'static self, node: AnyRef<'_>) -> Anchor {
         if let Some((kind, equation)) = self.coverage.from_root[usize::from(node.key.kind())]
             && let Some(root) = node.sole_root(kind)
         {
             return Anchor::new(root.key, equation);
         }
-        self.search(node)
+        match self.look_up(node) {
+            (Step::Shared(equation), parent) => Anchor::new(parent.key, equation),
+            _ => self.search(node),
+        }
     }
 
+    /// With the parent, unless the step is unknown.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn look_up<'t>(&self, node: AnyRef<'t>) -> (Step, AnyRef<'t>) {
+        let Some((parent, field)) = node.store().link(node.key).holder() else {
+            return (Step::Unknown, node);
+        };
+        node.depend_on(Facet::Link);
+        (
+            self.steps[usize::from(parent.kind())][usize::from(field)],
+            node.with(parent),
+        )
+    }
+
+    #[inline(never)]
     fn search(&'static self, node: AnyRef<'_>) -> Anchor {
         match self.step(node) {
             Ok(anchor) => anchor,
@@ -84,6 +123,14 @@ impl Anchors {
     /// The anchor, if the node's own place decides it, or else the parent.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<'t>(&self, node: AnyRef<'t>) -> Result<Anchor, AnyRef<'t>> {
+        match self.look_up(node) {
+            (Step::Shared(equation), parent) => Ok(Anchor::new(parent.key, equation)),
+            (Step::Pass, parent) => Err(parent),
+            (Step::Unknown, _) => self.step_by_choice(node),
+        }
+    }
+
+    fn step_by_choice<'t>(&self, node: AnyRef<'t>) -> Result<Anchor, AnyRef<'t>> {
         let Some((attachment, parent)) = node.up() else {
             return Ok(Anchor::NONE);
         };

@@ -81,7 +81,11 @@ impl<P: Params, F: Form> Inherited<P, F> {
         let sites = equations.iter().map(|equation| equation.site).collect();
         let rules = Coverage::new(builder, &equations).map(|coverage| Rules {
             site: declaration.site,
-            anchors: Anchors::new(coverage, equations.iter().map(runs_per_child).collect()),
+            anchors: Anchors::new(
+                &builder.catalog,
+                coverage,
+                equations.iter().map(runs_per_child).collect(),
+            ),
             equations: equations
                 .into_iter()
                 .map(|it| (it, Attribute::new()))
@@ -126,17 +130,31 @@ impl<P: Params, F: Form> Rules<P, F> {
         let (memo, holder) = self.locate(anchor, asker);
         // An anchor has no stamp, so it cannot tell its node from a later one in the same place.
         holder.depend_on(Facet::Existence);
-        memo.uncached(holder, arguments, |holder, arguments| {
-            self.run(anchor.equation, holder, arguments)
-        })
+        memo.uncached(
+            holder,
+            arguments,
+            #[inline(always)]
+            |holder, arguments| self.run(anchor.equation, holder, arguments),
+        )
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run(&'static self, equation: u16, holder: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
-        match (self.equations.get(usize::from(equation)), &self.default) {
-            (Some((equation, _)), _) if !runs_per_child(equation) => {
+        match self.equations.get(usize::from(equation)) {
+            Some((equation, _)) if !runs_per_child(equation) => {
                 (equation.body)(holder, arguments, Extra::NONE)
             }
+            _ => self.run_at_child(equation, holder, arguments),
+        }
+    }
+
+    fn run_at_child(
+        &'static self,
+        equation: u16,
+        holder: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+    ) -> F::Body {
+        match (self.equations.get(usize::from(equation)), &self.default) {
             (Some(_), _) => {
                 let (attachment, parent) = holder.up().unwrap_or_else(|| super::unmatched());
                 self.run_best(
