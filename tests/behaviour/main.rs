@@ -1,12 +1,14 @@
 //! The library's behaviour, through its public API. One module a topic, in one binary.
 
 mod collections;
+mod decorators;
 mod depth;
 mod drops;
 mod edits;
 mod extension;
 mod failures;
 mod fixed_points;
+mod grammar_check;
 mod higher_order;
 mod inherited;
 #[cfg(feature = "inspect")]

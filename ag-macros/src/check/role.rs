@@ -309,8 +309,6 @@ fn decorators_fit(it: &mut Declaration, errors: &mut Errors) {
         "a higher-order attribute cannot be decorated; decorate one that gives the plain value"
     } else if it.by_ref.is_some() {
         "decorators pass values on, so they need them by value; remove `by_ref`"
-    } else if it.uncached.is_some() {
-        "each step of a decorator is memoized; remove `uncached`"
     } else {
         return;
     };

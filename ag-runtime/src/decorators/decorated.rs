@@ -4,24 +4,60 @@ use crate::eval::AnyRef;
 use std::fmt;
 
 type At<'a, 't, V> = &'a (dyn Fn(AnyRef<'t>) -> V + Sync);
+type Texts<'a> = &'a (dyn Fn() -> Vec<String> + Sync);
 
 /// The attribute that a decorator wraps, with values of type `V`. Its arguments are already given.
+///
+/// A decorator is a function of this, a node, and whatever else `#[decorate]` passes. It must be
+/// pure. One that calls another takes its place at each step, since [`at`](Self::at) comes back to
+/// the function that `#[decorate]` names.
+///
+/// ```
+/// use ag_runtime::decorators::{Decorated, down};
+/// use ag_runtime::prelude::*;
+///
+/// #[derive(Node)]
+/// struct Item {
+///     items: Vec<Item>,
+/// }
+///
+/// /// Like `down`, but the value grows on the way.
+/// fn growing<'t>(attribute: Decorated<'_, 't, u32>, node: AnyRef<'t>, step: u32) -> u32 {
+///     down(attribute, node) + step
+/// }
+///
+/// #[aspect]
+/// trait Layout<'t> {
+///     #[syn_attr]
+///     #[decorate(growing(4))]
+///     fn indent(self) -> u32 {
+///         0
+///     }
+/// }
+///
+/// let tree = Tree::new(Item { items: vec![Item { items: vec![] }] });
+/// assert_eq!(Vec::from_iter(tree.all::<Item>().map(ItemRef::indent)), [4, 8]);
+/// ```
 pub struct Decorated<'a, 't, V> {
     name: &'static str,
+    arguments: Texts<'a>,
     inner: At<'a, 't, V>,
     at: At<'a, 't, V>,
     is_defined: At<'a, 't, bool>,
 }
 
 #[inline(always)]
+#[doc(hidden)]
 pub fn decorated<'a, 't, V>(
     name: &'static str,
+    arguments: Texts<'a>,
     inner: At<'a, 't, V>,
     at: At<'a, 't, V>,
     is_defined: At<'a, 't, bool>,
 ) -> Decorated<'a, 't, V> {
     Decorated {
         name,
+        arguments,
         inner,
         at,
         is_defined,
@@ -35,7 +71,8 @@ impl<'t, V> Decorated<'_, 't, V> {
         (self.inner)(node)
     }
 
-    /// The value with this decorator, at any node. It is memoized.
+    /// The value with this decorator, at any node. It is memoized, unless the attribute is
+    /// `uncached`.
     #[inline(always)]
     pub fn at(self, node: AnyRef<'t>) -> V {
         (self.at)(node)
@@ -61,11 +98,12 @@ impl<V> Clone for Decorated<'_, '_, V> {
 
 impl<V> Copy for Decorated<'_, '_, V> {}
 
+/// The name and the arguments: `lookup("x")`.
 impl<V> fmt::Debug for Decorated<'_, '_, V> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_tuple("Decorated")
-            .field(&self.name)
-            .finish()
+        match (self.arguments)().as_slice() {
+            [] => formatter.write_str(self.name),
+            arguments => write!(formatter, "{}({})", self.name, arguments.join(", ")),
+        }
     }
 }

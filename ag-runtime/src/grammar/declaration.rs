@@ -27,9 +27,17 @@ pub struct Site {
 pub struct Pattern {
     /// The variants that it can match; empty if that is not known.
     pub variants: &'static [&'static str],
-    /// Whether it matches every node of those variants.
-    pub total: bool,
+    /// Those of which it matches every node.
+    pub total: &'static [&'static str],
     pub matches: fn(AnyRef<'_>) -> bool,
+}
+
+impl Pattern {
+    /// Whether `variants` can be trusted. A variant may be imported under another name.
+    pub(super) fn names_variants_of(&self, node_type: &NodeType) -> bool {
+        let is_known = |name: &&str| node_type.schema.variant_named(name).is_some();
+        !self.variants.is_empty() && self.variants.iter().all(is_known)
+    }
 }
 
 /// Which nodes of one variant a site applies to.
@@ -63,16 +71,12 @@ impl Site {
         let Some(pattern) = &self.on else {
             return Applies::Always;
         };
-        // A variant may be imported under another name.
-        let is_known = |name: &&str| node_type.schema.variant_named(name).is_some();
-        if pattern.variants.is_empty() || !pattern.variants.iter().all(is_known) {
+        let name = node_type.schema.variants[variant].name;
+        if !pattern.names_variants_of(node_type) {
             Applies::Where(pattern.matches)
-        } else if !pattern
-            .variants
-            .contains(&node_type.schema.variants[variant].name)
-        {
+        } else if !pattern.variants.contains(&name) {
             Applies::Never
-        } else if pattern.total {
+        } else if pattern.total.contains(&name) {
             Applies::Always
         } else {
             Applies::Where(pattern.matches)

@@ -2,6 +2,7 @@
 //! the registry that joins declarations to equations from all modules and crates.
 #![allow(missing_docs, reason = "plumbing")]
 
+mod check;
 mod choice;
 mod closed;
 mod collection;
@@ -12,7 +13,9 @@ mod open;
 mod outline;
 mod registry;
 mod rewrite;
+mod shortcut;
 
+pub use check::check_grammar;
 pub use closed::Closed;
 pub use collection::{Collection, Contribution, Gather, Sink, Strategy, Targets};
 pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Pattern, Site, unmatched};

@@ -6,6 +6,7 @@ use super::declaration::{Body, Declaration, Equation, Extra, Site};
 use super::form::{Form, Plain};
 use super::outline::{Kind, Outline};
 use super::registry::{Builder, Registry};
+use super::shortcut::{Shortcut, Shortcuts};
 use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Attribute, Info, Params, Role};
 use crate::node::Field;
@@ -31,6 +32,7 @@ struct Rules<P: Params, B> {
     equations: Vec<Equation<P, B>>,
     /// By type and variant. A type with no equations has no variants here.
     table: Vec<Box<[Candidates]>>,
+    shortcuts: Shortcuts,
     /// Those whose translations have this attribute.
     forwards: Vec<&'static Forward>,
 }
@@ -63,20 +65,38 @@ impl<P: Params, F: Form> Open<P, F> {
     /// Runs the equations with no memo. A decorator may pass a node of any type.
     #[inline]
     pub fn call(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
+        self.attribute
+            .uncached(self.own(node), arguments, |node, arguments| {
+                self.run(node, arguments)
+            })
+    }
+
+    /// The same node, if its type has this attribute.
+    #[inline]
+    pub fn own<'t>(&self, node: AnyRef<'t>) -> AnyRef<'t> {
         let rules = self.rules();
-        if rules
-            .owner
-            .is_some_and(|owner| owner.kind() != node.key.kind())
-        {
+        if (rules.owner).is_some_and(|owner| owner.kind() != node.key.kind()) {
             missing(rules.site, node).raise();
         }
-        self.attribute
-            .uncached(node, arguments, |node, arguments| self.run(node, arguments))
+        node
+    }
+
+    pub fn show_arguments(&self, arguments: P::Ref<'_>) -> Vec<String> {
+        (self.attribute.parts().show_arguments)(arguments)
     }
 
     /// Whether an `#[eq]` applies to the node, or to what it forwards to.
     #[inline]
-    pub fn is_defined(&'static self, mut node: AnyRef<'_>) -> bool {
+    pub fn is_defined(&'static self, node: AnyRef<'_>) -> bool {
+        match self.rules().shortcuts.at(node) {
+            Shortcut::Equation(_) => true,
+            Shortcut::Body => false,
+            Shortcut::None => self.finds_equation(node),
+        }
+    }
+
+    #[inline(never)]
+    fn finds_equation(&'static self, mut node: AnyRef<'_>) -> bool {
         let rules = self.rules();
         loop {
             let defines = |it: &Candidate| it.rank.layer.is_none() && it.applies.to(node);
@@ -97,10 +117,15 @@ impl<P: Params, F: Form> Open<P, F> {
 
     #[inline]
     fn run(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
-        self.run_best(self.rules().candidates(node), node, arguments)
+        let rules = self.rules();
+        match (rules.shortcuts.at(node), rules.body) {
+            (Shortcut::Equation(number), _) => rules.apply(number, node, arguments, Extra::NONE),
+            (Shortcut::Body, Some(body)) => body(node, arguments),
+            _ => self.run_best(rules.candidates(node), node, arguments),
+        }
     }
 
-    #[inline]
+    #[inline(never)]
     fn run_best(
         &'static self,
         candidates: &[Candidate],
@@ -110,10 +135,7 @@ impl<P: Params, F: Form> Open<P, F> {
         let rules = self.rules();
         if let Some((number, rest)) = choose(candidates, node) {
             let refined = &|arguments: P::Ref<'_>| self.run_best(rest, node, arguments);
-            let equation = &rules.equations[usize::from(number)];
-            #[cfg(feature = "inspect")]
-            node.announce(|| equation.as_rule());
-            (equation.body)(node, arguments, Extra { index: 0, refined })
+            rules.apply(number, node, arguments, Extra { index: 0, refined })
         } else if let Some(translation) = translation(&rules.forwards, node) {
             // Its equations rather than its memo, which would have to be cloned.
             self.call(translation, arguments)
@@ -150,12 +172,15 @@ impl<P: Params, F: Form> Open<P, F> {
             site.belongs_to(forward.to)
                 && (forward.site.owner)().is_none_or(|it| site.belongs_to(it))
         };
+        let table = Vec::from_iter(builder.catalog.types.iter().map(row));
+        let forwards = Vec::from_iter(builder.forwards.iter().filter(has_attribute));
         let rules = Rules {
             site,
             owner: (site.owner)(),
             body: declaration.body,
-            table: builder.catalog.types.iter().map(row).collect(),
-            forwards: builder.forwards.iter().filter(has_attribute).collect(),
+            shortcuts: Shortcuts::new(&builder.catalog.types, &table, &forwards),
+            table,
+            forwards,
             equations,
         };
         let rules = self.rules.get_or_init(|| rules);
@@ -190,11 +215,25 @@ impl<P: Params, F: Form> Open<P, F> {
 
 impl<P: Params, B> Rules<P, B> {
     #[inline]
+    fn apply(
+        &self,
+        number: u16,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+        extra: Extra<'_, P, B>,
+    ) -> B {
+        let equation = &self.equations[usize::from(number)];
+        #[cfg(feature = "inspect")]
+        node.announce(|| equation.as_rule());
+        (equation.body)(node, arguments, extra)
+    }
+
+    #[inline]
     fn candidates(&self, node: AnyRef<'_>) -> &[Candidate] {
         match &*self.table[usize::from(node.key.kind())] {
             [] => &[],
             [only] => only,
-            variants => &variants[node.store().row(node.key).variant()],
+            variants => &variants[node.store().variant_number(node.key)],
         }
     }
 }
@@ -205,7 +244,7 @@ fn translation<'t>(forwards: &[&Forward], node: AnyRef<'t>) -> Option<AnyRef<'t>
     for Forward { site, graft, .. } in forwards {
         let (node_type, variant) = (
             node.store().node_type(node.key),
-            node.store().row(node.key).variant(),
+            node.store().variant_number(node.key),
         );
         if site.applies(node_type, variant).to(node)
             && let Some(top) = node.top_of(graft(node))

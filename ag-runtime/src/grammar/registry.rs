@@ -8,7 +8,7 @@ use super::open::Forward;
 use super::outline::Outline;
 use super::rewrite::{self, Rule};
 use crate::eval::{Catalog, Params};
-use crate::node::{Node, install_landmarks};
+use crate::node::{Node, install_landmarks, install_relations};
 use crate::tree::NodeType;
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
@@ -100,6 +100,7 @@ impl Registry {
             .sort_by_key(|node_type| (node_type.schema.name, node_type.schema.place));
         let mut catalog = Catalog::new(self.types);
         install_landmarks(&mut catalog);
+        install_relations(&mut catalog);
         let rewrites = rewrite::install(&mut catalog, self.rewrites);
         self.declarations.sort_by_key(|(site, _)| site.order());
         self.higher_order.sort_by_key(|site| site.name);
@@ -118,6 +119,7 @@ impl Registry {
             attributes: attributes.collect(),
             rewrites,
             forwards: builder.forwards,
+            higher_order: builder.higher_order,
             catalog: builder.catalog,
             #[cfg(feature = "inspect")]
             id_types: self.id_types,
@@ -146,8 +148,12 @@ impl Builder {
 
     /// The number in the links of the nodes that higher-order attributes of this name make.
     pub(super) fn number_of(&self, name: &str) -> u16 {
-        self.higher_order.partition_point(|site| site.name < name) as u16
+        number_among(&self.higher_order, name)
     }
+}
+
+fn number_among(higher_order: &[&Site], name: &str) -> u16 {
+    higher_order.partition_point(|site| site.name < name) as u16
 }
 
 /// All node types and attributes of the program.
@@ -159,6 +165,7 @@ pub(crate) struct Grammar {
     pub(crate) rewrites: Vec<&'static Site>,
     #[cfg(feature = "inspect")]
     pub(crate) id_types: IdTypes,
+    higher_order: Vec<&'static Site>,
 }
 
 impl Grammar {
@@ -171,5 +178,10 @@ impl Grammar {
                 .for_each(|registration| (registration.0)(&mut registry));
             registry.build()
         })
+    }
+
+    /// As [`Builder::number_of`].
+    pub(super) fn number_of(&self, name: &str) -> u16 {
+        number_among(&self.higher_order, name)
     }
 }

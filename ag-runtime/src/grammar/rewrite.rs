@@ -62,7 +62,7 @@ fn install_for_type(catalog: &mut Catalog, rules: &'static [Rule]) {
         let node = original.top_of(so_far).unwrap_or(original);
         let applicable = rules
             .iter()
-            .zip(&by_variant[node.store().row(node.key).variant()]);
+            .zip(&by_variant[node.store().variant_number(node.key)]);
         let mut applicable = applicable.filter(|(_, applies)| applies.to(node));
         applicable
             .find_map(|(rule, _)| (rule.apply)(node, original.key))

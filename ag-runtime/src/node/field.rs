@@ -1,10 +1,10 @@
 //! How each type of field is stored, read and copied.
 #![allow(missing_docs, reason = "plumbing")]
 
+use super::copy::Copier;
 use super::handle::{Handle, Node};
 use super::list::List;
 use crate::eval::AnyRef;
-use crate::stack::Depth;
 use crate::tree::{Arity, Child, FieldKind, Link, Loader, Stored};
 use std::fmt;
 use std::marker::PhantomData;
@@ -24,7 +24,7 @@ pub trait Field: Sized + Send + Sync + 'static {
     fn store(self, loader: &mut Loader<'_>, link: Link) -> Self::Stored;
     /// `near` is any node of the tree.
     fn read<'t>(stored: &'t Self::Stored, near: AnyRef<'t>) -> Self::Read<'t>;
-    fn copy(stored: &Self::Stored, near: AnyRef<'_>, depth: Depth) -> Self;
+    fn copy<'t>(stored: &Self::Stored, near: AnyRef<'t>, copier: impl Copier<'t>) -> Self;
 }
 
 /// `impl Field` for a node type. A blanket one would overlap with that for `Box`.
@@ -52,12 +52,12 @@ macro_rules! __node_field {
             }
 
             #[inline]
-            fn copy(
+            fn copy<'t>(
                 stored: &Self::Stored,
-                near: $crate::AnyRef<'_>,
-                depth: $crate::plumbing::Depth,
+                near: $crate::AnyRef<'t>,
+                copier: impl $crate::plumbing::Copier<'t>,
             ) -> Self {
-                $crate::plumbing::copy_child(stored, near, depth)
+                $crate::plumbing::copy_child(stored, near, copier)
             }
         }
     };
@@ -74,8 +74,9 @@ pub fn read_child<'t, X: Node>(child: &Child<X>, near: AnyRef<'t>) -> X::Ref<'t>
     })
 }
 
-pub fn copy_child<X: Node>(child: &Child<X>, near: AnyRef<'_>, depth: Depth) -> X {
-    depth.deeper(|depth| X::__copy(Handle::__unwrap(read_child(child, near)), depth))
+#[inline]
+pub fn copy_child<'t, X: Node>(child: &Child<X>, near: AnyRef<'t>, copier: impl Copier<'t>) -> X {
+    copier.child(Handle::__unwrap(read_child(child, near)))
 }
 
 impl<F: Field> Field for Box<F> {
@@ -93,8 +94,8 @@ impl<F: Field> Field for Box<F> {
         F::read(stored, near)
     }
 
-    fn copy(stored: &Self::Stored, near: AnyRef<'_>, depth: Depth) -> Self {
-        Box::new(F::copy(stored, near, depth))
+    fn copy<'t>(stored: &Self::Stored, near: AnyRef<'t>, copier: impl Copier<'t>) -> Self {
+        Box::new(F::copy(stored, near, copier))
     }
 }
 
@@ -113,8 +114,8 @@ impl<F: Field> Field for Option<F> {
         stored.as_ref().map(|inner| F::read(inner, near))
     }
 
-    fn copy(stored: &Self::Stored, near: AnyRef<'_>, depth: Depth) -> Self {
-        stored.as_ref().map(|inner| F::copy(inner, near, depth))
+    fn copy<'t>(stored: &Self::Stored, near: AnyRef<'t>, copier: impl Copier<'t>) -> Self {
+        stored.as_ref().map(|inner| F::copy(inner, near, copier))
     }
 }
 
@@ -137,10 +138,10 @@ impl<F: Field> Field for Vec<F> {
         List::new(stored, near)
     }
 
-    fn copy(stored: &Self::Stored, near: AnyRef<'_>, depth: Depth) -> Self {
+    fn copy<'t>(stored: &Self::Stored, near: AnyRef<'t>, copier: impl Copier<'t>) -> Self {
         stored
             .iter()
-            .map(|item| F::copy(item, near, depth))
+            .map(|item| F::copy(item, near, copier))
             .collect()
     }
 }
@@ -160,7 +161,7 @@ impl Field for String {
         stored
     }
 
-    fn copy(stored: &Box<str>, _: AnyRef<'_>, _: Depth) -> Self {
+    fn copy<'t>(stored: &Box<str>, _: AnyRef<'t>, _: impl Copier<'t>) -> Self {
         Self::from(&**stored)
     }
 }
@@ -184,7 +185,7 @@ macro_rules! scalars {
             }
 
             #[inline(always)]
-            fn copy(stored: &Self, _: AnyRef<'_>, _: Depth) -> Self {
+            fn copy<'t>(stored: &Self, _: AnyRef<'t>, _: impl Copier<'t>) -> Self {
                 *stored
             }
         }

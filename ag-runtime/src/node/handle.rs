@@ -1,5 +1,6 @@
 //! The traits that tie a node type to its handle and its id.
 
+use super::copy::{Copier, Replacing};
 use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Facet};
 use crate::stack::Depth;
@@ -18,7 +19,7 @@ pub trait Node: Load + Send + Sync {
     type Ref<'t>: NodeRef<'t, Node = Self, Id = Id<Self>>;
 
     #[doc(hidden)]
-    fn __copy(node: AnyRef<'_>, depth: Depth) -> Self;
+    fn __copy<'t>(node: AnyRef<'t>, copier: impl Copier<'t>) -> Self;
 }
 
 /// What an [`AnyRef`] is a handle of.
@@ -198,6 +199,15 @@ pub trait NodeRef<'t>: Handle<'t> {
         Self::Node: Node,
     {
         Node::__copy(self.any(), Depth::default())
+    }
+
+    /// [`to_node`](Self::to_node), with `replace(it)` in the place of each nearest `Y` below.
+    #[inline]
+    fn to_node_with<Y: Node>(self, replace: impl Fn(Y::Ref<'t>) -> Y) -> Self::Node
+    where
+        Self::Node: Node,
+    {
+        Node::__copy(self.any(), Replacing::<Y, _>::new(&replace))
     }
 }
 

@@ -14,10 +14,9 @@ pub use crate::grammar::{
     Targets, unmatched,
 };
 pub use crate::node::{
-    AnyNode, Field, Handle, Node, copy_child, copy_token, handle, nodes, owner, position,
+    AnyNode, Copier, Field, Handle, Node, copy_child, copy_token, handle, nodes, owner, position,
     read_child, row_to_copy, row_to_read, row_to_view,
 };
-pub use crate::stack::Depth;
 pub use crate::tree::{
     Arity, Child, FieldInfo, FieldKind, Graft, Link, Load, Loader, NodeKey, NodeType, Place, Row,
     Schema, Stored, Token, TypeOf, Variant,

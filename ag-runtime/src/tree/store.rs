@@ -110,13 +110,18 @@ impl Store {
     }
 
     #[inline]
+    pub(crate) fn variant_number(&self, node: NodeKey) -> usize {
+        (self.table(node.kind()).rows.variant(node.index())).expect("a handle's node exists")
+    }
+
+    #[inline]
     pub(crate) fn node_type(&self, node: NodeKey) -> &'static NodeType {
         self.table(node.kind()).node_type
     }
 
     #[inline]
     pub(crate) fn variant(&self, node: NodeKey) -> &'static Variant {
-        &self.node_type(node).schema.variants[self.row(node).variant()]
+        &self.node_type(node).schema.variants[self.variant_number(node)]
     }
 
     /// The fields of the node's variant, with their numbers.

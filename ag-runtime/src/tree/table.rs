@@ -37,6 +37,8 @@ impl<R> Rows<R> {
 /// [`Rows`] without their type.
 pub(super) trait AnyRows: Any + Send + Sync {
     fn row(&self, index: u32) -> Option<&dyn Row>;
+    /// Saves the second virtual call.
+    fn variant(&self, index: u32) -> Option<usize>;
     fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row>;
     /// `None` unless both are loaded rows that have this field.
     fn swap_field(&mut self, indices: [u32; 2], field: u16) -> Option<()>;
@@ -47,6 +49,10 @@ pub(super) trait AnyRows: Any + Send + Sync {
 impl<R: Row> AnyRows for Rows<R> {
     fn row(&self, index: u32) -> Option<&dyn Row> {
         Some(self.get(index)?)
+    }
+
+    fn variant(&self, index: u32) -> Option<usize> {
+        Some(self.get(index)?.variant())
     }
 
     fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row> {

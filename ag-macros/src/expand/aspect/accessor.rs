@@ -70,7 +70,7 @@ impl Expansion<'_> {
     ) -> TokenStream {
         let attribute = self.name("ATTRIBUTE");
         if !it.decorators.is_empty() {
-            return self.ask_layer(0, &arguments);
+            return self.ask_layer(it, 0, &arguments);
         }
         // Where the body is the only equation, it can be inlined.
         let is_closed = matches!(it.kind, Kind::Synthesized { open: false });

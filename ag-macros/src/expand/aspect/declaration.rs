@@ -154,8 +154,9 @@ impl Expansion<'_> {
         let circular = it.bottom.as_ref().map(|bottom| {
             let has_self = !matches!(it.kind, Kind::Inherited);
             let body = Body::new("bottom", &output, Code::option(bottom));
+            let this = self.self_for(it, code!(#bottom));
+            let this = has_self.then(|| code!(#this,));
             let bottom = self.add_body(Body { has_self, ..body });
-            let this = has_self.then(|| code!(__ag::wrap::<__Owner>(node),));
             let unpacked = arguments.iter().map(|argument| gate.unpack(argument));
             let value = gate.store(&output, code!(#bottom(#this #(#unpacked),*)));
             code!((__ag::Circular::NEW, |node, #pattern| #value))

@@ -4,6 +4,7 @@ use super::Expansion;
 use super::body::{Body, Code};
 use super::values::{Gate, packed_pattern};
 use crate::expand::describe;
+use crate::syntax::pattern::mention;
 use crate::syntax::{Declaration, Decorator};
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
@@ -39,12 +40,31 @@ impl Expansion<'_> {
     }
 
     /// Asks a layer for its value at `node`. The outermost is 0.
-    pub(super) fn ask_layer(&self, depth: usize, arguments: &TokenStream) -> TokenStream {
+    pub(super) fn ask_layer(
+        &self,
+        it: &Declaration,
+        depth: usize,
+        arguments: &TokenStream,
+    ) -> TokenStream {
         let (memo, compute) = (
             self.name(&format!("LAYER{depth}_")),
             self.name(&format!("layer{depth}_")),
         );
-        code!(#memo.get_with(node, #arguments, #compute))
+        match it.uncached {
+            Some(_) => code!(#memo.call_with(node, #arguments, #compute)),
+            None => code!(#memo.get_with(node, #arguments, #compute)),
+        }
+    }
+
+    /// `node` as the `self` of `code`. A decorator may have gone to a node of another type, which
+    /// does no harm unless `code` uses it.
+    pub(super) fn self_for(&self, it: &Declaration, code: TokenStream) -> TokenStream {
+        let base = self.name("ATTRIBUTE");
+        if !it.decorators.is_empty() && mention(code, "self").is_some() {
+            code!(__ag::wrap::<__Owner>(#base.own(node)))
+        } else {
+            code!(__ag::wrap::<__Owner>(node))
+        }
     }
 
     fn layer(&mut self, it: &Declaration, gate: &Gate, depth: usize, decorator: &Decorator) {
@@ -56,26 +76,37 @@ impl Expansion<'_> {
         let (arguments, output) = (self.arguments(), self.output_type());
         let packed = packed_pattern(&arguments);
         let inner = if depth + 1 < it.decorators.len() {
-            self.ask_layer(depth + 1, &packed)
+            self.ask_layer(it, depth + 1, &packed)
         } else {
             code!(#base.call(node, #packed))
         };
         let (inner, at) = (
             gate.load(&output, inner),
-            gate.load(&output, self.ask_layer(depth, &packed)),
+            gate.load(&output, self.ask_layer(it, depth, &packed)),
         );
         let (apply, unpacked) = (
             self.apply(depth, decorator),
             arguments.iter().map(|it| gate.unpack(it)),
         );
-        let value = gate.store(&output, code! {
-            #apply(
-                __ag::wrap::<__Owner>(node),
-                #(#unpacked,)*
-                __ag::decorated(#name, &|node| #inner, &|node| #at, &|node| #base.is_defined(node)),
-                node,
-            )
-        });
+        let given = &decorator.arguments;
+        let this = self.self_for(it, code!(#(#given)*));
+        let value = gate.store(
+            &output,
+            code! {
+                #apply(
+                    #this,
+                    #(#unpacked,)*
+                    __ag::decorated(
+                        #name,
+                        &|| #base.show_arguments(#packed),
+                        &|node| #inner,
+                        &|node| #at,
+                        &|node| #base.is_defined(node),
+                    ),
+                    node,
+                )
+            },
+        );
         let (params, form) = (gate.params(&arguments), self.form(it, gate));
         let (parameter, result) = (gate.packed_parameter(&arguments), self.body_type(it, gate));
         self.add_item(code!(static #memo: __ag::Closed<#params, #form> = __ag::Closed::new();));

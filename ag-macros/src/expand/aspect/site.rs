@@ -3,7 +3,7 @@
 use super::Expansion;
 use super::body::{Body, Code};
 use crate::expand::{describe, generated};
-use crate::syntax::pattern::{Alternative, alternatives};
+use crate::syntax::pattern::alternatives;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::BTreeSet;
@@ -45,7 +45,8 @@ impl Expansion<'_> {
 
     fn pattern(&mut self, key: &str, pattern: &Pat) -> TokenStream {
         let alternatives = alternatives(pattern);
-        let total = alternatives.iter().all(Alternative::is_total);
+        let total = alternatives.iter().filter(|it| it.is_total());
+        let total: Vec<_> = total.filter_map(|it| it.variant.clone()).collect();
         let variants: Option<Vec<_>> = alternatives.into_iter().map(|it| it.variant).collect();
         let variants = variants.unwrap_or_default();
         let view = self.view(pattern);
@@ -62,7 +63,7 @@ impl Expansion<'_> {
         code! {
             __ag::Pattern {
                 variants: &[#(#variants),*],
-                total: #total,
+                total: &[#(#total),*],
                 matches: |node| #matches(__ag::wrap::<__Owner>(node)),
             }
         }

@@ -47,7 +47,7 @@ impl Expansion<'_> {
 
             impl #runtime::Node for #ident where __Shared: #shared {
                 type Ref<'t> = #handle<'t>;
-                fn __copy(node: #runtime::AnyRef<'_>, depth: __ag::Depth) -> Self {
+                fn __copy<'t>(node: #runtime::AnyRef<'t>, copier: impl __ag::Copier<'t>) -> Self {
                     match __ag::row_to_copy::<Self>(node) { #(#copies,)* }
                 }
             }
@@ -184,6 +184,6 @@ fn copy(slot: &Slot<'_>) -> TokenStream {
     if slot.is_token() {
         code!(__ag::copy_token(#variable, __ag::probe!(#checked, CLONE), node, #number))
     } else {
-        code!(<#checked as __ag::Field>::copy(#variable, node, depth))
+        code!(<#checked as __ag::Field>::copy(#variable, node, copier))
     }
 }

@@ -148,7 +148,7 @@ impl Surveyor {
         let (node, mut nearest) = (root.with(node), None);
         let rules = match self.table[usize::from(node.key.kind())].as_slice() {
             [all] => all,
-            variants => &variants[node.store().row(node.key).variant()],
+            variants => &variants[node.store().variant_number(node.key)],
         };
         for &(number, applies) in rules {
             let (rule, source) = (

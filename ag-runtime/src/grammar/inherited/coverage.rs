@@ -71,7 +71,7 @@ impl Coverage {
     pub(super) fn under(&self, parent: AnyRef<'_>, child: Attachment) -> &[Candidate] {
         self.of(
             parent.key.kind(),
-            || parent.store().row(parent.key).variant(),
+            || parent.store().variant_number(parent.key),
             child,
         )
     }

@@ -1,0 +1,108 @@
+//! Values that are threaded through the whole tree.
+
+use super::Decorated;
+use crate::{AnyRef, NodeRef};
+
+/// Threads a value through the tree in document order: parents first, from left to right.
+///
+/// The attribute is the value that reaches a node, and `start` reaches the root. An `#[eq]` gives
+/// the value that its node passes on; in it, as in an inherited equation, `self.attr()` is the
+/// node's own. Any other node passes on what it got, so the declaration needs no body.
+///
+/// ```
+/// use ag_runtime::{decorators::chain, prelude::*};
+///
+/// #[derive(Node)]
+/// enum Data {
+///     Bytes(usize),
+///     Record(Vec<Data>),
+/// }
+///
+/// #[aspect]
+/// impl DataRef<'_> {
+///     #[syn_attr]
+///     #[decorate(chain(base))]
+///     fn address(self, base: usize) -> usize;
+///
+///     #[eq(on = DataView::Bytes(size))]
+///     fn address(self, base: usize) -> usize {
+///         self.address(base) + size
+///     }
+/// }
+///
+/// let pair = Data::Record(vec![Data::Bytes(4), Data::Bytes(2)]);
+/// let tree = Tree::new(Data::Record(vec![pair, Data::Bytes(1)]));
+/// let addresses: Vec<_> = tree.all::<Data>().map(|it| it.address(100)).collect();
+/// assert_eq!(addresses, [100, 100, 100, 104, 106]);
+/// ```
+#[inline]
+pub fn chain<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>, start: V) -> V {
+    passed_on(attribute, before(node, |_| true)).unwrap_or(start)
+}
+
+/// [`chain`] in a mirror: parents first, from right to left.
+///
+/// ```
+/// use ag_runtime::{decorators::chain_backward, prelude::*};
+///
+/// #[derive(Node)]
+/// enum Stmt {
+///     Read,
+///     Write,
+///     Block(Vec<Stmt>),
+/// }
+///
+/// #[aspect]
+/// impl StmtRef<'_> {
+///     /// Whether the register is read after this statement, before it is written again.
+///     #[syn_attr]
+///     #[decorate(chain_backward(false))]
+///     fn is_live(self) -> bool;
+///
+///     #[eq(on = StmtView::Read | StmtView::Write)]
+///     fn is_live(self) -> bool {
+///         matches!(self.view(), StmtView::Read)
+///     }
+/// }
+///
+/// let tree = Tree::new(Stmt::Block(vec![Stmt::Write, Stmt::Write, Stmt::Read]));
+/// let live: Vec<_> = tree.all::<Stmt>().skip(1).map(StmtRef::is_live).collect();
+/// assert_eq!(live, [false, true, false]);
+/// ```
+#[inline]
+pub fn chain_backward<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>, start: V) -> V {
+    let previous = match node.next_sibling() {
+        Some(sibling) => std::iter::successors(Some(sibling), |it| it.children().next()).last(),
+        None => node.parent(),
+    };
+    passed_on(attribute, previous).unwrap_or(start)
+}
+
+#[inline]
+fn passed_on<'t, V>(attribute: Decorated<'_, 't, V>, previous: Option<AnyRef<'t>>) -> Option<V> {
+    let previous = previous?;
+    Some(if attribute.is_defined(previous) {
+        attribute.inner(previous)
+    } else {
+        attribute.at(previous)
+    })
+}
+
+/// The node before this one in document order, in a tree where only the ancestors and the nodes
+/// that pass `is_entered` have children.
+///
+/// Only a node's next sibling walks down its right edge, so all these walks together are linear.
+pub(super) fn before<'t>(
+    node: AnyRef<'t>,
+    is_entered: impl Fn(AnyRef<'t>) -> bool,
+) -> Option<AnyRef<'t>> {
+    let Some(mut last) = node.prev_sibling() else {
+        return node.parent();
+    };
+    while is_entered(last)
+        && let Some(child) = last.children().next_back()
+    {
+        last = child;
+    }
+    Some(last)
+}

@@ -1,0 +1,66 @@
+//! What an open attribute does at the nodes whose variant alone decides that.
+
+use super::choice::{Candidate, Candidates};
+use super::declaration::Applies;
+use super::open::Forward;
+use crate::eval::AnyRef;
+use crate::tree::NodeType;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shortcut {
+    /// The equation with this number applies, with no rival and no refinement.
+    Equation(u16),
+    /// No equation, refinement or translation applies.
+    Body,
+    /// The node must be looked at.
+    None,
+}
+
+/// By type and variant. One entry may stand for all variants.
+pub(super) struct Shortcuts(Vec<Box<[Shortcut]>>);
+
+impl Shortcuts {
+    /// `table` has the candidates by type and variant.
+    pub(super) fn new(
+        types: &[&NodeType],
+        table: &[Box<[Candidates]>],
+        forwards: &[&Forward],
+    ) -> Self {
+        let row = |(node_type, candidates): (&&NodeType, &Box<[Candidates]>)| {
+            let of_variant = |variant: usize| {
+                let may_apply =
+                    |it: &&Forward| !matches!(it.site.applies(node_type, variant), Applies::Never);
+                let candidates = candidates.get(variant).map_or(&[][..], |it| it);
+                shortcut(candidates, forwards.iter().any(may_apply))
+            };
+            let mut row = Vec::from_iter((0..node_type.schema.variants.len()).map(of_variant));
+            if row.iter().all(|it| *it == row[0]) {
+                row.truncate(1);
+            }
+            row.into()
+        };
+        Self(types.iter().zip(table).map(row).collect())
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, node: AnyRef<'_>) -> Shortcut {
+        match &*self.0[usize::from(node.key.kind())] {
+            [only] => *only,
+            variants => variants[node.store().variant_number(node.key)],
+        }
+    }
+}
+
+fn shortcut(candidates: &[Candidate], may_forward: bool) -> Shortcut {
+    match candidates {
+        [] if !may_forward => Shortcut::Body,
+        [best, others @ ..]
+            if matches!(best.applies, Applies::Always)
+                && best.rank.layer.is_none()
+                && others.iter().all(|other| other.rank < best.rank) =>
+        {
+            Shortcut::Equation(best.number)
+        }
+        _ => Shortcut::None,
+    }
+}
