@@ -13,10 +13,14 @@ use crate::tree::{FieldKind, NodeType};
 /// One declared attribute.
 pub(crate) struct Outline {
     pub(crate) site: &'static Site,
+    #[cfg(feature = "inspect")]
     pub(crate) type_name: &'static str,
+    #[cfg(feature = "inspect")]
     pub(crate) parameters: &'static [(&'static str, &'static str)],
     pub(crate) has_body: bool,
+    #[cfg(feature = "inspect")]
     pub(crate) cached: bool,
+    #[cfg(feature = "inspect")]
     pub(crate) circular: bool,
     /// For a higher-order attribute: the type of its nodes.
     pub(crate) makes: Option<&'static NodeType>,
@@ -62,10 +66,14 @@ impl Outline {
         let _ = locate;
         Self {
             site: declaration.site,
+            #[cfg(feature = "inspect")]
             type_name: declaration.type_name,
+            #[cfg(feature = "inspect")]
             parameters: declaration.parameters,
             has_body: declaration.body.is_some(),
+            #[cfg(feature = "inspect")]
             cached: declaration.cached,
+            #[cfg(feature = "inspect")]
             circular: declaration.circular.is_some(),
             makes: F::MAKES.and_then(FieldKind::node_type),
             kind,
