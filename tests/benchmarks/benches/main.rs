@@ -36,6 +36,10 @@ const BENCHMARKS: &[Benchmark] = &[
         run: names::strategies::compare,
     },
     Benchmark {
+        name: "decorators",
+        run: repmin::decorated::compare,
+    },
+    Benchmark {
         name: "tracking",
         run: repmin::incremental::first_evaluation,
     },

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod by_hand;
+pub mod decorated;
 pub mod incremental;
 mod input;
 #[cfg(feature = "salsa")]
