@@ -37,7 +37,7 @@ class Browser:
             self.call(f"{domain}.enable")
         self.call("Emulation.setFocusEmulationEnabled", enabled=True)
         self.call("Emulation.setDeviceMetricsOverride",
-                  width=1440, height=860, deviceScaleFactor=1, mobile=False)
+                  width=1440, height=920, deviceScaleFactor=1, mobile=False)
 
     def close(self) -> None:
         try:

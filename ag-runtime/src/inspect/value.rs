@@ -90,7 +90,7 @@ impl Printer<'_> {
         }
     }
 
-    fn print(self, debug: &dyn Debug, value: &dyn Any) -> Value {
+    pub(super) fn print(self, debug: &dyn Debug, value: &dyn Any) -> Value {
         let mut draft = Draft {
             text: String::new(),
             limit: self.limit,

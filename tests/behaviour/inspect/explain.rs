@@ -299,3 +299,14 @@ leap of Counter#0 = 9
         "{text}"
     );
 }
+
+#[test]
+fn a_node_as_an_argument_is_named_as_elsewhere() {
+    let tree = Tree::new(parse("a = 3\nb = 1"));
+    let other = cell(&tree, "b").id();
+    let text = explain(cell(&tree, "a"), |a| a.lead_over(a.at(other))).to_string();
+    assert!(
+        text.starts_with(r#"lead_over(Cell#1 "b") of Cell#0 "a" = 2"#),
+        "{text}"
+    );
+}

@@ -6,6 +6,7 @@ use crate::eval::{Facet, Role};
 use crate::inspect::value::{Printer, Value};
 use crate::tree::{FieldKind, Graft, NodeKey, Place, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::fmt;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// With this many steps and reads, an explanation is full.
@@ -113,14 +114,12 @@ impl Record {
                 Role::Survey(_) => Sort::Survey,
                 Role::Rewrite => Sort::Rewrite,
             };
-            let arguments = (subject.arguments)();
-            let mut name = subject.info.name.to_owned();
-            if !arguments.is_empty() {
-                let list = arguments.join(", ");
-                let end = list.floor_char_boundary(LONGEST_VALUE);
-                let rest = if end < list.len() { "…" } else { "" };
-                name += &format!("({}{rest})", &list[..end]);
-            }
+            let list =
+                |out: &mut fmt::Formatter<'_>| out.write_str(&(subject.arguments)().join(", "));
+            let name = match printer(subject.store).print(&fmt::from_fn(list), &()).text {
+                list if list.is_empty() => subject.info.name.to_owned(),
+                list => format!("{}({list})", subject.info.name),
+            };
             let (store, node) = (subject.store, subject.node);
             Step {
                 progress: Progress::Unexplained,

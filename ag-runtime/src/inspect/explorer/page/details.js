@@ -15,7 +15,8 @@ import { byId, linked, make, messageOf, nodeName, span } from "./dom.js";
 /** A doc comment's lines are wrapped for the editor. @param {string} doc @returns {?HTMLElement} */
 function docOf(doc) {
   const text = doc.trim().replace(/([^\n])\n *(?=[^\n])/g, "$1 ");
-  return text ? make("p", "doc muted", text) : null;
+  const parts = text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? make("code", "", part) : part));
+  return text ? make("p", "doc muted", ...parts) : null;
 }
 
 class AttributeForm {
@@ -34,7 +35,8 @@ class AttributeForm {
     this.#target = target;
     this.#hooks = hooks;
     this.#inputs = attribute.parameters.map(([name, type]) => {
-      const label = `${name}: ${type}`;
+      const nodeType = type.match(/^(\w+)Ref\b/)?.[1].replace(/^Any$/, "Type");
+      const label = `${name}: ${type}${nodeType ? `, written as ${nodeType}#0` : ""}`;
       const properties = { placeholder: label, ariaLabel: label, spellcheck: false };
       return Object.assign(make("input", ""), properties, { disabled: !attribute.askable });
     });

@@ -130,7 +130,7 @@ export class ExplanationPane {
         step.failed ? span("failed", " failed") : step.value && span("", " = ", span("result", linked(step.value))),
         closesCycle(item) && span("round", "  ↺ cycle"),
         step.incomplete && span("round", "  … not explained in full"),
-        span("origin", step.source),
+        Object.assign(span("origin", step.source.replace(/ at \S*[\\/]/g, " at ")), { title: step.source }),
       ],
       activate: () => (location.hash = step.node.node ?? ""),
       ...(opens(item) && { isOpen: !!inputs, toggle: () => this.#toggle(item) }),

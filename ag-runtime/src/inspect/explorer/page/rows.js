@@ -25,6 +25,7 @@ export class Rows {
   constructor(element) {
     this.#element = element;
     element.addEventListener("keydown", (event) => this.#press(event));
+    new ResizeObserver(() => this.#scrollToCursor("center")).observe(element, { box: "border-box" });
   }
 
   /** The cursor stays on its row, or in its place if that has gone.
