@@ -11,7 +11,7 @@ use super::revise::Ledger;
 use super::solver::Board;
 use crate::limits::Limits;
 use crate::memo::sync::Relaxed;
-use crate::memo::{Column, Keys, OnceBox, Published, Shelf, Words};
+use crate::memo::{Arguments, Column, OnceBox, Published, Shelf, Words};
 use crate::tree::{NodeKey, Store};
 use rustc_hash::FxHasher;
 use std::hash::Hasher;
@@ -100,7 +100,7 @@ impl World {
 /// The values of one attribute on one node type.
 pub(super) struct Memos<P: Params, V> {
     pub(super) values: Column<V>,
-    keys: Keys<P::Owned>,
+    keys: Arguments<P::Owned>,
     /// For a higher-order attribute: the graft that won. A cell's loser may keep its own value,
     /// which will do only where equal values cannot be told apart.
     winners: OnceBox<Words>,
@@ -115,7 +115,7 @@ impl<P: Params, V> Memos<P, V> {
         let (valued, keyed) = if P::KEYED { (0, nodes) } else { (nodes, 0) };
         Self {
             values: Column::new(valued),
-            keys: Keys::new(keyed),
+            keys: Arguments::new(keyed),
             winners: OnceBox::default(),
             board: Board::default(),
             nodes: valued,
@@ -150,7 +150,7 @@ impl<P: Params, V> Memos<P, V> {
         let mut hasher = FxHasher::default();
         P::hash(arguments, &mut hasher);
         let matches = |owned: &P::Owned| P::matches(owned, arguments);
-        (self.keys).intern(node.index(), hasher.finish() as u32, matches, || {
+        (self.keys).intern(node.index(), hasher.finish(), matches, || {
             P::own(arguments)
         })
     }

@@ -1,11 +1,11 @@
-//! Numbers the arguments of a parameterized attribute, so that its values fit in a column.
+//! Numbers the keys of each node, so that values for them fit in a column.
 //!
 //! Each node has a small insert-only hash trie, in which an entry is linked with one
 //! compare-and-swap. Keys that fall through its last level go on in a `DashMap`. That holds
 //! integers only, so none of the user's code, not even `Eq`, runs under a shard lock.
 
 use super::once_box::OnceBox;
-use super::pool::Pool;
+use super::pool::Lanes;
 use super::spread::{Column, Words};
 use super::sync::{AcqRel, Acquire, AtomicU32};
 use dashmap::DashMap;
@@ -25,7 +25,7 @@ struct Entry<K> {
 pub(crate) struct Keys<K> {
     roots: Words,
     entries: Column<Entry<K>>,
-    pool: Pool,
+    pool: Lanes,
     overflow: OnceBox<DashMap<(u32, u32), u32, FxBuildHasher>>,
 }
 
@@ -34,7 +34,7 @@ impl<K> Keys<K> {
         Self {
             roots: Words::new(nodes),
             entries: Column::new(0),
-            pool: Pool::default(),
+            pool: Lanes::default(),
             overflow: OnceBox::default(),
         }
     }
@@ -51,7 +51,7 @@ impl<K> Keys<K> {
         let mut own = None;
         self.link(node, hash, matches, || {
             *own.get_or_insert_with(|| {
-                let index = self.pool.take();
+                let index = self.pool.take(node);
                 self.entries.fill(index, Entry::new(node, hash, make()));
                 index
             })
@@ -108,9 +108,9 @@ impl<K> Keys<K> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn entry(&self, index: u32) -> &Entry<K> {
-        self.entries.get(index).expect("a linked entry is filled")
+        self.entries.get_added(index).expect("a linked entry is filled")
     }
 
     /// The node and the key that `index` stands for.
@@ -120,15 +120,21 @@ impl<K> Keys<K> {
         (entry.node, &entry.key)
     }
 
-    /// Forgets the keys that `keep` refuses. The others keep their indices.
-    pub(crate) fn retain(&mut self, keep: impl Fn(u32) -> bool) {
+    #[inline]
+    pub(super) fn hash_of(&self, index: u32) -> u32 {
+        self.entry(index).hash
+    }
+
+    /// Forgets the keys that `keep` refuses. Gives the indices of the others, which stay.
+    pub(super) fn retain(&mut self, keep: impl Fn(u32) -> bool) -> Vec<u32> {
         self.overflow.take();
-        let mut kept = Vec::new();
+        let (mut kept, mut released) = (Vec::new(), Vec::new());
         for index in self.pool.used() {
             let Some(Entry {
                 node, hash, key, ..
             }) = self.entries.take(index)
             else {
+                released.push(index);
                 continue;
             };
             self.roots.at(node).swap(0, AcqRel);
@@ -136,13 +142,16 @@ impl<K> Keys<K> {
                 self.entries.fill(index, Entry::new(node, hash, key));
                 kept.push(index);
             } else {
-                self.pool.release(index);
+                released.push(index);
             }
         }
-        for index in kept {
+        released.reverse();
+        self.pool.reset(released);
+        for &index in &kept {
             let entry = self.entry(index);
             self.link(entry.node, entry.hash, |_| false, || index);
         }
+        kept
     }
 }
 

@@ -1,9 +1,10 @@
 //! Lock-free containers that are written once through `&self` and changed through `&mut self`.
 //!
 //! This layer knows nothing of trees or attributes. No operation in it waits for another
-//! thread, apart from the shard locks of the overflow map in [`Keys`].
+//! thread, apart from the shard locks of the overflow map in `keys`.
 #![allow(unsafe_code)]
 
+mod arguments;
 mod cells;
 mod keep;
 mod keys;
@@ -14,9 +15,9 @@ mod shelf;
 mod spread;
 pub(crate) mod sync;
 
+pub(crate) use arguments::Arguments;
 pub(crate) use cells::Published;
 pub(crate) use keep::Keep;
-pub(crate) use keys::Keys;
 pub(crate) use once_box::OnceBox;
 pub(crate) use pages::reserve_more;
 pub(crate) use pool::Pool;

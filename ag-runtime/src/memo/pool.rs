@@ -1,5 +1,6 @@
 //! Indices for things that are added through a shared reference.
 
+use super::once_box::OnceBox;
 use super::spread::ADDED;
 use super::sync::{AtomicU32, Relaxed};
 
@@ -26,7 +27,12 @@ impl Pool {
     #[inline]
     pub(crate) fn take(&self) -> u32 {
         // Relaxed: the count only has to be unique; it publishes nothing.
-        let ticket = self.taken.fetch_add(1, Relaxed) as usize;
+        self.index(self.taken.fetch_add(1, Relaxed))
+    }
+
+    #[inline]
+    fn index(&self, ticket: u32) -> u32 {
+        let ticket = ticket as usize;
         match self.released.len().checked_sub(ticket + 1) {
             Some(position) => self.released[position],
             None => (self.fresh)
@@ -50,5 +56,49 @@ impl Pool {
         self.fresh = self.used().end;
         let taken = self.taken.swap(0, Relaxed) as usize;
         (self.released).truncate(self.released.len().saturating_sub(taken));
+    }
+}
+
+const BLOCK: u32 = if cfg!(ag_loom) { 2 } else { 64 };
+const LANES: usize = if cfg!(ag_loom) { 1 } else { 16 };
+/// So many neighbouring nodes share a lane.
+const NODES_IN_A_ROW: usize = 256;
+
+/// The next ticket of a block; a multiple of `BLOCK` if the block is used up.
+#[derive(Default)]
+#[repr(align(64))]
+struct Lane(AtomicU32);
+
+/// A [`Pool`] that hands out its indices in blocks, so that threads in different parts of a tree
+/// write neither to one counter nor to neighbouring cells.
+#[derive(Default)]
+pub(super) struct Lanes {
+    pool: Pool,
+    lanes: OnceBox<[Lane; LANES]>,
+}
+
+impl Lanes {
+    /// Relaxed, as in `Pool::take`. A race may waste the rest of a block, until `reset`.
+    #[inline]
+    pub(super) fn take(&self, node: u32) -> u32 {
+        let Lane(lane) = &self.lanes.get_or_make(Default::default)[node as usize / NODES_IN_A_ROW % LANES];
+        let next = |ticket: u32| (!ticket.is_multiple_of(BLOCK)).then_some(ticket + 1);
+        let ticket = lane.fetch_update(Relaxed, Relaxed, next).unwrap_or_else(|_| {
+            let first = self.pool.taken.fetch_add(BLOCK, Relaxed);
+            lane.store(first + 1, Relaxed);
+            first
+        });
+        self.pool.index(ticket)
+    }
+
+    pub(super) fn used(&self) -> std::ops::Range<u32> {
+        self.pool.used()
+    }
+
+    /// Makes these the released indices, out of all that were ever `used`.
+    pub(super) fn reset(&mut self, released: Vec<u32>) {
+        self.lanes.take();
+        self.pool.settle();
+        self.pool.released = released;
     }
 }

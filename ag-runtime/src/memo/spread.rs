@@ -8,9 +8,19 @@ use super::sync::AtomicU32;
 /// Indices from here on name things made during evaluation; those below, loaded nodes.
 pub(crate) const ADDED: u32 = 1 << 31;
 
-/// Chunk `k` of a tail has `FIRST_CHUNK << k` places.
-const FIRST_CHUNK: usize = if cfg!(ag_loom) { 2 } else { 16 };
-const CHUNKS: usize = if cfg!(ag_loom) { 4 } else { 28 };
+/// Chunk `k` of a tail has `FIRST_CHUNK << k / STEPS` places, so at most a fifth go unused.
+const FIRST_CHUNK: usize = if cfg!(ag_loom) { 2 } else { 32 };
+const STEPS: usize = 4;
+const CHUNKS: usize = STEPS * if cfg!(ag_loom) { 3 } else { 25 };
+
+/// The chunk and the offset of a position in a tail.
+#[inline(always)]
+fn split(position: usize) -> (usize, usize) {
+    let position = position + STEPS * FIRST_CHUNK;
+    let bits = (position / STEPS).ilog2() as usize;
+    let doublings = bits - FIRST_CHUNK.ilog2() as usize;
+    (doublings * STEPS + (position >> bits) - STEPS, position & ((1 << bits) - 1))
+}
 
 pub(crate) trait Chunk {
     fn new(len: usize) -> Self;
@@ -19,7 +29,7 @@ pub(crate) trait Chunk {
 
 type Tail<C> = [OnceBox<C>; CHUNKS];
 
-/// One head of a known size, which takes one comparison to reach, and two tails of doubling
+/// One head of a known size, which takes one comparison to reach, and two tails of growing
 /// chunks: one for nodes that edits loaded later, one for the [`ADDED`] range.
 pub(crate) struct Spread<C> {
     head: C,
@@ -47,8 +57,8 @@ impl<C: Chunk> Spread<C> {
             Some(position) => (1, position as usize),
             None => (0, index as usize - self.head.len()),
         };
-        let chunk = (position / FIRST_CHUNK + 1).ilog2() as usize;
-        (tail, chunk, position + FIRST_CHUNK - (FIRST_CHUNK << chunk))
+        let (chunk, offset) = split(position);
+        (tail, chunk, offset)
     }
 
     #[inline]
@@ -60,8 +70,8 @@ impl<C: Chunk> Spread<C> {
     #[inline]
     fn make_in_tail(&self, index: u32) -> (&C, usize) {
         let (tail, chunk, offset) = self.address(index);
-        let chunks = self.tails[tail].get_or_make(Tail::default);
-        let make = || C::new(FIRST_CHUNK << chunk);
+        let chunks = self.tails[tail].get_or_make(|| std::array::from_fn(|_| OnceBox::default()));
+        let make = || C::new(FIRST_CHUNK << (chunk / STEPS));
         (chunks[chunk].get_or_make(make), offset)
     }
 }
@@ -85,6 +95,13 @@ impl<T> Column<T> {
         } else {
             self.get_in_tail(index)
         }
+    }
+
+    /// `get`, for an index that is known to be in the [`ADDED`] range.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn get_added(&self, index: u32) -> Option<&T> {
+        let (chunk, offset) = split((index & !ADDED) as usize);
+        self.tails[1].get()?[chunk].get()?.get(offset)
     }
 
     #[inline(never)]

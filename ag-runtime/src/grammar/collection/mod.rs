@@ -160,7 +160,8 @@ impl<F: Form, I: 'static> Collector<F, I> {
         then: impl FnOnce(&[Source]) -> R,
     ) -> R {
         let root = self.root_for(receiver);
-        if self.gather.strategy == Strategy::Naive {
+        // A survey that serves one receiver need not be kept.
+        if self.gather.strategy == Strategy::Naive || self.is_own_root(receiver) {
             let survey = |root: AnyRef<'_>, ()| self.surveyor.survey_for(root, receiver.key);
             then(&self.surveys.uncached(root, (), survey))
         } else {
@@ -169,8 +170,13 @@ impl<F: Form, I: 'static> Collector<F, I> {
     }
 
     #[inline]
+    fn is_own_root(&self, receiver: AnyRef<'_>) -> bool {
+        self.is_local && !receiver.key.is_grafted()
+    }
+
+    #[inline]
     fn root_for<'t>(&self, receiver: AnyRef<'t>) -> AnyRef<'t> {
-        if self.is_local && !receiver.key.is_grafted() {
+        if self.is_own_root(receiver) {
             return receiver;
         }
         let given = self
