@@ -28,6 +28,9 @@ impl<V> Found<'_, V> {
     }
 }
 
+/// An empty cell, where cells can be read and written directly.
+type Vacancy<'t, P, V> = Option<(&'t Memos<P, V>, u32)>;
+
 /// An instance that has no value yet, with all that is needed to compute it.
 pub(super) struct Query<'t, 'a, P: Params, V> {
     pub(super) node: AnyRef<'t>,
@@ -67,19 +70,10 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
-        if let Some(memos) = self.unattended_memos(node) {
-            let index = memos.index(node.key, arguments);
-            if let Some(value) = memos.values.get(index) {
-                return value.clone();
-            }
-            if memos.is_frameless() && Self::needs_no_frame(node, arguments) {
-                return match memos.publish(node.context, index, compute(node, arguments)) {
-                    Published::Won(value) | Published::Lost(value) => value.clone(),
-                    Published::Busy(value) => value,
-                };
-            }
+        match self.look_up(node, arguments) {
+            Ok(value) => value.clone(),
+            Err(cell) => self.get_missing(node, arguments, cell, compute),
         }
-        self.get_slowly(node, arguments)
     }
 
     #[inline(always)]
@@ -89,19 +83,72 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         arguments: P::Ref<'a>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> &'t V {
-        if let Some(memos) = self.unattended_memos(node) {
-            let index = memos.index(node.key, arguments);
-            if let Some(value) = memos.values.get(index) {
-                return value;
+        match self.look_up(node, arguments) {
+            Ok(value) => value,
+            Err(cell) => self.get_ref_missing(node, arguments, cell, compute),
+        }
+    }
+
+    /// All that is inlined where an attribute is called.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn look_up<'t>(
+        &self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'_>,
+    ) -> Result<&'t V, Vacancy<'t, P, V>> {
+        let memos = self.unattended_memos(node).ok_or(None)?;
+        let index = memos.index(node.key, arguments);
+        let value = if P::KEYED {
+            memos.values.get_added(index)
+        } else {
+            memos.values.get(index)
+        };
+        value.ok_or(Some((memos, index)))
+    }
+
+    #[inline(never)]
+    fn get_missing<'t, 'a>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'a>,
+        cell: Vacancy<'t, P, V>,
+        compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
+    ) -> V
+    where
+        V: Clone,
+    {
+        match cell {
+            Some((memos, index))
+                if memos.is_frameless() && Self::needs_no_frame(node, arguments) =>
+            {
+                match memos.publish(node.context, index, compute(node, arguments)) {
+                    Published::Won(value) | Published::Lost(value) => value.clone(),
+                    Published::Busy(value) => value,
+                }
             }
-            if memos.is_frameless() && Self::needs_no_frame(node, arguments) {
-                return match memos.publish(node.context, index, compute(node, arguments)) {
+            _ => self.get_slowly(node, arguments),
+        }
+    }
+
+    #[inline(never)]
+    fn get_ref_missing<'t, 'a>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'a>,
+        cell: Vacancy<'t, P, V>,
+        compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
+    ) -> &'t V {
+        match cell {
+            Some((memos, index))
+                if memos.is_frameless() && Self::needs_no_frame(node, arguments) =>
+            {
+                match memos.publish(node.context, index, compute(node, arguments)) {
                     Published::Won(value) | Published::Lost(value) => value,
                     Published::Busy(value) => node.context.keep(value),
-                };
+                }
             }
+            _ => self.get_ref_slowly(node, arguments),
         }
-        self.get_ref_slowly(node, arguments)
     }
 
     #[inline(always)]

@@ -150,9 +150,7 @@ impl<P: Params, V> Memos<P, V> {
         let mut hasher = FxHasher::default();
         P::hash(arguments, &mut hasher);
         let matches = |owned: &P::Owned| P::matches(owned, arguments);
-        (self.keys).intern(node.index(), hasher.finish(), matches, || {
-            P::own(arguments)
-        })
+        (self.keys).intern(node.index(), hasher.finish(), matches, || P::own(arguments))
     }
 
     /// The reverse of `index`.

@@ -19,7 +19,11 @@ impl<K> Arguments<K> {
 
     pub(crate) fn new(nodes: usize) -> Self {
         let buckets = (nodes / 4).next_power_of_two();
-        let (owned, pairs) = if Self::SHARED { (buckets, nodes) } else { (nodes, 0) };
+        let (owned, pairs) = if Self::SHARED {
+            (buckets, nodes)
+        } else {
+            (nodes, 0)
+        };
         Self {
             owned: Keys::new(owned),
             pairs: Keys::new(pairs),
@@ -29,7 +33,13 @@ impl<K> Arguments<K> {
 
     /// The index for `node` and the arguments that `matches`, which `make` gives if they are new.
     #[inline]
-    pub(crate) fn intern(&self, node: u32, hash: u64, matches: impl Fn(&K) -> bool, make: impl Fn() -> K) -> u32 {
+    pub(crate) fn intern(
+        &self,
+        node: u32,
+        hash: u64,
+        matches: impl Fn(&K) -> bool,
+        make: impl Fn() -> K,
+    ) -> u32 {
         if !Self::SHARED {
             return self.owned.intern(node, hash as u32, matches, make);
         }
@@ -49,7 +59,10 @@ impl<K> Arguments<K> {
             return self.owned.resolve(index);
         }
         let (node, _) = self.pairs.resolve(index);
-        (node, self.owned.resolve(spread(self.pairs.hash_of(index))).1)
+        (
+            node,
+            self.owned.resolve(spread(self.pairs.hash_of(index))).1,
+        )
     }
 
     /// Forgets the indices that `keep` refuses. The others stay what they are.
@@ -59,7 +72,9 @@ impl<K> Arguments<K> {
             return;
         }
         let kept = self.pairs.retain(keep).into_iter();
-        let used: FxHashSet<u32> = kept.map(|index| spread(self.pairs.hash_of(index))).collect();
+        let used: FxHashSet<u32> = kept
+            .map(|index| spread(self.pairs.hash_of(index)))
+            .collect();
         self.owned.retain(|index| used.contains(&index));
     }
 }

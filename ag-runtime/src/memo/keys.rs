@@ -110,7 +110,9 @@ impl<K> Keys<K> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn entry(&self, index: u32) -> &Entry<K> {
-        self.entries.get_added(index).expect("a linked entry is filled")
+        self.entries
+            .get_added(index)
+            .expect("a linked entry is filled")
     }
 
     /// The node and the key that `index` stands for.

@@ -81,13 +81,16 @@ impl Lanes {
     /// Relaxed, as in `Pool::take`. A race may waste the rest of a block, until `reset`.
     #[inline]
     pub(super) fn take(&self, node: u32) -> u32 {
-        let Lane(lane) = &self.lanes.get_or_make(Default::default)[node as usize / NODES_IN_A_ROW % LANES];
+        let Lane(lane) =
+            &self.lanes.get_or_make(Default::default)[node as usize / NODES_IN_A_ROW % LANES];
         let next = |ticket: u32| (!ticket.is_multiple_of(BLOCK)).then_some(ticket + 1);
-        let ticket = lane.fetch_update(Relaxed, Relaxed, next).unwrap_or_else(|_| {
-            let first = self.pool.taken.fetch_add(BLOCK, Relaxed);
-            lane.store(first + 1, Relaxed);
-            first
-        });
+        let ticket = lane
+            .fetch_update(Relaxed, Relaxed, next)
+            .unwrap_or_else(|_| {
+                let first = self.pool.taken.fetch_add(BLOCK, Relaxed);
+                lane.store(first + 1, Relaxed);
+                first
+            });
         self.pool.index(ticket)
     }
 

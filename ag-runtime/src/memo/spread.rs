@@ -19,7 +19,10 @@ fn split(position: usize) -> (usize, usize) {
     let position = position + STEPS * FIRST_CHUNK;
     let bits = (position / STEPS).ilog2() as usize;
     let doublings = bits - FIRST_CHUNK.ilog2() as usize;
-    (doublings * STEPS + (position >> bits) - STEPS, position & ((1 << bits) - 1))
+    (
+        doublings * STEPS + (position >> bits) - STEPS,
+        position & ((1 << bits) - 1),
+    )
 }
 
 pub(crate) trait Chunk {

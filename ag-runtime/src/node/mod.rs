@@ -18,4 +18,4 @@ pub use list::{List, ListIter};
 pub use read::{Position, copy_token, nodes, position, row_to_copy, row_to_read, row_to_view};
 pub(crate) use relations::install_relations;
 pub use relations::{Receivers, contributors, depth};
-pub(crate) use search::{Inclusion, Search};
+pub(crate) use search::{Inclusion, Nodes, Search};

@@ -121,7 +121,10 @@ impl<S: Shape> Shape for Vec<S> {
 
     #[inline]
     fn store(live: Self::Live<'_>, near: AnyRef<'_>) -> Self::Stored {
-        live.into_iter().map(|item| S::store(item, near)).collect()
+        // Not `collect`, which would keep the larger buffer for as long as the tree lives.
+        let mut stored = Vec::with_capacity(live.len());
+        stored.extend(live.into_iter().map(|item| S::store(item, near)));
+        stored
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Collections: a survey for each root, and a fold for each receiver.
 
+mod sources;
 mod survey;
 
 use super::declaration::{Declaration, Site};
@@ -13,8 +14,9 @@ use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, Role};
 use crate::node::{Field, Handle, Inclusion};
 use crate::tree::{AnyId, Graft, NodeKey, NodeType};
 use rustc_hash::FxHashMap;
+use sources::{Source, Survey};
 use std::marker::PhantomData;
-use survey::{Source, Survey, Surveyor};
+use survey::Surveyor;
 
 /// The options of `#[coll]`.
 pub struct Gather<F: Form, I> {
