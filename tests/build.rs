@@ -8,7 +8,12 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={TUTORIAL}");
     let text = fs::read_to_string(TUTORIAL)?;
     let blocks = text.split("```rust").skip(1);
-    let code: String = blocks.filter_map(|block| block.split("```").next()).collect();
+    let code: String = blocks
+        .filter_map(|block| block.split("```").next())
+        .collect();
     let folder = env::var_os("OUT_DIR").expect("cargo sets it");
-    fs::write(Path::new(&folder).join("tutorial.md"), format!("```{code}```"))
+    fs::write(
+        Path::new(&folder).join("tutorial.md"),
+        format!("```{code}```"),
+    )
 }

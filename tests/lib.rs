@@ -1,6 +1,14 @@
 //! Compiles and runs the examples in the manual.
 
 #[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/tutorial.md"))]
+mod tutorial {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/reference.md")]
 mod reference {}
 

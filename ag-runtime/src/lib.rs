@@ -1,4 +1,63 @@
 //! Concurrent, incremental reference attribute grammars over your own syntax tree.
+//!
+//! Derive [`Node`](derive@Node) on your syntax tree, and declare each fact about it as a method in
+//! an [`aspect`]. A value is computed when it is first asked for, from any thread, and remembered.
+//!
+//! ```
+//! use ag_runtime::prelude::*;
+//!
+//! #[derive(Node)]
+//! struct Section {
+//!     sections: Vec<Section>,
+//! }
+//!
+//! #[aspect]
+//! trait Numbering<'t> {
+//!     /// From above: the parent decides. The body is the value where none does.
+//!     #[inh]
+//!     fn number(self) -> String {
+//!         "1".into()
+//!     }
+//! }
+//!
+//! #[aspect]
+//! impl SectionRef<'_> {
+//!     #[inh(child = sections, index = place)]
+//!     fn number(self, place: usize) -> String {
+//!         format!("{}.{}", self.number(), place + 1)
+//!     }
+//!
+//!     /// From below.
+//!     #[syn_attr]
+//!     fn last_number(self) -> String {
+//!         self.sections().last().map_or_else(|| self.number(), SectionRef::last_number)
+//!     }
+//! }
+//!
+//! # fn main() {
+//! let leaf = || Section { sections: vec![] };
+//! let tree = Tree::new(Section { sections: vec![leaf(), leaf()] });
+//! assert_eq!(tree.root().last_number(), "1.2");
+//! # }
+//! ```
+//!
+//! | for | see |
+//! | --- | --- |
+//! | loading and querying | [`Tree`], [`NodeRef`], [`List`], [`Id`] |
+//! | editing | [`Edit`], [`SharedTree`], [`Rules`] |
+//! | failures | [`catch`], [`check_grammar`], [`Limits`] |
+//! | common patterns of attribution | [`decorators`] |
+//! | a schedule at compile time | [`ordered`](macro@ordered) |
+//!
+//! The tutorial and the reference for the markers are in the repository's `docs` folder.
+//!
+//! # Cargo features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `inspect` | the module `inspect`: reflection, explanations, profiles and graphs |
+//! | `tracing` | a span for each equation that runs |
+//! | `explorer` | `inspect::Explorer`, which shows a tree and its attributes in a browser |
 
 // Each layer knows only those above it in this list.
 mod abilities;

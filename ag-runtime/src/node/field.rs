@@ -28,6 +28,7 @@ pub trait Field: Sized + Send + Sync + 'static {
 }
 
 /// `impl Field` for a node type. A blanket one would overlap with that for `Box`.
+/// It names no associated type as `Self::Name`, which could be a variant.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __node_field {
@@ -42,18 +43,18 @@ macro_rules! __node_field {
                 self,
                 loader: &mut $crate::plumbing::Loader<'_>,
                 link: $crate::plumbing::Link,
-            ) -> Self::Stored {
+            ) -> $crate::plumbing::Child<Self> {
                 loader.node(self, link)
             }
 
             #[inline(always)]
-            fn read<'t>(stored: &'t Self::Stored, near: $crate::AnyRef<'t>) -> Self::Read<'t> {
+            fn read<'t>(stored: &'t $crate::plumbing::Child<Self>, near: $crate::AnyRef<'t>) -> <Self as $crate::Node>::Ref<'t> {
                 $crate::plumbing::read_child(stored, near)
             }
 
             #[inline]
             fn copy<'t>(
-                stored: &Self::Stored,
+                stored: &$crate::plumbing::Child<Self>,
                 near: $crate::AnyRef<'t>,
                 copier: impl $crate::plumbing::Copier<'t>,
             ) -> Self {

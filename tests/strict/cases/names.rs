@@ -152,3 +152,24 @@ fn raw_and_borrowed_names_work() {
         "Raw::type enum::else"
     );
 }
+
+/// Its variants are named like the associated items of the library's traits.
+#[derive(Node, Debug, PartialEq)]
+enum Access {
+    Read(Box<Access>),
+    Stored,
+    Row,
+    Ref,
+    Node,
+    Id,
+    View,
+}
+
+#[test]
+fn variants_may_be_named_like_associated_items() {
+    use Access::{Id, Node, Read, Ref, Row, Stored, View};
+    for inner in [|| Stored, || Row, || Ref, || Node, || Id, || View] {
+        let tree = Tree::new(Read(Box::new(inner())));
+        assert_eq!(tree.root().to_node(), Read(Box::new(inner())));
+    }
+}
