@@ -5,7 +5,9 @@ use crate::syntax::Node;
 
 /// Reports the mistakes in `node`, and says whether it can be expanded.
 pub fn node(node: &Node, errors: &mut Errors) -> bool {
-    is_not_generic(node, errors) && has_a_variant(node, errors)
+    is_not_generic(node, errors)
+        && has_a_variant(node, errors)
+        && fields_can_be_numbered(node, errors)
 }
 
 fn is_not_generic(node: &Node, errors: &mut Errors) -> bool {
@@ -29,4 +31,15 @@ fn has_a_variant(node: &Node, errors: &mut Errors) -> bool {
         );
     }
     !node.variants.is_empty()
+}
+
+fn fields_can_be_numbered(node: &Node, errors: &mut Errors) -> bool {
+    /// The runtime's links use the higher numbers for other things.
+    const LIMIT: usize = 1 << 15;
+    let fields: usize = node.variants.iter().map(|it| it.fields.len()).sum();
+    if fields > LIMIT {
+        let message = format!("a node type has at most {LIMIT} fields in all; split this one");
+        errors.on(&node.ident, message);
+    }
+    fields <= LIMIT
 }

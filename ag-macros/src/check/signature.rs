@@ -182,7 +182,7 @@ fn why_not_stored(ty: &Type, is_output: bool) -> &'static str {
         }
         _ => {
             "this type borrows, so it cannot be stored; handles may stand alone or in `Option`, \
-             `Result`, `Vec` and tuples, and other types hold `Id<X>` instead"
+             `Result`, `Vec` and tuples of up to 12, and other types hold `Id<X>` instead"
         }
     }
 }

@@ -7,6 +7,9 @@ use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Lifetime, PathArguments, Type};
 
+/// The runtime takes apart no longer one.
+const LONGEST_TUPLE: usize = 12;
+
 /// Where the handles are in a type.
 pub enum Shape<'a> {
     /// No lifetime: stored as it is.
@@ -38,7 +41,9 @@ impl<'a> Shape<'a> {
             return Self::Plain(ty);
         }
         let path = match bare(ty) {
-            Type::Tuple(tuple) => return Self::Tuple(tuple.elems.iter().map(Self::of).collect()),
+            Type::Tuple(tuple) if tuple.elems.len() <= LONGEST_TUPLE => {
+                return Self::Tuple(tuple.elems.iter().map(Self::of).collect());
+            }
             Type::Path(path) => &path.path,
             _ => return Self::Borrowed(ty),
         };

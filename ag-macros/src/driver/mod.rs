@@ -3,6 +3,9 @@
 //! Whatever is wrong, the user's items come out again as far as they can, so that a mistake causes
 //! no further errors and the editor keeps working.
 
+#[cfg(test)]
+mod mutation;
+
 use crate::errors::Errors;
 use crate::syntax::{Aspect, Node};
 use crate::{check, expand};

@@ -1,0 +1,3 @@
+//! A crate that hands the library on.
+
+pub use ag_runtime;
