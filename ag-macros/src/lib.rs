@@ -65,7 +65,7 @@ markers! {
     /// Options: `by_ref` lends the value, `uncached` stores none, and `open` admits equations.
     syn_attr
 
-    /// Declares an inherited attribute in a trait or, with `child = ...`, gives an equation for one.
+    /// Declares an inherited attribute in a trait. With `child = ...`, it gives an equation.
     ///
     /// A declaration takes `by_ref` and `uncached`. An equation takes `child = name`, `[a, b]` or
     /// `_`, `index = parameter` and `on = PATTERN`.

@@ -1,10 +1,10 @@
 //! Rules for an aspect as a whole.
 
 use crate::errors::{Errors, nearest};
-use crate::syntax::{Aspect, Faulty, Host, Member, Role, bare};
+use crate::syntax::{Aspect, Faulty, Function, Host, Member, Role, bare};
 use quote::format_ident;
 use std::collections::HashSet;
-use syn::{Attribute, GenericArgument, GenericParam, PathArguments, Type, parse_quote};
+use syn::{GenericArgument, GenericParam, PathArguments, Type, parse_quote};
 
 /// Whether attributes can be expanded under this header, once it is mended.
 pub fn check(aspect: &mut Aspect, errors: &mut Errors) -> bool {
@@ -101,30 +101,10 @@ pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
             && function.body.is_none()
         {
             let mut function = (**function).clone();
-            let misspelt = |attribute: &Attribute| {
-                nearest(
-                    &attribute.path().get_ident()?.to_string(),
-                    ["syn_attr", "inh", "coll"],
-                )
-            };
-            match function
-                .attrs
-                .iter()
-                .enumerate()
-                .find_map(|(place, it)| Some((place, misspelt(it)?)))
-            {
-                Some((place, meant)) => {
-                    let written = function.attrs.remove(place);
-                    errors.on(
-                        written.path(),
-                        format!("unknown marker; did you mean `{meant}`?"),
-                    );
-                }
-                None => {
-                    let message = "a method without a marker is an ordinary one and needs a body; \
-                                   to declare an attribute, add `#[syn_attr]`, `#[inh]` or `#[coll]`";
-                    errors.on(&function.sig, message);
-                }
+            if !has_a_misspelt_marker(&mut function, errors) {
+                let message = "a method without a marker is an ordinary one and needs a body; to \
+                               declare an attribute, add `#[syn_attr]`, `#[inh]` or `#[coll]`";
+                errors.on(&function.sig, message);
             }
             *member = Member::Faulty(Box::new(Faulty {
                 function,
@@ -135,6 +115,20 @@ pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
     }
 }
 
+/// Reports and removes it.
+fn has_a_misspelt_marker(function: &mut Function, errors: &mut Errors) -> bool {
+    for (place, attribute) in function.attrs.iter().enumerate() {
+        if let Some(written) = attribute.path().get_ident()
+            && let Some(meant) = nearest(&written.to_string(), ["syn_attr", "inh", "coll"])
+        {
+            errors.on(written, format!("unknown marker; did you mean `{meant}`?"));
+            function.attrs.remove(place);
+            return true;
+        }
+    }
+    false
+}
+
 /// The compiler would say so too, but once for each item that a declaration expands to.
 pub fn names_are_declared_once(aspect: &mut Aspect, errors: &mut Errors) {
     let mut declared = HashSet::new();
@@ -142,12 +136,13 @@ pub fn names_are_declared_once(aspect: &mut Aspect, errors: &mut Errors) {
         let Member::Marked(method) = member else {
             return true;
         };
-        let always_declares = matches!(method.role, Role::Declaration(_)) && method.attrs.cfgs.is_empty();
-        let is_repeated = always_declares && !declared.insert(method.name());
+        let (name, declares) = (method.name(), matches!(method.role, Role::Declaration(_)));
+        let is_repeated =
+            declares && method.attrs.cfgs.is_empty() && !declared.insert(name.clone());
         if is_repeated {
             let message = format!(
-                "`{}` is declared twice; rename one, or make this an equation with `#[eq(on = ...)]`",
-                method.name()
+                "`{name}` is declared twice; rename one, \
+                 or make this an equation with `#[eq(on = ...)]`"
             );
             errors.on(method.ident(), message);
         }

@@ -2,8 +2,10 @@
 //!
 //! Rules that need types are left to the compiler: the expansion states them as bounds.
 
+mod children;
 mod header;
 mod node;
+mod options;
 mod role;
 mod signature;
 

@@ -1,23 +1,18 @@
-//! Rules for each marker, and for the ways they combine.
+//! Rules for each marker.
 
+use super::{children, options};
 use crate::errors::Errors;
-use crate::syntax::pattern::{alternatives, bindings, mention};
-use crate::syntax::{
-    Aspect, Collection, Declaration, Equation, Kind, Method, Role, Shape, Strategy, bare,
-};
-use quote::ToTokens;
+use crate::syntax::pattern::bindings;
+use crate::syntax::{Aspect, Collection, Declaration, Kind, Method, Role, Shape, bare};
 use syn::{Type, Visibility};
 
-/// Whether the method can be expanded. An option that cannot apply is reported and dropped.
+/// Whether the method can be expanded.
 pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool {
     let mut role = method.role.clone();
     let is_sound = match &mut role {
         Role::Declaration(it) => declaration(aspect, method, it, errors),
         Role::Equation(it) => {
-            is_a_rule(aspect, method, "an equation", errors)
-                && index_is_a_parameter(method, it, errors)
-                && children_are_distinct(it, errors)
-                && bound_children_are_fields(it, errors)
+            is_a_rule(aspect, method, "an equation", errors) && children::check(method, it, errors)
         }
         Role::Contributions(_) => {
             is_a_rule(aspect, method, "a contribution", errors)
@@ -39,13 +34,7 @@ fn declaration(
     it: &mut Declaration,
     errors: &mut Errors,
 ) -> bool {
-    forwarding_is_plain(it, errors);
-    higher_order_fits(method, it, errors);
-    by_ref_fits(method, it, errors);
-    uncached_fits(it, errors);
-    decorators_fit(it, errors);
-    strategy_fits(it, errors);
-    inherited_bottom_has_no_self(it, errors);
+    options::check(method, it, errors);
     new_nodes_are_plain(method, it, errors)
         && match it.kind {
             Kind::Synthesized { .. } => true,
@@ -119,72 +108,6 @@ fn rewrite_may_decline(method: &Method, errors: &mut Errors) -> bool {
     is_sound
 }
 
-fn index_is_a_parameter(method: &Method, equation: &Equation, errors: &mut Errors) -> bool {
-    let Some(index) = &equation.index else {
-        return true;
-    };
-    let message = if equation.children.is_none() {
-        "`index` is the place of a child in its list; add `child = ...`".into()
-    } else if let Some(parameter) = method.parameters.iter().find(|it| method.is_index(it)) {
-        let is_usize = matches!(bare(&parameter.ty), Type::Path(ty)
-            if ty.path.segments.last().is_some_and(|last| last.ident == "usize"));
-        if !is_usize {
-            errors.on(
-                &parameter.ty,
-                "the place of a child in its list is a `usize`",
-            );
-        }
-        return is_usize;
-    } else {
-        format!("no parameter is called `{index}`; add `{index}: usize` after `self`")
-    };
-    errors.on(index, message);
-    false
-}
-
-fn children_are_distinct(equation: &Equation, errors: &mut Errors) -> bool {
-    let names = equation.named_children();
-    let before = errors.count();
-    for (place, name) in names.iter().enumerate() {
-        if names[..place].contains(name) {
-            errors.on(name, format!("`{name}` is listed twice; remove one"));
-        }
-    }
-    errors.count() == before
-}
-
-/// The runtime knows a bound child by its variant and field.
-fn bound_children_are_fields(equation: &Equation, errors: &mut Errors) -> bool {
-    let Some(on) = &equation.on else { return true };
-    let before = errors.count();
-    for name in equation
-        .named_children()
-        .iter()
-        .filter(|name| bindings(on).contains(name))
-    {
-        let fields: Option<Vec<_>> = alternatives(on)
-            .iter()
-            .map(|it| it.field_of(name))
-            .collect();
-        let Some(fields) = fields else {
-            errors.on(name, format!("`{name}` is not a field; bind it inside a variant, as in `ExprView::Neg({name})`"));
-            continue;
-        };
-        if fields
-            .iter()
-            .any(|a| fields.iter().any(|b| a.0 == b.0 && a.1 != b.1))
-        {
-            errors.on(
-                name,
-                format!(
-                    "`{name}` stands for two fields of one variant; write an equation for each"
-                ),
-            );
-        }
-    }
-    errors.count() == before
-}
-
 fn bindings_hide_no_parameter(method: &Method, errors: &mut Errors) -> bool {
     let parameters: Vec<_> = method
         .parameters
@@ -214,29 +137,6 @@ fn item_is_known(method: &Method, collection: &Collection, errors: &mut Errors) 
     is_known
 }
 
-fn inherited_bottom_has_no_self(it: &mut Declaration, errors: &mut Errors) {
-    if matches!(it.kind, Kind::Inherited)
-        && let Some(this) = mention(it.bottom.to_token_stream(), "self")
-    {
-        let message = "many nodes share an inherited value, so its `bottom` cannot use `self`; \
-                       use a constant, or the parameters";
-        errors.on(this, message);
-        it.bottom = None;
-    }
-}
-
-fn forwarding_is_plain(it: &mut Declaration, errors: &mut Errors) {
-    if !matches!(it.kind, Kind::Forward { .. }) {
-        return;
-    }
-    if let Some(bottom) = it.bottom.take() {
-        errors.on(
-            bottom,
-            "forwarding cannot be circular; remove `#[circular]`",
-        );
-    }
-}
-
 fn new_nodes_are_plain(method: &Method, it: &Declaration, errors: &mut Errors) -> bool {
     let is_sound = !it.makes_nodes() || Shape::of(&method.output).is_plain();
     if !is_sound {
@@ -245,91 +145,4 @@ fn new_nodes_are_plain(method: &Method, it: &Declaration, errors: &mut Errors) -
         errors.on(&method.output, message);
     }
     is_sound
-}
-
-fn higher_order_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
-    let Some(higher_order) = &mut it.higher_order else {
-        return;
-    };
-    if matches!(it.kind, Kind::Collection(_)) {
-        let message = "a collection cannot be higher-order; \
-                       build the nodes in a `#[syn_attr]` that reads the collection";
-        errors.at(higher_order.span, message);
-        it.higher_order = None;
-    } else if let Some(first) = higher_order.contributes.first()
-        && (matches!(it.kind, Kind::Inherited) || !method.parameters.is_empty())
-    {
-        let message = "a survey can visit only the nodes of a synthesized attribute \
-                       without parameters; remove `contributes`";
-        errors.on(first, message);
-        higher_order.contributes.clear();
-    }
-}
-
-fn by_ref_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
-    let Some(by_ref) = it.by_ref else { return };
-    let message = if it.higher_order.is_some() {
-        "callers of a higher-order attribute get a handle, which is `Copy`; remove `by_ref`"
-    } else if !Shape::of(&method.output).is_plain() {
-        "handles are stored as ids, so a value that holds them cannot be lent; \
-         remove `by_ref`, or hold `Id<X>` in the value"
-    } else if it.uncached.take().is_some() {
-        errors.at(
-            by_ref,
-            "`by_ref` lends the stored value, and `uncached` stores none; remove one",
-        );
-        return;
-    } else {
-        return;
-    };
-    errors.at(by_ref, message);
-    it.by_ref = None;
-}
-
-fn uncached_fits(it: &mut Declaration, errors: &mut Errors) {
-    let Some(uncached) = it.uncached else { return };
-    let message = if it.bottom.is_some() {
-        "a circular attribute must store its approximations; remove `uncached`"
-    } else if it.higher_order.is_some() {
-        "a higher-order attribute must give the same node each time; remove `uncached`"
-    } else {
-        return;
-    };
-    errors.at(uncached, message);
-    it.uncached = None;
-}
-
-fn decorators_fit(it: &mut Declaration, errors: &mut Errors) {
-    let Some(first) = it.decorators.first() else {
-        return;
-    };
-    let message = if !matches!(it.kind, Kind::Synthesized { .. }) {
-        "only a `#[syn_attr]` can be decorated; decorate one that reads this attribute"
-    } else if it.higher_order.is_some() {
-        "a higher-order attribute cannot be decorated; decorate one that gives the plain value"
-    } else if it.by_ref.is_some() {
-        "decorators pass values on, so they need them by value; remove `by_ref`"
-    } else {
-        return;
-    };
-    errors.on(&first.function, message);
-    it.decorators.clear();
-}
-
-fn strategy_fits(it: &mut Declaration, errors: &mut Errors) {
-    let Kind::Collection(collection) = &mut it.kind else {
-        return;
-    };
-    let Some((Strategy::OnePhase, span)) = collection.strategy else {
-        return;
-    };
-    let message = if it.bottom.is_some() {
-        "`one_phase` computes all instances at once, so it cannot be circular; use `two_phase`"
-    } else if it.by_ref.is_some() {
-        "`one_phase` cannot lend its values; remove `by_ref`, or use `two_phase`"
-    } else {
-        return;
-    };
-    errors.at(span, message);
-    collection.strategy = None;
 }

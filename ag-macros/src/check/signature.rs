@@ -93,7 +93,8 @@ fn parameters_are_unconditional(method: &Method, errors: &mut Errors) -> bool {
 fn is_not_generic(method: &Method, errors: &mut Errors) -> bool {
     let generics = &method.function.sig.generics;
     let message = if generics.params.len() == generics.lifetimes().count() {
-        "the only lifetime of an attribute is the tree's; declare it on the aspect, as in `impl<'t> XRef<'t>`"
+        "the only lifetime of an attribute is the tree's; declare it on the aspect, \
+         as in `impl<'t> XRef<'t>`"
     } else {
         "an attribute cannot be generic, since its values are stored; name the types"
     };
@@ -170,8 +171,8 @@ fn is_self(ty: &Type) -> bool {
 fn why_not_stored(ty: &Type, is_output: bool) -> &'static str {
     match bare(ty) {
         Type::Reference(_) if is_output => {
-            "a value is stored, so it cannot borrow; give an owned type, such as `String` for `&str` \
-             (with `by_ref`, callers get a reference to it)"
+            "a value is stored, so it cannot borrow; give an owned type, such as `String` for \
+             `&str` (with `by_ref`, callers get a reference to it)"
         }
         Type::Reference(reference) if reference.mutability.is_some() => {
             "an equation cannot change its arguments; take `&T` or `T`, and return what is new"

@@ -87,7 +87,8 @@ checks! {
     Cloned: [Clone];
 
     #[diagnostic::on_unimplemented(
-        message = "a circular attribute is iterated until it stays equal, but `{Self}` is not `PartialEq`",
+        message = "a circular attribute is iterated until it stays equal, \
+                   but `{Self}` is not `PartialEq`",
         label = "not `PartialEq`",
         note = "derive `PartialEq` for `{Self}`"
     )]
@@ -96,14 +97,16 @@ checks! {
     #[diagnostic::on_unimplemented(
         message = "values are stored by their arguments, but `{Self}` cannot be a key",
         label = "not `Clone + Eq + Hash + Send + Sync`",
-        note = "derive `Clone, PartialEq, Eq, Hash` for a type of your own; pass a float as its `to_bits()`"
+        note = "derive `Clone, PartialEq, Eq, Hash` for a type of your own; \
+                pass a float as its `to_bits()`"
     )]
     Parameter: [Clone + Eq + Hash + Send + Sync + 'static];
 
     #[diagnostic::on_unimplemented(
         message = "values are stored by their arguments, but `{Self}` cannot be a key",
         label = "not `Clone + Eq + Hash + Send + Sync`",
-        note = "derive `Clone, PartialEq, Eq, Hash` for a type of your own; pass a float as its `to_bits()`"
+        note = "derive `Clone, PartialEq, Eq, Hash` for a type of your own; \
+                pass a float as its `to_bits()`"
     )]
     LentParameter: [?Sized + ToOwned<Owned: Send + Sync> + Eq + Hash + 'static];
 
@@ -156,7 +159,8 @@ impl<T: Default> Start for T {
 #[diagnostic::on_unimplemented(
     message = "this is not a child, since it is of type `{Self}`",
     label = "holds no nodes",
-    note = "`child` takes a field that holds nodes, a variable that `on` binds to one, or a `#[higher_order]` attribute"
+    note = "`child` takes a field that holds nodes, a variable that `on` binds to one, \
+            or a `#[higher_order]` attribute"
 )]
 pub trait Children<'t>: Sized {
     #[inline(always)]
@@ -174,7 +178,8 @@ impl<'t, F: Field<Read<'t>: Children<'t>>> Children<'t> for List<'t, F> {}
 #[diagnostic::on_unimplemented(
     message = "this is not a child",
     label = "names no nodes below this one",
-    note = "`child` takes a field that holds nodes, a variable that `on` binds to one, or a `#[higher_order]` attribute"
+    note = "`child` takes a field that holds nodes, a variable that `on` binds to one, \
+            or a `#[higher_order]` attribute"
 )]
 pub trait Child: Sized {
     fn is_child(self) {}

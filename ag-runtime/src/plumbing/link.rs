@@ -74,14 +74,16 @@ kinds! {
         message = "this is not an open attribute",
         label = "takes no equations",
         note = "to open a synthesized attribute, declare it with `#[syn_attr(open)]`",
-        note = "an equation for an inherited attribute says `child = ...`, in `#[inh]` or `#[refine]`"
+        note = "an equation for an inherited attribute says `child = ...`, \
+                in `#[inh]` or `#[refine]`"
     )]
     OpenAttribute: [P: Params, F: Form] Open<P, F>, OpenKind;
 
     #[diagnostic::on_unimplemented(
         message = "this is not an inherited attribute",
         label = "`child = ...` makes this an equation for an inherited attribute",
-        note = "declare it with `#[inh]` in an `#[aspect] trait`; for a synthesized one, write `#[eq]`"
+        note = "declare it with `#[inh]` in an `#[aspect] trait`; \
+                for a synthesized one, write `#[eq]`"
     )]
     InheritedAttribute: [P: Params, F: Form] Inherited<P, F>, InheritedKind;
 
@@ -105,7 +107,7 @@ impl<T, Rule> Same<T, Rule, Rule> for T {
     }
 }
 
-/// [`Same`] with a message, which shows the types that the user wrote and not those that are stored.
+/// [`Same`] with a message, which shows the types as the user wrote them.
 macro_rules! agreements {
     ($($(#[$message:meta])* $name:ident;)*) => {$(
         $(#[$message])*

@@ -43,11 +43,11 @@ macro_rules! language {
 language!(pub(crate) Formula, i32, Plus, Times);
 
 macro_rules! declare {
-    ($(#[$meta:meta])* $vis:vis $name:ident($parameter:ident: $ty:ty) -> $output:ty, $handle:ty) => {
+    ($(#[$meta:meta])* $vis:vis $name:ident($key:ident: $ty:ty) -> $output:ty, $handle:ty) => {
         #[aspect]
         impl $handle {
             $(#[$meta])*
-            $vis fn $name(self, $parameter: $ty) -> $output;
+            $vis fn $name(self, $key: $ty) -> $output;
         }
     };
 }

@@ -1,7 +1,7 @@
 //! The methods that a declaration adds to its handles.
 
 use super::Expansion;
-use super::values::Gate;
+use super::gate::Gate;
 use crate::expand::{attribute_hook, child_hook};
 use crate::syntax::{Declaration, Host, Kind, PassedOn};
 use proc_macro2::{Span, TokenStream};

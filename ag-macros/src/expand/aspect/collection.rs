@@ -1,9 +1,9 @@
 //! What `#[coll]` adds to a declaration: the type of its items, and how they are gathered.
 
-use super::Expansion;
 use super::body::{Body, Code};
+use super::gate::{Check, Gate};
 use super::site::option;
-use super::values::{Check, Gate, timeless};
+use super::{Expansion, timeless};
 use crate::syntax::{Collection, Strategy};
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;

@@ -1,9 +1,10 @@
 //! A new attribute: its static, and its description for the registry.
 
-use super::Expansion;
 use super::body::{Body, Code};
+use super::gate::{Check, Gate};
 use super::site::option;
-use super::values::{Check, Gate, packed_pattern, timeless};
+use super::values::packed_pattern;
+use super::{Expansion, timeless};
 use crate::expand::describe;
 use crate::syntax::{Declaration, Kind};
 use proc_macro2::TokenStream;
@@ -109,7 +110,8 @@ impl Expansion<'_> {
             Kind::Collection(collection) => {
                 let owner = gate.pass(timeless(&self.scope.self_ty));
                 let item = self.stored_item(collection, gate);
-                code!(#plumbing::Collection<<#owner as #plumbing::Handle<'static>>::Node, #form, #item>)
+                let node = code!(<#owner as #plumbing::Handle<'static>>::Node);
+                code!(#plumbing::Collection<#node, #form, #item>)
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use super::Expansion;
 use super::body::{Body, Code};
-use super::values::{Gate, packed_pattern};
+use super::gate::Gate;
+use super::values::packed_pattern;
 use crate::expand::describe;
 use crate::syntax::pattern::mention;
 use crate::syntax::{Declaration, Decorator};

@@ -2,8 +2,9 @@
 
 use super::Expansion;
 use super::body::{Body, Code};
+use super::gate::{Check, Gate};
 use super::site::option;
-use super::values::{Check, Gate, packed_pattern};
+use super::values::packed_pattern;
 use crate::expand::child_hook;
 use crate::syntax::pattern::{Position, alternatives, bindings, mention};
 use crate::syntax::{Children, Equation};

@@ -1,7 +1,6 @@
 //! Puts the pieces of an aspect into the user's `impl` or trait, and the hidden block beside it.
 
-use super::values::timeless;
-use super::{Output, Scope};
+use super::{Output, Scope, timeless};
 use crate::expand::fallback;
 use crate::syntax::{Function, Host, Member, PassedOn};
 use proc_macro2::TokenStream;
@@ -41,7 +40,8 @@ impl Scope<'_> {
             #(#lints)*
             const _: () = {
                 use #runtime::plumbing as __ag;
-                type __Owner = __ag::check::Checked<[(); <#owner as __ag::check::Owner>::OK], #owner>;
+                type __Owner =
+                    __ag::check::Checked<[(); <#owner as __ag::check::Owner>::OK], #owner>;
                 #implementation
                 trait __Bodies<#tree> #supertrait { #body_signatures }
                 impl<#tree> __Bodies<#tree> for #self_ty { #bodies }

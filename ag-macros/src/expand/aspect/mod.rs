@@ -1,8 +1,8 @@
 //! `#[aspect]`.
 //!
-//! The user's code goes into the methods of a hidden trait, `__Bodies`, where `self` and `Self` mean
-//! what they should. Each attribute becomes a static, and a method that asks it. One registration
-//! for the aspect tells the runtime of them all.
+//! The user's code goes into the methods of a hidden trait, `__Bodies`, where `self` and `Self`
+//! mean what they should. Each attribute becomes a static, and a method that asks it. One
+//! registration for the aspect tells the runtime of them all.
 
 mod accessor;
 mod body;
@@ -10,16 +10,17 @@ mod collection;
 mod declaration;
 mod decorate;
 mod equation;
+mod gate;
 mod host;
+mod link;
 mod rules;
 mod site;
 mod values;
 
+use super::generated;
 use super::runtime_path::runtime_path;
-use super::{attribute_hook, generated};
-use crate::syntax::{Aspect, Method, Role, with_lifetime, with_self};
+use crate::syntax::{Aspect, Method, Passing, Role, with_lifetime, with_self};
 use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
 use std::collections::BTreeSet;
 use syn::{Ident, Lifetime, Path, Type, parse_quote};
 
@@ -79,6 +80,19 @@ struct Expansion<'a> {
     output: &'a mut Output,
 }
 
+/// A parameter that callers pass.
+struct Argument {
+    name: Ident,
+    /// With the lifetime of the tree in its handles, and none on an outermost reference.
+    ty: Type,
+}
+
+impl Argument {
+    fn passing(&self) -> Passing<'_> {
+        Passing::of(&self.ty)
+    }
+}
+
 impl<'a> Scope<'a> {
     fn new(aspect: &'a Aspect) -> Self {
         let (runtime, tree) = (runtime_path(aspect.krate.as_ref()), aspect.lifetime());
@@ -106,6 +120,11 @@ impl<'a> Scope<'a> {
     fn live(&self, ty: &Type) -> Type {
         with_lifetime(&with_self(ty, &self.self_ty), &self.tree)
     }
+}
+
+/// `ty` as it can be named where there is no tree.
+fn timeless(ty: &Type) -> Type {
+    with_lifetime(ty, &Lifetime::new("'static", Span::call_site()))
 }
 
 /// `handle<'a>`, which messages underline as they would `handle`.
@@ -139,56 +158,5 @@ impl Expansion<'_> {
         self.output
             .registrations
             .extend(code!(#(#cfgs)* #name(registry);));
-    }
-
-    /// The `Declared` for the attribute `name` of `handle`, which the trait `kind` checks.
-    fn find(&mut self, kind: TokenStream, handle: &Path, name: &Ident) -> TokenStream {
-        let method = code!(<#handle<'_>>::#name);
-        self.look_up(
-            code!(__ag::#kind::find),
-            handle,
-            method,
-            attribute_hook(name),
-            name,
-        )
-    }
-
-    /// Passes what the `hook` of `handle` gives to `check`, whose failure is reported at `name`.
-    ///
-    /// If there is no such `method` either, the compiler says so first, and suggests a similar name
-    /// or an import. The pair then has the error type, which silences `check`.
-    fn look_up(
-        &mut self,
-        check: TokenStream,
-        handle: &Path,
-        method: TokenStream,
-        hook: Ident,
-        name: &Ident,
-    ) -> TokenStream {
-        let found = Ident::new("__found", name.span());
-        let code = code!({
-            let (_, #found) = (#method, __ag::stand_in::<#handle<'static>>().#hook());
-            #check(#found)
-        });
-        self.output.hooks.insert(hook);
-        code
-    }
-
-    /// Gives `rule` if the type that `expected` is a `PhantomData` of is `given`. Otherwise the
-    /// message of the trait `agreement` underlines `given`.
-    fn agree(
-        agreement: TokenStream,
-        expected: TokenStream,
-        given: TokenStream,
-        rule: TokenStream,
-    ) -> TokenStream {
-        let mut spans = given.clone().into_iter().map(|token| token.span());
-        let first = spans.next().unwrap_or_else(Span::call_site);
-        let last = spans.last().unwrap_or(first);
-        let (tuple, field) = (Ident::new("__expected", first), quote_spanned!(last=> .0));
-        code!({
-            let #tuple = (#expected,);
-            __ag::#agreement::<#given, _, _>::agree(#tuple #field, #rule)
-        })
     }
 }

@@ -1,9 +1,9 @@
 //! `#[contributes]` and `#[rewrite]`.
 
-use super::Expansion;
 use super::body::{Body, Code};
+use super::gate::{Check, Gate};
 use super::site::option;
-use super::values::{Check, Gate, timeless};
+use super::{Expansion, timeless};
 use crate::syntax::Contribution;
 use proc_macro2::TokenStream;
 use quote::ToTokens;

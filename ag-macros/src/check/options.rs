@@ -1,0 +1,127 @@
+//! Rules for the ways that the options of a declaration combine.
+
+use crate::errors::Errors;
+use crate::syntax::pattern::mention;
+use crate::syntax::{Declaration, Kind, Method, Shape, Strategy};
+use quote::ToTokens;
+
+/// Reports and drops each option that cannot apply.
+pub fn check(method: &Method, it: &mut Declaration, errors: &mut Errors) {
+    forwarding_is_plain(it, errors);
+    higher_order_fits(method, it, errors);
+    by_ref_fits(method, it, errors);
+    uncached_fits(it, errors);
+    decorators_fit(it, errors);
+    strategy_fits(it, errors);
+    inherited_bottom_has_no_self(it, errors);
+}
+
+fn inherited_bottom_has_no_self(it: &mut Declaration, errors: &mut Errors) {
+    if matches!(it.kind, Kind::Inherited)
+        && let Some(this) = mention(it.bottom.to_token_stream(), "self")
+    {
+        let message = "many nodes share an inherited value, so its `bottom` cannot use `self`; \
+                       use a constant, or the parameters";
+        errors.on(this, message);
+        it.bottom = None;
+    }
+}
+
+fn forwarding_is_plain(it: &mut Declaration, errors: &mut Errors) {
+    if !matches!(it.kind, Kind::Forward { .. }) {
+        return;
+    }
+    if let Some(bottom) = it.bottom.take() {
+        errors.on(
+            bottom,
+            "forwarding cannot be circular; remove `#[circular]`",
+        );
+    }
+}
+
+fn higher_order_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
+    let Some(higher_order) = &mut it.higher_order else {
+        return;
+    };
+    if matches!(it.kind, Kind::Collection(_)) {
+        let message = "a collection cannot be higher-order; \
+                       build the nodes in a `#[syn_attr]` that reads the collection";
+        errors.at(higher_order.span, message);
+        it.higher_order = None;
+    } else if let Some(first) = higher_order.contributes.first()
+        && (matches!(it.kind, Kind::Inherited) || !method.parameters.is_empty())
+    {
+        let message = "a survey can visit only the nodes of a synthesized attribute \
+                       without parameters; remove `contributes`";
+        errors.on(first, message);
+        higher_order.contributes.clear();
+    }
+}
+
+fn by_ref_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
+    let Some(by_ref) = it.by_ref else { return };
+    let message = if it.higher_order.is_some() {
+        "callers of a higher-order attribute get a handle, which is `Copy`; remove `by_ref`"
+    } else if !Shape::of(&method.output).is_plain() {
+        "handles are stored as ids, so a value that holds them cannot be lent; \
+         remove `by_ref`, or hold `Id<X>` in the value"
+    } else if it.uncached.take().is_some() {
+        errors.at(
+            by_ref,
+            "`by_ref` lends the stored value, and `uncached` stores none; remove one",
+        );
+        return;
+    } else {
+        return;
+    };
+    errors.at(by_ref, message);
+    it.by_ref = None;
+}
+
+fn uncached_fits(it: &mut Declaration, errors: &mut Errors) {
+    let Some(uncached) = it.uncached else { return };
+    let message = if it.bottom.is_some() {
+        "a circular attribute must store its approximations; remove `uncached`"
+    } else if it.higher_order.is_some() {
+        "a higher-order attribute must give the same node each time; remove `uncached`"
+    } else {
+        return;
+    };
+    errors.at(uncached, message);
+    it.uncached = None;
+}
+
+fn decorators_fit(it: &mut Declaration, errors: &mut Errors) {
+    let Some(first) = it.decorators.first() else {
+        return;
+    };
+    let message = if !matches!(it.kind, Kind::Synthesized { .. }) {
+        "only a `#[syn_attr]` can be decorated; decorate one that reads this attribute"
+    } else if it.higher_order.is_some() {
+        "a higher-order attribute cannot be decorated; decorate one that gives the plain value"
+    } else if it.by_ref.is_some() {
+        "decorators pass values on, so they need them by value; remove `by_ref`"
+    } else {
+        return;
+    };
+    errors.on(&first.function, message);
+    it.decorators.clear();
+}
+
+fn strategy_fits(it: &mut Declaration, errors: &mut Errors) {
+    let Kind::Collection(collection) = &mut it.kind else {
+        return;
+    };
+    let Some((Strategy::OnePhase, span)) = collection.strategy else {
+        return;
+    };
+    let message = if it.bottom.is_some() {
+        "`one_phase` computes all instances at once, so it cannot be circular; use `two_phase`"
+    } else if it.by_ref.is_some() {
+        "`one_phase` cannot lend its values; remove `by_ref`, or use `two_phase`"
+    } else {
+        return;
+    };
+    errors.at(span, message);
+    collection.strategy = None;
+}
