@@ -1,9 +1,10 @@
 //! A tree with its attributes.
 
+use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Host, World};
 use crate::grammar::Grammar;
 use crate::limits::Limits;
-use crate::node::{Handle, Node, NodeId, Search};
+use crate::node::{FieldId, Handle, Node, NodeId, Search};
 use crate::tree::Store;
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use std::fmt;
@@ -47,18 +48,60 @@ impl<R: Node> Tree<R> {
     /// Moves the nodes into flat storage. This is the fastest kind of tree to evaluate; an edit
     /// makes it forget all values.
     pub fn new(root: R) -> Self {
-        Self::load(root, false)
+        Self::load(root, false, |_| ())
     }
 
     /// A tree that records what each value read, so that an edit keeps those that it does not
     /// affect.
     pub fn incremental(root: R) -> Self {
-        Self::load(root, true)
+        Self::load(root, true, |_| ())
     }
 
-    fn load(root: R, tracked: bool) -> Self {
+    /// [`new`](Self::new), with `items` appended to a list of the root, one by one as a parser
+    /// yields them. The whole plain tree never exists, which saves time and memory. For the
+    /// fastest surveys, make that list the root's last field with nodes.
+    ///
+    /// ```
+    /// # use ag_runtime::prelude::*;
+    /// #[derive(Node)]
+    /// struct Text {
+    ///     lines: Vec<Line>,
+    /// }
+    ///
+    /// #[derive(Node)]
+    /// struct Line(String);
+    ///
+    /// # fn main() {
+    /// let lines = "one\ntwo".lines().map(|line| Line(line.into()));
+    /// let tree = Tree::new_with_items(Text { lines: vec![] }, TextRef::LINES, lines);
+    /// assert_eq!(tree.root().lines().len(), 2);
+    /// # }
+    /// ```
+    ///
+    /// # Panics
+    /// With [`ErrorKind::Edit`], if the list belongs to another variant than the root's.
+    pub fn new_with_items<X: Node>(
+        root: R,
+        list: FieldId<R, Vec<X>>,
+        items: impl IntoIterator<Item = X>,
+    ) -> Self {
+        Self::load(root, false, |store| append(store, list, items))
+    }
+
+    /// [`incremental`](Self::incremental), loaded like [`new_with_items`](Self::new_with_items).
+    pub fn incremental_with_items<X: Node>(
+        root: R,
+        list: FieldId<R, Vec<X>>,
+        items: impl IntoIterator<Item = X>,
+    ) -> Self {
+        Self::load(root, true, |store| append(store, list, items))
+    }
+
+    fn load(root: R, tracked: bool, load_more: impl FnOnce(&mut Store)) -> Self {
         let catalog = &Grammar::get().catalog;
-        let store = Store::with_root(&catalog.types, root);
+        let mut store = Store::with_root(&catalog.types, root);
+        load_more(&mut store);
+        store.shrink_to_fit();
         Self {
             host: Host::new(World::new(catalog, store, tracked)),
             root_type: PhantomData,
@@ -116,6 +159,18 @@ impl<R: Node> Tree<R> {
         (nodes.len(), move |position| {
             Handle::__wrap(root.with(nodes.at(position)))
         })
+    }
+}
+
+fn append<R: Node, X: Node>(
+    store: &mut Store,
+    list: FieldId<R, Vec<X>>,
+    items: impl IntoIterator<Item = X>,
+) {
+    if store.extend_root(list.number, items.into_iter()).is_none() {
+        let root = store.describe(store.root);
+        let message = format!("cannot append to {list:?}: the root, {root}, is of another variant");
+        Error::new(ErrorKind::Edit, message).raise();
     }
 }
 

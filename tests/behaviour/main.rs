@@ -14,6 +14,7 @@ mod inherited;
 #[cfg(feature = "inspect")]
 mod inspect;
 mod limits;
+mod loading;
 mod navigation;
 mod parallel_jobs;
 mod random_equations;

@@ -22,6 +22,7 @@ pub(crate) struct Info {
     /// `None` for an attribute of every node.
     pub(crate) owner: Option<&'static NodeType>,
     pub(crate) role: Role,
+    #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub(crate) cached: bool,
 }
 

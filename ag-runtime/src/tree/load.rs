@@ -5,10 +5,11 @@ use super::graft::Graft;
 use super::key::{Link, NodeKey};
 use super::schema::TypeOf;
 use super::store::Store;
-use super::stored::{Child, Row};
+use super::stored::{Child, Row, Stored};
 use super::table::Grafted;
 use crate::memo::reserve_more;
 use crate::stack::Depth;
+use std::any::Any;
 
 /// The half of [`Node`](crate::Node) that storage needs.
 pub trait Load: Sized + 'static {
@@ -76,7 +77,7 @@ impl<'s> Loader<'s> {
         Child::new(key.index())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reserve(&mut self, kind: u16, link: Link) -> NodeKey {
         let index = match &mut self.target {
             Target::Tree(store) => {
@@ -98,5 +99,34 @@ impl<'s> Loader<'s> {
             }
         };
         NodeKey::new(kind, index)
+    }
+}
+
+impl Store {
+    /// Loads more items into a list of the root, which has just been loaded. `None` if the root
+    /// has no such field.
+    pub(crate) fn extend_root<X: Load>(
+        &mut self,
+        field: u16,
+        items: impl Iterator<Item = X>,
+    ) -> Option<()> {
+        fn list<X: Load>(store: &mut Store, field: u16) -> Option<&mut Box<[Child<X>]>> {
+            let list: &mut dyn Any = store.row_mut(store.root).field_mut(field)?;
+            list.downcast_mut()
+        }
+        let mut children = std::mem::take(list::<X>(self, field)?).into_vec();
+        let comes_later =
+            |(number, it): (u16, &dyn Stored)| number > field && it.first_child(false).is_some();
+        if self.fields(self.root).any(comes_later) {
+            // The tables will not be in document order.
+            self.begin_edit();
+        }
+        let link = Link::field(self.root, field);
+        let mut loader = Loader::new(self);
+        for item in items {
+            children.push(loader.node(item, link.listed(children.len())));
+        }
+        *list(self, field)? = children.into();
+        Some(())
     }
 }

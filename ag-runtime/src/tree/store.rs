@@ -51,8 +51,12 @@ impl Store {
         );
         let mut store = Self::empty(types);
         store.root = Loader::new(&mut store).node(root, Link::ROOT).key();
-        store.tables.iter_mut().for_each(Table::shrink_to_fit);
         store
+    }
+
+    /// Ends the first loading.
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.tables.iter_mut().for_each(Table::shrink_to_fit);
     }
 
     pub(crate) fn len(&self) -> usize {

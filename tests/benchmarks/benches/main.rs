@@ -28,6 +28,10 @@ const BENCHMARKS: &[Benchmark] = &[
         run: liveness::compare,
     },
     Benchmark {
+        name: "loading",
+        run: repmin::loading::compare,
+    },
+    Benchmark {
         name: "growth",
         run: growth,
     },

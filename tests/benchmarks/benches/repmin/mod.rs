@@ -5,6 +5,7 @@ mod by_hand;
 pub mod decorated;
 pub mod incremental;
 mod input;
+pub mod loading;
 #[cfg(feature = "salsa")]
 mod with_salsa;
 

@@ -1,0 +1,33 @@
+//! What the boxed tree costs. Here loading includes building the boxes, as a parser would.
+
+use ag_runtime::prelude::*;
+
+use super::input::{Shape, balanced};
+use crate::harness::{Contender, Settings, report_comparison, sample};
+
+#[derive(Node)]
+struct Forest {
+    trees: Vec<Shape>,
+}
+
+pub fn compare(settings: &Settings) {
+    let size = settings.size(1 << 10, 1 << 5);
+    let trees = move || (0..size).map(move |_| balanced(size).top);
+    let nodes = size * (2 * size - 1);
+    let row = |label: &str, load: Box<dyn Fn(()) -> Tree<Forest>>| {
+        let count = |tree: &Tree<Forest>| tree.root().descendants().count();
+        Contender::new(label, move || sample((), &load, count, nodes))
+    };
+    let at_once = move |()| {
+        Tree::new(Forest {
+            trees: trees().collect(),
+        })
+    };
+    let one_by_one =
+        move |()| Tree::new_with_items(Forest { trees: vec![] }, ForestRef::TREES, trees());
+    let contenders = vec![
+        row("Tree::new", Box::new(at_once)),
+        row("Tree::new_with_items", Box::new(one_by_one)),
+    ];
+    report_comparison(settings, "loading", nodes, contenders);
+}
