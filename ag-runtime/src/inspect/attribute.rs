@@ -144,8 +144,8 @@ impl Attribute<'_> {
     /// The value, computed if need be.
     ///
     /// # Errors
-    /// [`Reflection`](ErrorKind::Reflection), if the arguments do not fit; and what [`catch`]
-    /// gives for the evaluation.
+    /// [`Reflection`](ErrorKind::Reflection), if the arguments do not fit; and what
+    /// [`catch`](crate::catch) gives for the evaluation.
     pub fn evaluate(&self, arguments: &[&str]) -> Result<Value, Error> {
         self.evaluate_within(arguments, usize::MAX)
     }

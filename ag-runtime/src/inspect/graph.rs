@@ -106,9 +106,9 @@ impl<'t> Graph<'t> {
     /// Evaluates what was chosen, and writes the graph.
     ///
     /// # Errors
-    /// [`Reflection`](ErrorKind::Reflection) for a name that no node type has, and what [`catch`]
-    /// gives for an evaluation. A missing equation is no error: it is shown as `no equation`, and
-    /// leads to no edge.
+    /// [`Reflection`](ErrorKind::Reflection) for a name that no node type has, and what
+    /// [`catch`](crate::catch) gives for an evaluation. A missing equation is no error: it is
+    /// shown as `no equation`, and leads to no edge.
     pub fn to_dot(&self) -> Result<String, Error> {
         let names = self.title.iter().chain(&self.labels).chain(&self.edges);
         (names.chain(self.arrows.iter().flatten())).try_for_each(|name| check(name))?;
