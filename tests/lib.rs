@@ -19,3 +19,7 @@ mod edits {}
 #[cfg(all(doctest, feature = "inspect"))]
 #[doc = include_str!("../docs/inspecting.md")]
 mod inspecting {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/ordered.md")]
+mod ordered {}

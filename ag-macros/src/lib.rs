@@ -7,6 +7,7 @@ mod check;
 mod driver;
 mod errors;
 mod expand;
+mod ordered;
 mod syntax;
 
 use proc_macro::TokenStream;
@@ -43,6 +44,21 @@ pub fn derive_node(item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn aspect(options: TokenStream, item: TokenStream) -> TokenStream {
     driver::aspect(options.into(), item.into()).into()
+}
+
+/// Finds a fixed order for the attributes of an inline module, and adds `evaluate`, `Evaluation`
+/// and `SCHEDULE` to it. A cycle or a missing equation is then a compile error.
+///
+/// | option | meaning |
+/// | --- | --- |
+/// | `root = X` | the node type that `evaluate` takes |
+/// | `inherits = [a, b]` | inherited attributes that the root takes from a larger tree |
+/// | `augment = [X::a -> X::b]` | on every `X`, `a` is computed before `b` |
+/// | `budget = 1000` | how many such dependencies the search may try |
+/// | `crate = path` | where `ag_runtime` is |
+#[proc_macro_attribute]
+pub fn ordered(options: TokenStream, item: TokenStream) -> TokenStream {
+    ordered::expand(options.into(), item.into()).into()
 }
 
 /// An aspect removes its markers, so these macros run only where one has strayed. They also give

@@ -76,6 +76,7 @@ mod node;
 mod grammar;
 
 mod attributed;
+mod ordered;
 
 mod incremental;
 

@@ -16,6 +16,7 @@ mod inspect;
 mod limits;
 mod loading;
 mod navigation;
+mod ordered;
 mod parallel_jobs;
 mod random_equations;
 mod random_trees;

@@ -22,6 +22,7 @@ mod fallback;
 mod node;
 mod runtime_path;
 
+pub use runtime_path::runtime_path;
 pub use aspect::aspect;
 pub use fallback::without_markers;
 pub use node::node;

@@ -32,6 +32,11 @@ pub use link::{
 };
 pub use shape::{ById, Kept, Shape, unwrap, wrap};
 
+/// For the evaluators that `#[ordered]` writes.
+pub mod ordered {
+    pub use crate::ordered::*;
+}
+
 /// Imported as a whole, so that an unused trait draws no warning. It hides no name of the user's.
 pub mod lacking {
     pub use crate::abilities::{Lacking as _, LackingClone as _, Probe as __Probe};

@@ -6,6 +6,7 @@ pub mod decorated;
 pub mod incremental;
 mod input;
 pub mod loading;
+mod ordered;
 #[cfg(feature = "salsa")]
 mod with_salsa;
 
@@ -33,6 +34,7 @@ pub fn compare(settings: &Settings) {
             Tree::new,
             attributes::evaluate_on_two,
         ),
+        ordered::row(leaves),
         #[cfg(feature = "salsa")]
         row("salsa", leaves, with_salsa::load, with_salsa::evaluate),
         #[cfg(feature = "salsa")]

@@ -1,0 +1,175 @@
+//! Starts from the synthesized attributes, and follows their reads up and down the grammar.
+
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
+use quote::ToTokens;
+use syn::{Block, Result};
+
+use super::{Case, Coverage, ProductionRules, Reason, Rule, RuleId, Rules, select};
+use crate::errors::Errors;
+use crate::ordered::catalog::{AttributeId, Catalog, Definition, FieldId, ProductionId, TypeId};
+use crate::ordered::trace::{Site, Source, Tracer};
+use crate::syntax::Method;
+
+struct Gatherer<'a, 'm> {
+    catalog: &'m Catalog<'m>,
+    errors: &'a mut Errors,
+    rules: Rules<'m>,
+    pending: VecDeque<(ProductionId, Source)>,
+    /// Each is parsed once. `None` after a mistake in it, so that this is reported once.
+    bodies: HashMap<*const Method, Option<Block>>,
+}
+
+pub fn all<'m>(catalog: &'m Catalog<'m>, root: TypeId, errors: &mut Errors) -> Rules<'m> {
+    let productions = catalog.productions.iter();
+    let mut gatherer = Gatherer {
+        catalog,
+        errors,
+        rules: Rules {
+            productions: productions.map(|_| ProductionRules::default()).collect(),
+            interfaces: vec![BTreeMap::new(); catalog.types.len()],
+        },
+        pending: VecDeque::new(),
+        bodies: HashMap::new(),
+    };
+    for ty in 0..catalog.types.len() {
+        for attribute in catalog.synthesized(ty) {
+            match ty == root {
+                true => gatherer.expose(ty, attribute, Reason::Result),
+                false => gatherer.demand_at(ty, attribute),
+            }
+        }
+    }
+    while let Some((production, target)) = gatherer.pending.pop_front() {
+        gatherer.define(production, target);
+    }
+    gatherer.rules
+}
+
+impl<'m> Gatherer<'_, 'm> {
+    /// Adds `attribute` to the interface of `ty`.
+    fn expose(&mut self, ty: TypeId, attribute: AttributeId, reason: Reason) {
+        if self.rules.interfaces[ty].contains_key(&attribute) {
+            return;
+        }
+        self.rules.interfaces[ty].insert(attribute, reason);
+        if !self.catalog.is_inherited(attribute) {
+            return self.demand_at(ty, attribute);
+        }
+        for (production, parent) in self.catalog.productions.iter().enumerate() {
+            for (field, _) in parent.children().filter(|(_, child)| child.ty == ty) {
+                let child = Some(field);
+                (self.pending).push_back((production, Source { child, attribute }));
+            }
+        }
+    }
+
+    fn demand_at(&mut self, ty: TypeId, attribute: AttributeId) {
+        let child = None;
+        let productions = self.catalog.types[ty].productions.clone();
+        (self.pending).extend(productions.map(|it| (it, Source { child, attribute })));
+    }
+
+    fn define(&mut self, production: ProductionId, target: Source) {
+        let targets = &self.rules.productions[production].targets;
+        if targets.contains_key(&target) {
+            return;
+        }
+        let mut rule = None;
+        let selected = select::equations(self.catalog, production, target);
+        if let Some((definitions, coverage)) = self.errors.keep(selected) {
+            if let (Coverage::OrCopy, Some(field)) = (coverage, target.child) {
+                let ty = self.catalog.productions[production].ty;
+                self.expose(ty, target.attribute, Reason::Copy(production, field));
+            }
+            if !definitions.is_empty() {
+                let shared = self.shared_rule(production, target, &definitions);
+                rule =
+                    shared.or_else(|| Some(self.rule(production, target, &definitions, coverage)));
+            }
+        }
+        (self.rules.productions[production].targets).insert(target, rule);
+    }
+
+    /// The rule of a sibling, if it is the same. A child that may be absent has a rule to itself.
+    fn shared_rule(
+        &self,
+        production: ProductionId,
+        target: Source,
+        definitions: &[Definition<'m>],
+    ) -> Option<RuleId> {
+        let parent = &self.catalog.productions[production];
+        let is_single = |it: Source| it.child.is_some_and(|it| parent.child(it).is_single());
+        let mut rules = self.rules.productions[production].rules.iter();
+        rules.position(|rule| {
+            rule.target.attribute == target.attribute
+                && is_single(target)
+                && is_single(rule.target)
+                && rule.cases.iter().map(|it| &it.definition).eq(definitions)
+        })
+    }
+
+    fn rule(
+        &mut self,
+        production: ProductionId,
+        target: Source,
+        definitions: &[Definition<'m>],
+        coverage: Coverage,
+    ) -> RuleId {
+        let parent = &self.catalog.productions[production];
+        let mut equations = definitions.iter().filter_map(|it| it.equation());
+        let is_indexed = equations.any(|it| it.index.is_some());
+        let list = (target.child).filter(|&field| is_indexed && parent.child(field).is_list());
+        let cases = (definitions.iter()).filter_map(|&it| self.case(production, it, list));
+        let rule = Rule {
+            target,
+            cases: cases.collect(),
+            coverage,
+            list,
+        };
+        for read in rule.reads() {
+            let Source { child, attribute } = read.source;
+            if child.is_some() == self.catalog.is_inherited(attribute) {
+                self.pending.push_back((production, read.source));
+            } else {
+                let ty = child.map_or(parent.ty, |field| parent.child(field).ty);
+                self.expose(ty, attribute, Reason::Read(read.span));
+            }
+        }
+        let rules = &mut self.rules.productions[production].rules;
+        rules.push(rule);
+        rules.len() - 1
+    }
+
+    fn case(
+        &mut self,
+        production: ProductionId,
+        definition: Definition<'m>,
+        list: Option<FieldId>,
+    ) -> Option<Case<'m>> {
+        let body = match self.bodies.entry(definition.method) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => unknown.insert(self.errors.keep(parse(definition.method))),
+        };
+        let site = Site {
+            catalog: self.catalog,
+            production,
+            present: None,
+        };
+        let traced = Tracer::new(site, list).equation(definition, body.clone()?);
+        let Some((body, needs)) = self.errors.keep(traced) else {
+            *body = None;
+            return None;
+        };
+        Some(Case {
+            definition,
+            body,
+            needs,
+        })
+    }
+}
+
+fn parse(method: &Method) -> Result<Block> {
+    syn::parse2(method.function.body.to_token_stream())
+}

@@ -1,0 +1,4 @@
+mod notation;
+mod oracle;
+mod paper;
+mod random;

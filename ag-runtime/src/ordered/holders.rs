@@ -1,0 +1,128 @@
+//! Where values wait to be read. All are private to one call of `evaluate`, so nothing is atomic.
+
+use crate::node::NodeRef;
+
+const SCHEDULED: &str = "the schedule computes a value before it is read";
+
+/// A value at its last read, or a reference to it at an earlier one.
+#[diagnostic::on_unimplemented(
+    message = "`evaluate` must clone this value, and it is not `Clone`",
+    label = "read in a loop, or needed again later",
+    note = "implement `Clone`, or declare the attribute `by_ref`"
+)]
+pub trait Value<T> {
+    fn get(self) -> T;
+}
+
+pub struct Owned<T>(pub T);
+
+#[diagnostic::do_not_recommend]
+impl<T> Value<T> for Owned<T> {
+    #[inline(always)]
+    fn get(self) -> T {
+        self.0
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone> Value<T> for &T {
+    #[inline(always)]
+    fn get(self) -> T {
+        self.clone()
+    }
+}
+
+/// The place of `node` in its list.
+#[inline]
+pub fn place<'t>(node: impl NodeRef<'t>) -> usize {
+    node.list_index().unwrap_or(0)
+}
+
+/// A value for each element of a list.
+pub struct Column<T>(Vec<Option<T>>);
+
+impl<T> Column<T> {
+    #[inline]
+    pub fn new(places: usize) -> Self {
+        Self(std::iter::repeat_with(|| None).take(places).collect())
+    }
+
+    #[inline]
+    pub fn set(&mut self, place: usize, value: T) {
+        self.0[place] = Some(value);
+    }
+
+    #[inline]
+    pub fn at(&self, place: usize) -> &T {
+        self.0[place].as_ref().expect(SCHEDULED)
+    }
+
+    #[inline]
+    pub fn take(&mut self, place: usize) -> T {
+        self.0[place].take().expect(SCHEDULED)
+    }
+}
+
+/// A [`Column`] of which only the latest value is read.
+pub struct Latest<T>(Option<(usize, T)>);
+
+impl<T> Latest<T> {
+    #[inline]
+    #[expect(clippy::new_without_default, reason = "it mirrors `Column`")]
+    pub fn new() -> Self {
+        Self(None)
+    }
+
+    #[inline]
+    pub fn set(&mut self, place: usize, value: T) {
+        self.0 = Some((place, value));
+    }
+
+    #[inline]
+    pub fn at(&self, place: usize) -> &T {
+        &self
+            .0
+            .as_ref()
+            .filter(|it| it.0 == place)
+            .expect(SCHEDULED)
+            .1
+    }
+
+    #[inline]
+    pub fn take(&mut self, place: usize) -> T {
+        self.0.take().filter(|it| it.0 == place).expect(SCHEDULED).1
+    }
+}
+
+/// What the nodes of one production keep from one visit to the next. It is flat, so dropping it
+/// does not recurse however deep the tree is.
+pub struct Shelf<T>(Vec<Option<T>>);
+
+/// A place on a [`Shelf`]. The node's parent holds it.
+#[derive(Clone, Copy)]
+pub struct Ticket(u32);
+
+impl Ticket {
+    /// From a node that keeps nothing, where other variants of its type do.
+    pub const BLANK: Self = Self(u32::MAX);
+}
+
+impl<T> Default for Shelf<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Shelf<T> {
+    #[inline]
+    pub fn put(&mut self, values: T) -> Ticket {
+        let place = u32::try_from(self.0.len()).expect("fewer than 2^32 nodes of one type");
+        self.0.push(Some(values));
+        Ticket(place)
+    }
+
+    #[inline]
+    pub fn take(&mut self, ticket: Ticket) -> T {
+        self.0[ticket.0 as usize].take().expect(SCHEDULED)
+    }
+}

@@ -1,0 +1,11 @@
+//! What the evaluators that `#[ordered]` writes are made of.
+#![allow(missing_docs, reason = "plumbing")]
+
+mod growth;
+mod holders;
+mod seal;
+
+pub use crate::node::owner;
+pub use growth::Stack;
+pub use holders::{Column, Latest, Owned, Shelf, Ticket, Value, place};
+pub use seal::Seal;

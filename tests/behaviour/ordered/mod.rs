@@ -1,0 +1,16 @@
+//! `#[ordered]`: `evaluate` against the same equations on demand, and against plain Rust.
+
+mod imodule;
+mod lists;
+mod numerals;
+mod outsiders;
+mod selection;
+mod subtrees;
+mod tracing;
+mod values;
+
+use fastrand::Rng;
+
+fn several<T>(rng: &mut Rng, most: usize, mut make: impl FnMut(&mut Rng) -> T) -> Vec<T> {
+    (0..rng.usize(..=most)).map(|_| make(rng)).collect()
+}
