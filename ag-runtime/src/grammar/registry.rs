@@ -27,18 +27,6 @@ macro_rules! __register {
     };
 }
 
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __place {
-    () => {
-        $crate::plumbing::Place {
-            file: ::core::file!(),
-            line: ::core::line!(),
-            column: ::core::column!(),
-        }
-    };
-}
-
 type Install = Box<dyn FnOnce(&mut Builder) -> Outline>;
 
 /// By the address of an attribute and the type of the parts: its equations or contributions.

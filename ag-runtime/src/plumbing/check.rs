@@ -164,7 +164,7 @@ impl<T: Default> Start for T {
 )]
 pub trait Children<'t>: Sized {
     #[inline(always)]
-    fn is_child(self) {}
+    fn confirm(self) {}
 }
 
 #[diagnostic::do_not_recommend]
@@ -182,7 +182,7 @@ impl<'t, F: Field<Read<'t>: Children<'t>>> Children<'t> for List<'t, F> {}
             or a `#[higher_order]` attribute"
 )]
 pub trait Child: Sized {
-    fn is_child(self) {}
+    fn confirm(self) {}
 }
 
 #[diagnostic::do_not_recommend]

@@ -22,8 +22,7 @@ pub use crate::tree::{
     Schema, Stored, Token, TypeOf, Variant,
 };
 pub use crate::{
-    __abilities as abilities, __node_field as node_field, __place as place, __probe as probe,
-    __register as register,
+    __abilities as abilities, __node_field as node_field, __probe as probe, __register as register,
 };
 pub use inventory::submit;
 pub use link::{

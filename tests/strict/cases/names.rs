@@ -4,7 +4,8 @@ mod without_a_prelude {
     #![no_implicit_prelude]
     #![allow(dead_code, non_camel_case_types, unused_macros)]
 
-    use ::ag_runtime::prelude::{Node, Tree, aspect};
+    use ::ag_runtime::aspect;
+    use ::ag_runtime::{Node, Tree};
 
     struct Option;
     struct Some;

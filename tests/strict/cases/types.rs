@@ -1,7 +1,6 @@
 //! The types that nodes, values and parameters can have.
 
 use ag_runtime::prelude::*;
-use ag_runtime::{ErrorKind, catch};
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -117,10 +116,10 @@ fn other_types_are_kept_as_they_are() {
 #[test]
 fn a_handle_of_another_tree_is_refused() {
     let (tree, other) = (grid(), grid());
-    let as_value = catch(|| tree.root().of_another_tree()).unwrap_err();
-    let as_argument = catch(|| tree.root().either(None, &other.root())).unwrap_err();
+    let as_value = ag_runtime::catch(|| tree.root().of_another_tree()).unwrap_err();
+    let as_argument = ag_runtime::catch(|| tree.root().either(None, &other.root())).unwrap_err();
     for error in [as_value, as_argument] {
-        assert_eq!(error.kind(), ErrorKind::StaleId);
+        assert_eq!(error.kind(), ag_runtime::ErrorKind::StaleId);
         assert!(error.to_string().contains("belongs to another tree"));
     }
 }

@@ -25,6 +25,8 @@ impl Expansion<'_> {
             let check = self
                 .new_nodes_check(it)
                 .constant(&code!(#runtime::plumbing));
+            // Rustdoc shows a sum as `_`, and a path in full.
+            let check = code!(0 + #check);
             let read =
                 quote_spanned!(place=> #runtime::plumbing::check::Read<#tree, #output, { #check }>);
             let read = match it.forwards_on() {

@@ -89,7 +89,7 @@ impl Expansion<'_> {
             .iter()
             .filter(|name| binds(it.on.as_ref(), name))
         {
-            prelude.extend(code!(__ag::check::Children::is_child(#name);));
+            prelude.extend(code!(__ag::check::Children::confirm(#name);));
         }
         let code = Code::Written {
             prelude,
@@ -136,7 +136,7 @@ impl Expansion<'_> {
             } else {
                 code!(<#owner<'_>>::#name)
             };
-            let check = code!(__ag::check::Child::is_child);
+            let check = code!(__ag::check::Child::confirm);
             let check = self.look_up(check, &owner, method, child_hook(name), name);
             checks.extend(code!(#check;));
         }

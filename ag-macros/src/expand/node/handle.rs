@@ -71,7 +71,8 @@ impl Expansion<'_> {
         let (runtime, ty) = (&self.runtime, &slot.field.ty);
         match slot.field.kind {
             FieldKind::Plain => {
-                let check = code!(<#ty as #runtime::plumbing::check::PlainField>::OK);
+                // Rustdoc shows a sum as `_`, and a path in full.
+                let check = code!(0 + <#ty as #runtime::plumbing::check::PlainField>::OK);
                 code_at!(ty.span()=> #runtime::plumbing::check::Read<'t, #ty, { #check }>)
             }
             FieldKind::Position if self.node.is_enum => code!(#runtime::Position<'t, #ty>),

@@ -112,11 +112,6 @@ impl<O, F: Form, I> Collection<O, F, I> {
     pub fn get_ref<'t>(&'static self, node: AnyRef<'t>, (): ()) -> &'t F::Memo {
         self.0.get_ref(node, ())
     }
-
-    #[inline]
-    pub fn send<'t, Count>(&self, targets: impl Targets<'t, O, Count>, sink: Sink<'_>) {
-        targets.send(sink);
-    }
 }
 
 struct Collector<F: Form, I> {
