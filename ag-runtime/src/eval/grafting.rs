@@ -12,13 +12,16 @@ use crate::tree::{Graft, Loader, NodeKey, Store, Stored};
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
+/// The instance that made a tree, the node that it was made from, and its hash.
+type Origin = (Instance, NodeKey, u64);
+
 /// The grafts of the present revision.
 #[derive(Default)]
 pub(super) struct Nursery {
     /// In a tree that tracks reads: each with the instance that made it.
     pub(super) made: Keep<(Instance, Graft)>,
-    /// Those that were made from approximations, by instance, source node and hash.
-    provisional: OnceBox<DashMap<(Instance, NodeKey, u64), Vec<Graft>, FxBuildHasher>>,
+    /// Those that were made from approximations.
+    provisional: OnceBox<DashMap<Origin, Vec<Graft>, FxBuildHasher>>,
 }
 
 impl Nursery {

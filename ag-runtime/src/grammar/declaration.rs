@@ -11,6 +11,12 @@ use crate::tree::{NodeType, Place};
 /// The user's code, over stored types.
 pub type Body<P, B> = for<'t, 'a> fn(AnyRef<'t>, <P as Params>::Ref<'a>) -> B;
 
+/// What a fixed point needs of the values, and the one at which it starts.
+pub type Bottom<P, F> = (Circular<<F as Form>::Memo>, Body<P, <F as Form>::Body>);
+
+/// Present if the type is `Clone`.
+pub type Cloner<B> = Option<fn(&B) -> B>;
+
 /// One marked method.
 pub struct Site {
     pub name: &'static str,
@@ -114,10 +120,9 @@ pub struct Declaration<P: Params, F: Form> {
     pub parameters: &'static [(&'static str, &'static str)],
     pub cached: bool,
     pub body: Option<Body<P, F::Body>>,
-    /// With the bottom value.
-    pub circular: Option<(Circular<F::Memo>, Body<P, F::Body>)>,
+    pub circular: Option<Bottom<P, F>>,
     pub abilities: Abilities,
-    pub clone: Option<fn(&F::Body) -> F::Body>,
+    pub clone: Cloner<F::Body>,
     pub show_arguments: fn(P::Ref<'_>) -> Vec<String>,
 }
 

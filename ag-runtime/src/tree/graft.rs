@@ -10,7 +10,7 @@ use std::sync::Arc;
 /// What a tree weighs beyond its nodes, so that a long chain of small ones meets the limit too.
 const WEIGHT_OF_A_STEP: u64 = 100;
 
-/// The value of a higher-order attribute: the number of its [`GraftRecord`].
+/// The value of a higher-order attribute: the number of its `GraftRecord`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Graft(pub(crate) u32);
 

@@ -3,7 +3,7 @@
 mod sources;
 mod survey;
 
-use super::declaration::{Declaration, Site};
+use super::declaration::{Cloner, Declaration, Site};
 use super::form::Form;
 use super::outline::{Kind, Outline};
 use super::registry::{Builder, Registry};
@@ -126,7 +126,7 @@ struct Collector<F: Form, I> {
     shares: Attribute<(), Vec<(AnyId, u16)>>,
     /// With one phase: the values of all receivers that have contributors.
     values: Attribute<(), FxHashMap<NodeKey, F::Body>>,
-    clone: Option<fn(&F::Body) -> F::Body>,
+    clone: Cloner<F::Body>,
 }
 
 impl<F: Form, I: 'static> Collector<F, I> {

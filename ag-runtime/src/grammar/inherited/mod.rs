@@ -10,7 +10,7 @@ mod coverage;
 pub(crate) use coverage::Coverage;
 
 use super::choice::{Candidate, choose};
-use super::declaration::{Body, Declaration, Equation, Extra, Site};
+use super::declaration::{Body, Cloner, Declaration, Equation, Extra, Site};
 use super::form::Form;
 use super::outline::{Kind, Outline};
 use super::registry::{Builder, Registry};
@@ -25,14 +25,17 @@ fn runs_per_child<P: Params, B>(equation: &Equation<P, B>) -> bool {
 
 pub struct Inherited<P: Params, F: Form>(OnceLock<Result<Rules<P, F>, Error>>);
 
+/// Some code, with the memo of its values.
+type Memoized<C, P, F> = (C, Attribute<P, <F as Form>::Memo>);
+
 struct Rules<P: Params, F: Form> {
     site: &'static Site,
     anchors: Anchors,
-    equations: Vec<(Equation<P, F::Body>, Attribute<P, F::Memo>)>,
+    equations: Vec<Memoized<Equation<P, F::Body>, P, F>>,
     /// The declaration's body, memoized at the node that asks.
-    default: Option<(Body<P, F::Body>, Attribute<P, F::Memo>)>,
+    default: Option<Memoized<Body<P, F::Body>, P, F>>,
     /// Present if memos can be used where a refinement needs a body's result.
-    clone: Option<fn(&F::Body) -> F::Body>,
+    clone: Cloner<F::Body>,
 }
 
 impl<P: Params, F: Form> Inherited<P, F> {
