@@ -63,6 +63,7 @@ impl Visit<'_> for Corpus {
             Item::Enum(it) => self.add("derive", node, &it.attrs, item),
             Item::Impl(it) => self.add("aspect", super::aspect, &it.attrs, item),
             Item::Trait(it) => self.add("aspect", super::aspect, &it.attrs, item),
+            Item::Mod(it) => self.add("ordered", crate::ordered::expand, &it.attrs, item),
             _ => {}
         }
         visit::visit_item(self, item);

@@ -22,10 +22,10 @@ mod fallback;
 mod node;
 mod runtime_path;
 
-pub use runtime_path::runtime_path;
 pub use aspect::aspect;
 pub use fallback::without_markers;
 pub use node::node;
+pub use runtime_path::runtime_path;
 
 use proc_macro2::Span;
 use syn::Ident;
