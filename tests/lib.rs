@@ -13,6 +13,10 @@ mod tutorial {}
 mod reference {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/extending.md")]
+mod extending {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/edits.md")]
 mod edits {}
 

@@ -8,6 +8,7 @@ use crate::{AnyRef, NodeRef};
 /// The attribute is the value that reaches a node, and `start` reaches the root. An `#[eq]` gives
 /// the value that its node passes on; in it, as in an inherited equation, `self.attr()` is the
 /// node's own. Any other node passes on what it got, so the declaration needs no body.
+/// A higher-order tree is a side branch, which starts from the value that reaches its parent.
 ///
 /// ```
 /// use ag_runtime::{decorators::chain, prelude::*};
@@ -37,7 +38,7 @@ use crate::{AnyRef, NodeRef};
 /// ```
 #[inline]
 pub fn chain<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>, start: V) -> V {
-    passed_on(attribute, before(node, |_| true)).unwrap_or(start)
+    before(node, |_| true).map_or(start, |previous| passed_on(attribute, previous, node))
 }
 
 /// [`chain`] in a mirror: parents first, from right to left.
@@ -75,17 +76,18 @@ pub fn chain_backward<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>, 
         Some(sibling) => std::iter::successors(Some(sibling), |it| it.children().next()).last(),
         None => node.parent(),
     };
-    passed_on(attribute, previous).unwrap_or(start)
+    previous.map_or(start, |previous| passed_on(attribute, previous, node))
 }
 
 #[inline]
-fn passed_on<'t, V>(attribute: Decorated<'_, 't, V>, previous: Option<AnyRef<'t>>) -> Option<V> {
-    let previous = previous?;
-    Some(if attribute.is_defined(previous) {
-        attribute.inner(previous)
+fn passed_on<'t, V>(attribute: Decorated<'_, 't, V>, from: AnyRef<'t>, to: AnyRef<'t>) -> V {
+    // The equation of a node that forwards is its translation's, which must not get its own result.
+    let is_higher_order = || to.parent() == Some(from) && from.children().all(|it| it != to);
+    if attribute.is_defined(from) && !is_higher_order() {
+        attribute.inner(from)
     } else {
-        attribute.at(previous)
-    })
+        attribute.at(from)
+    }
 }
 
 /// The node before this one in document order, in a tree where only the ancestors and the nodes

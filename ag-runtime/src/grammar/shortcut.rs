@@ -26,7 +26,8 @@ impl Shortcuts {
         table: &[Box<[Candidates]>],
         forwards: &[&Forward],
     ) -> Self {
-        let row = |(node_type, candidates): (&&NodeType, &Box<[Candidates]>)| {
+        let row = |node_type: &&NodeType| {
+            let candidates = &table[usize::from(node_type.kind())];
             let of_variant = |variant: usize| {
                 let may_apply =
                     |it: &&Forward| !matches!(it.site.applies(node_type, variant), Applies::Never);
@@ -39,7 +40,7 @@ impl Shortcuts {
             }
             row.into()
         };
-        Self(types.iter().zip(table).map(row).collect())
+        Self(types.iter().map(row).collect())
     }
 
     #[inline(always)]

@@ -56,6 +56,10 @@ trait Numbers<'t> {
     }
 
     #[syn_attr]
+    #[decorate(chain(0))]
+    fn sum_before(self) -> u32;
+
+    #[syn_attr]
     #[decorate(contributes_to(to_parent))]
     fn parts(self) -> Vec<u32> {
         self.numbers()
@@ -115,6 +119,11 @@ impl CellRef<'_> {
         number.is_multiple_of(factor).then_some(number)
     }
 
+    #[eq(on = CellView::Number(number))]
+    fn sum_before(self) -> u32 {
+        self.sum_before() + number
+    }
+
     #[forward(on = CellView::Double(half))]
     fn doubled(self) -> Cell {
         Cell::Number(2 * half)
@@ -147,6 +156,8 @@ impl CellRef<'_> {
 fn decorators_see_translations_and_rewritten_nodes() {
     for tree in both(|| sheet(vec![Cell::Double(4), Cell::Range(3)])) {
         assert_eq!(tree.root().numbers(), [8, 0, 1, 2]);
+        let sums = Vec::from_iter(tree.all::<Cell>().map(CellRef::sum_before));
+        assert_eq!(sums, [0, 8, 8, 8, 9]);
         assert_eq!(tree.root().cells().last().unwrap().parts(), [0, 1, 2]);
     }
 }

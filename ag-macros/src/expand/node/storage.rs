@@ -47,6 +47,7 @@ impl Expansion<'_> {
 
             impl #runtime::Node for #ident where __Shared: #shared {
                 type Ref<'t> = #handle<'t>;
+                #[inline]
                 fn __copy<'t>(node: #runtime::AnyRef<'t>, copier: impl __ag::Copier<'t>) -> Self {
                     match __ag::row_to_copy::<Self>(node) { #(#copies,)* }
                 }

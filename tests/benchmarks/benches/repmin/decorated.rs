@@ -4,7 +4,7 @@ use ag_runtime::decorators::down;
 use ag_runtime::prelude::*;
 
 use super::input::*;
-use super::{attributes, row, standard_leaves};
+use super::{attributes, rebuilt, row, standard_leaves};
 use crate::harness::{Settings, report_comparison};
 
 #[aspect]
@@ -40,6 +40,7 @@ pub fn compare(settings: &Settings) {
         row("down", leaves, Tree::new, evaluate),
     ];
     report_comparison(settings, "repmin with decorators", 2 * leaves, contenders);
+    rebuilt::compare(settings);
 }
 
 fn evaluate(tree: &Tree<Root>) -> i64 {

@@ -41,7 +41,7 @@ pub fn comb(leaves: usize) -> Root {
     }
 }
 
-fn fork(left: Shape, right: Shape) -> Shape {
+pub fn fork(left: Shape, right: Shape) -> Shape {
     Shape::Fork(Box::new(left), Box::new(right))
 }
 

@@ -7,6 +7,7 @@ pub mod incremental;
 mod input;
 pub mod loading;
 mod ordered;
+mod rebuilt;
 #[cfg(feature = "salsa")]
 mod with_salsa;
 
