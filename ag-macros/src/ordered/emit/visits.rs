@@ -132,7 +132,8 @@ impl Scope<'_> {
             }
             None => quote!(#support::Ticket::BLANK),
         });
-        quote!(#resume #(#blocks)* (#(#results,)* #keep))
+        let results = results.chain(keep);
+        quote!(#resume #(#blocks)* (#(#results,)*))
     }
 
     fn block(self, block: &Block) -> TokenStream {
