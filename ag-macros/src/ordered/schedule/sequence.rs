@@ -109,7 +109,12 @@ pub(super) fn visits(graph: &Graph, twins: &Twins, interfaces: &[Interface]) -> 
     let (successors, groups) = Visited::new(graph, interfaces).rolled(graph, twins);
     let count = interfaces[graph.occurrences[0].nonterminal].visits;
     let own_visit = |vertex: usize| match groups[vertex][..] {
-        [Step::Visit { occurrence, visit }] if occurrence == 0 => Some(visit),
+        [
+            Step::Visit {
+                occurrence: 0,
+                visit,
+            },
+        ] => Some(visit),
         _ => None,
     };
 
