@@ -64,12 +64,6 @@ pub fn decorated<'a, 't, V>(
     }
 }
 
-/// The closure itself. Only as an argument can it take `#[inline]`.
-#[inline(always)]
-pub fn step<'t, V, F: Fn(AnyRef<'t>) -> V>(closure: F) -> F {
-    closure
-}
-
 impl<'t, V> Decorated<'_, 't, V> {
     /// The value without this decorator: from the next one, or from the equations.
     #[inline(always)]

@@ -6,7 +6,7 @@ mod link;
 mod shape;
 
 pub use crate::abilities::Abilities;
-pub use crate::decorators::decorated::{decorated, step};
+pub use crate::decorators::decorated::decorated;
 pub use crate::eval::{AnyRef, Circular, Param, Params};
 pub use crate::grammar::{
     Body, ChildName, Closed, Collection, Contribution, Declaration, Equation, Extra, Form, Gather,

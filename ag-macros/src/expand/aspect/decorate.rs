@@ -100,9 +100,9 @@ impl Expansion<'_> {
                     __ag::decorated(
                         #name,
                         &|| #base.show_arguments(#packed),
-                        &__ag::step(#[inline(always)] |node| #inner),
-                        &__ag::step(#[inline(always)] |node| #at),
-                        &__ag::step(#[inline(always)] |node| #base.is_defined(node)),
+                        &|node| #inner,
+                        &|node| #at,
+                        &|node| #base.is_defined(node),
                     ),
                     node,
                 )
