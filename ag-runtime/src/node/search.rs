@@ -80,7 +80,7 @@ impl Search {
             || top.key.is_grafted()
             || self.must_walk[usize::from(top.key.kind())]
         {
-            return Nodes::Listed(self.walk(top));
+            return Nodes::Listed(self.walk(top, None));
         }
         let span = span(store, top.key);
         let stretch = |&kind: &u16| {
@@ -95,9 +95,23 @@ impl Search {
         }
     }
 
-    fn walk(&self, top: AnyRef<'_>) -> Vec<NodeKey> {
+    /// Whether no rewrite and no inclusion has a say in what is found.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.must_walk.contains(&true)
+    }
+
+    /// The wanted nodes at or below `top`, but not at or below another node of its type.
+    pub(crate) fn nearest_to(&self, top: AnyRef<'_>) -> Vec<NodeKey> {
+        top.depend_on(Facet::Below);
+        self.walk(top, Some(top.key.kind()))
+    }
+
+    /// Below `top`, it stays out of the nodes of the type `fence`.
+    fn walk(&self, top: AnyRef<'_>, fence: Option<u16>) -> Vec<NodeKey> {
         let store = top.store();
-        let leads = |node_type: &NodeType| self.leads[usize::from(node_type.kind())];
+        let leads = |node_type: &NodeType| {
+            self.leads[usize::from(node_type.kind())] && Some(node_type.kind()) != fence
+        };
         let (mut found, mut stack) = (Vec::new(), Vec::new());
         let mut next = Some(top);
         while let Some(node) = next {

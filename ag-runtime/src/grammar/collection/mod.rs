@@ -214,8 +214,17 @@ impl<F: Form, I: 'static> Collector<F, I> {
             catalog,
             Parts::<(), _>::plain(info, Abilities::NONE, survey),
         );
-        let share = |receiver: AnyRef<'_>, ()| {
+        // Nested receivers survey for themselves, so that an edit reaches only those around it.
+        let owner = (site.owner)().filter(|owner| catalog.nests[usize::from(owner.kind())]);
+        let surveys_alone = owner.is_some()
+            && self.gather.strategy == Strategy::TwoPhase
+            && self.surveyor.keeps_to_nearest();
+        let share = move |receiver: AnyRef<'_>, ()| {
             let stamped = |source: &Source| (receiver.store().id(source.node()), source.rule);
+            if surveys_alone && !receiver.key.is_grafted() {
+                let sources = self.surveyor.survey_nearest(receiver);
+                return sources.iter().map(stamped).collect();
+            }
             self.with_sources(receiver, |sources| sources.iter().map(stamped).collect())
         };
         let abilities = Abilities::comparing::<Vec<(AnyId, u16)>>();

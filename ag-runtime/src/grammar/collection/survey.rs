@@ -95,9 +95,13 @@ impl Surveyor {
         let share = |number: usize| {
             let positions = number * SHARE..nodes.len().min((number + 1) * SHARE);
             let mut found = Vec::with_capacity(positions.len());
-            self.visit(root, &nodes, positions, |target, source| {
-                found.push((target, source))
-            });
+            self.visit(
+                root,
+                &nodes,
+                self.is_sole_receiver(root),
+                positions,
+                |target, source| found.push((target, source)),
+            );
             found
         };
         let mut shares = vec![None; nodes.len().div_ceil(SHARE)];
@@ -121,26 +125,53 @@ impl Surveyor {
     pub(super) fn survey_for(&self, root: AnyRef<'_>, wanted: NodeKey) -> Vec<Source> {
         let nodes = self.search.under(root);
         let mut sources = Vec::new();
-        self.visit(root, &nodes, 0..nodes.len(), |target, source| {
-            if target == wanted {
-                sources.push(source);
-            }
+        self.visit(
+            root,
+            &nodes,
+            self.is_sole_receiver(root),
+            0..nodes.len(),
+            |target, source| {
+                if target == wanted {
+                    sources.push(source);
+                }
+            },
+        );
+        sources
+    }
+
+    /// Whether the nodes nearest to a loaded receiver are all that can contribute to it.
+    pub(super) fn keeps_to_nearest(&self) -> bool {
+        let mut rules = self.table.iter().flatten().flatten();
+        self.search.is_plain() && rules.all(|rule| rule.to.is_none())
+    }
+
+    /// The sources of one receiver, where [`keeps_to_nearest`](Self::keeps_to_nearest) holds.
+    pub(super) fn survey_nearest(&self, receiver: AnyRef<'_>) -> Vec<Source> {
+        let nodes = Nodes::Listed(self.search.nearest_to(receiver));
+        let mut sources = Vec::new();
+        self.visit(receiver, &nodes, true, 0..nodes.len(), |_, source| {
+            sources.push(source)
         });
         sources
     }
 
+    /// Whether the types alone show that no receiver is between `root` and a loaded node.
+    fn is_sole_receiver(&self, root: AnyRef<'_>) -> bool {
+        let kind = root.key.kind();
+        self.owner.is_some_and(|owner| owner.kind() == kind)
+            && !root.world().catalog.nests[usize::from(kind)]
+    }
+
+    /// With `root_receives`, `root` is the nearest receiver for all loaded `nodes`.
     #[inline(always)]
     fn visit(
         &self,
         root: AnyRef<'_>,
         nodes: &Nodes,
+        root_receives: bool,
         positions: Range<usize>,
         mut found: impl FnMut(NodeKey, Source),
     ) {
-        // The types alone may show that no receiver is between the root and a loaded node.
-        let kind = root.key.kind();
-        let root_receives = self.owner.is_some_and(|owner| owner.kind() == kind)
-            && !root.world().catalog.nests[usize::from(kind)];
         for position in positions {
             let node = root.with(nodes.at(position));
             let mut nearest = (root_receives && !node.key.is_grafted()).then_some(Some(root.key));
