@@ -1,7 +1,7 @@
 //! A new metric, and a check of it.
 
 use ag_runtime::prelude::*;
-use lua_lint::{Finding, analysis::Context, tree::*};
+use lua_lint::{Finding, tree::*};
 
 /// A function that is more complex than this gets finding 561.
 pub const MAX_COMPLEXITY: u32 = 20;
@@ -16,7 +16,7 @@ pub trait Complexity<'t> {
         1
     }
 
-    #[contributes(FileRef::findings, when = self.complexity() > MAX_COMPLEXITY)]
+    #[contributes(FunctionRef::findings, when = self.complexity() > MAX_COMPLEXITY)]
     fn too_complex(self) -> Finding {
         let complexity = self.complexity();
         let message = format!("this function's complexity is {complexity}, over {MAX_COMPLEXITY}");
@@ -26,7 +26,7 @@ pub trait Complexity<'t> {
 
 #[aspect(extends = StmtRef)]
 trait Branches<'t> {
-    #[contributes(FunctionRef::complexity, to = self.owner(), when = self.can_go_two_ways())]
+    #[contributes(FunctionRef::complexity, when = self.can_go_two_ways())]
     fn branch(self) -> u32 {
         1
     }

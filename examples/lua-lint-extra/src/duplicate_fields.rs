@@ -34,7 +34,7 @@ trait Entries<'t> {
     }
 
     #[contributes(
-        FileRef::findings,
+        FunctionRef::findings,
         on = EntryView::Field { field, .. },
         when = self.overwritten_by().is_some()
     )]

@@ -21,6 +21,11 @@ fn findings(text: &str) -> Vec<(u16, u32)> {
 }
 
 #[test]
+fn the_extended_grammar_is_complete() {
+    ag_runtime::check_grammar::<Project>().unwrap_or_else(|error| panic!("{error}"));
+}
+
+#[test]
 fn the_new_check_joins_the_old_ones() {
     assert_eq!(
         findings("return { a = x, b = { a = 1 }, a = 3 }"),

@@ -37,7 +37,7 @@ impl<'a> Lines<'a> {
     fn new(text: &'a str, pairs: &[&[u8; 2]]) -> Self {
         let mut starts = vec![0];
         let mut rest = text.as_bytes();
-        while let Some(end) = rest.iter().position(|byte| matches!(byte, b'\r' | b'\n')) {
+        while let Some(end) = memchr::memchr2(b'\r', b'\n', rest) {
             let is_pair = pairs.iter().any(|pair| rest[end..].starts_with(*pair));
             rest = &rest[end + 1 + usize::from(is_pair)..];
             starts.push(text.len() - rest.len());

@@ -1,4 +1,5 @@
 //! All findings again after a change to one line, against all findings afresh.
+//! Both sides include all but parsing, and the fresh tree is of the fast kind that tracks nothing.
 //!
 //! The lines are drawn evenly from the whole corpus, so large files are hit most. Each result is
 //! checked against a fresh tree of its file, and the last against one of the whole corpus.
@@ -14,15 +15,19 @@ const CHANGES: usize = 200;
 type Change = fn(&str, Span) -> String;
 
 pub fn run(corpus: &Corpus) {
-    let [afresh, tracked] = medians(|| {
-        [Tree::new, Tree::incremental].map(|load| {
-            let tree = load(corpus.parse());
-            timed(|| count_findings(&tree)).1
-        })
+    let [afresh, untracked, tracked] = medians(|| {
+        let [(loading, untracked), (_, tracked)] = [Tree::new, Tree::incremental].map(|load| {
+            let project = corpus.parse();
+            let (tree, loading) = timed(|| load(project));
+            (loading, timed(|| count_findings(&tree)).1)
+        });
+        [loading + untracked, untracked, tracked]
     });
-    let factor = tracked.div_duration_f64(afresh);
-    println!("  all findings afresh      {afresh:.1?}");
-    println!("  the same with tracking   {tracked:.1?}, {factor:.2} times as long");
+    let factor = tracked.div_duration_f64(untracked);
+    println!(
+        "  first evaluation         {untracked:.1?}; with tracking {tracked:.1?}, {factor:.2} times as long"
+    );
+    println!("  afresh, with Tree::new   {afresh:.1?}");
 
     for (title, change) in [("misspell a name", misspell as Change), ("insert a line", insert_line)]
     {

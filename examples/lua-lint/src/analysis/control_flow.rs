@@ -109,7 +109,7 @@ impl<'t> StmtRef<'t> {
     }
 
     /// The statements that can run right before this one.
-    #[coll(op = Vec::push, root = File)]
+    #[coll(op = Vec::push, root = Function)]
     pub fn predecessors(self) -> Vec<StmtRef<'t>>;
 
     #[contributes(StmtRef::predecessors, to = self.successors())]

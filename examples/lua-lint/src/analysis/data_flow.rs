@@ -7,22 +7,17 @@ use super::{Access, Accesses, Context};
 use crate::tree::*;
 use ag_runtime::prelude::*;
 use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
 
 #[aspect]
 impl<'t> StmtRef<'t> {
-    /// The writes of `local` whose value it can still hold when this statement starts.
+    /// Whether `local` can still hold the value of `write` when this statement starts.
     #[syn_attr]
-    #[circular(bottom = BTreeSet::new())]
-    pub fn reaching(self, local: LocalRef<'t>) -> BTreeSet<Id<Name>> {
-        let mut writes = BTreeSet::new();
-        for before in self.predecessors() {
-            match before.last_write(local) {
-                Some(write) => writes.extend([write.id()]),
-                None => writes.extend(before.reaching(local)),
-            }
-        }
-        writes
+    #[circular(bottom = false)]
+    pub fn is_reached_by(self, local: LocalRef<'t>, write: NameRef<'t>) -> bool {
+        self.predecessors().into_iter().any(|before| match before.last_write(local) {
+            Some(last) => last == write,
+            None => before.is_reached_by(local, write),
+        })
     }
 
     /// Whether the value that `local` holds when this statement starts can meet `access`.
@@ -34,7 +29,30 @@ impl<'t> StmtRef<'t> {
     }
 
     fn is_live_after(self, local: LocalRef<'t>, access: Access) -> bool {
-        self.successors().any(|next| next.is_live(local, access))
+        self.successors().any(|next| next.is_in_block_of(local) && next.is_live(local, access))
+    }
+
+    /// Whether `access` can happen to `local` here or later, whatever is written in between.
+    #[syn_attr]
+    #[circular(bottom = false)]
+    fn leads_to_access(self, local: LocalRef<'t>, access: Access) -> bool {
+        local.sites().contains(&(self.id(), access))
+            || self.successors().any(|next| next.leads_to_access(local, access))
+    }
+
+    /// Whether a closure that does `access` to `local` can be made here or earlier.
+    #[syn_attr]
+    #[circular(bottom = false)]
+    fn follows_closure(self, local: LocalRef<'t>, access: Access) -> bool {
+        let closures = local.closure_sites(access);
+        let inherits = |before: StmtRef<'t>| before.follows_closure(local, access);
+        closures.contains(&self.id())
+            || !closures.is_empty() && self.predecessors().into_iter().any(inherits)
+    }
+
+    fn is_in_block_of(self, local: LocalRef<'t>) -> bool {
+        let home = local.enclosing::<Block>();
+        self.ancestors().any(|above| Some(above) == home.map(NodeRef::any))
     }
 
     fn last_write(self, local: LocalRef<'t>) -> Option<NameRef<'t>> {
@@ -48,6 +66,13 @@ impl LocalRef<'_> {
     #[syn_attr(by_ref)]
     fn sites(self) -> FxHashSet<(Id<Stmt>, Access)> {
         self.mentions().into_iter().map(|name| (name.site().id(), name.access())).collect()
+    }
+
+    /// The statements that make a closure which does `access` to this local.
+    #[syn_attr(by_ref)]
+    fn closure_sites(self, access: Access) -> FxHashSet<Id<Stmt>> {
+        let captured = self.accesses(access).filter(|name| name.is_captured());
+        captured.map(|name| name.site().id()).collect()
     }
 }
 
@@ -63,6 +88,7 @@ impl<'t> NameRef<'t> {
     }
 
     /// Whether this read or mutation can meet the value of `write`, a write of the same local.
+    /// For the writes of closures that were made before it, ask [`Self::sees_closure`].
     pub fn sees(self, write: NameRef<'t>) -> bool {
         let Some(local) = self.local() else {
             return false;
@@ -72,16 +98,13 @@ impl<'t> NameRef<'t> {
         if !local.is_reassigned() && here.is_reachable() {
             return true;
         }
-        if write.is_repeated() {
-            return false;
-        }
-        let flows_here = || here.reaching(local).contains(&write.id());
-        match (write.is_captured(), self.is_captured()) {
-            (false, false) => flows_here(),
-            (false, true) => flows_here() || here.leads_to(write.site()),
-            (true, false) => write.site().leads_to(here),
-            (true, true) => write.site().leads_to(here) || here.leads_to(write.site()),
-        }
+        here.is_reached_by(local, write)
+            || self.is_captured() && !write.is_repeated() && here.leads_to(write.site())
+    }
+
+    /// Whether a closure can have written this name's local by the time that it is used here.
+    pub fn sees_closure(self) -> bool {
+        self.local().is_some_and(|local| self.site().follows_closure(local, Access::Write))
     }
 
     /// Whether the value of this write can meet `access`.
@@ -89,23 +112,25 @@ impl<'t> NameRef<'t> {
         let Some(local) = self.local() else {
             return false;
         };
-        let mut observers = local.accesses(access);
-        if !local.is_reassigned() || self.is_captured() {
-            return observers.any(|name| name.sees(self));
+        if !local.is_reassigned() {
+            return local.accesses(access).any(|name| name.sees(self));
         }
         let here = self.site();
-        let made_before = |name: NameRef| name.is_captured() && name.site().leads_to(here);
-        !self.is_repeated() && (here.is_live_after(local, access) || observers.any(made_before))
+        let later = || match self.is_captured() {
+            true => here.leads_to_access(local, access),
+            false => here.is_live_after(local, access),
+        };
+        !self.is_repeated() && (later() || here.follows_closure(local, access))
+    }
+
+    /// Whether the value of this write is ever read or mutated.
+    pub fn is_used(self) -> bool {
+        self.is_observed(Access::Read) || self.is_observed(Access::Mutate)
     }
 
     /// Whether this write is the first `x` in `x, x = 1, 2`.
     fn is_repeated(self) -> bool {
         let last = || self.statement()?.last_write(self.local()?);
         last() != Some(self)
-    }
-
-    /// Whether the value of this write is ever read or mutated.
-    pub fn is_used(self) -> bool {
-        self.is_observed(Access::Read) || self.is_observed(Access::Mutate)
     }
 }

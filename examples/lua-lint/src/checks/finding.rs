@@ -51,9 +51,22 @@ impl Finding {
 }
 
 #[aspect]
+impl FunctionRef<'_> {
+    /// What the checks find in this function, those of other crates too. Inner functions have
+    /// their own findings, so that an edit leaves most of a file's alone.
+    #[coll(op = Vec::push, root = File)]
+    pub fn findings(self) -> Vec<Finding>;
+
+    #[contributes(FileRef::findings)]
+    fn findings_for_file(self) -> Vec<Finding> {
+        self.findings()
+    }
+}
+
+#[aspect]
 impl FileRef<'_> {
-    /// Everything that the checks find in this file, those of other crates too.
-    #[coll(op = Vec::push, root = File, by_ref)]
+    /// The findings of all functions in this file.
+    #[coll(op = Vec::extend, item = Vec<Finding>, by_ref)]
     pub fn findings(self) -> Vec<Finding>;
 }
 

@@ -20,7 +20,7 @@ impl NameRef<'_> {
         STANDARD_GLOBALS.contains(&self.text())
     }
 
-    #[contributes(FileRef::findings, when = self.local().is_none() && !self.is_known_global())]
+    #[contributes(FunctionRef::findings, when = self.local().is_none() && !self.is_known_global())]
     fn unknown_global(self) -> Finding {
         let (code, action) = match self.access() {
             Access::Write => (111, "assigns to"),

@@ -7,7 +7,7 @@ use ag_runtime::prelude::*;
 #[aspect]
 impl StmtRef<'_> {
     #[contributes(
-        FileRef::findings,
+        FunctionRef::findings,
         on = StmtView::Break { .. },
         when = self.innermost_loop().is_none()
     )]
@@ -16,7 +16,7 @@ impl StmtRef<'_> {
     }
 
     #[contributes(
-        FileRef::findings,
+        FunctionRef::findings,
         on = StmtView::Goto { label, .. },
         when = self.label(label).is_none()
     )]
@@ -27,7 +27,7 @@ impl StmtRef<'_> {
 
 #[aspect]
 impl NameRef<'_> {
-    #[contributes(FileRef::findings, when = self.text() == "..." && self.is_captured())]
+    #[contributes(FunctionRef::findings, when = self.text() == "..." && self.is_captured())]
     fn captured_dots(self) -> Finding {
         Finding::new(11, self, "'...' is not a parameter of this function")
     }

@@ -1,4 +1,4 @@
-//! The findings, one family a file. Each check is a contribution to [`FileRef::findings`].
+//! The findings, one family a file. Each check is a contribution to `FunctionRef::findings`.
 
 mod finding;
 mod globals;

@@ -6,7 +6,7 @@ use ag_runtime::prelude::*;
 
 #[aspect]
 impl LocalRef<'_> {
-    #[contributes(FileRef::findings, when = self.hides_another())]
+    #[contributes(FunctionRef::findings, when = self.hides_another())]
     fn shadowing(self) -> Finding {
         let hidden = self.hides().expect("the condition says so");
         let (family, place) = if hidden.enclosing::<Block>() == self.enclosing::<Block>() {

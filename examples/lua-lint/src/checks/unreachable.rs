@@ -6,7 +6,7 @@ use ag_runtime::prelude::*;
 
 #[aspect]
 impl<'t> StmtRef<'t> {
-    #[contributes(FileRef::findings, when = self.starts_dead_code())]
+    #[contributes(FunctionRef::findings, when = self.starts_dead_code())]
     fn dead_code(self) -> Finding {
         let node = match self.view() {
             StmtView::Until { condition, .. } | StmtView::If { elseif: true, condition, .. } => {
@@ -17,7 +17,7 @@ impl<'t> StmtRef<'t> {
         Finding::new(511, node, "this code can never run")
     }
 
-    #[contributes(FileRef::findings, on = StmtView::Label { label, .. }, when = !self.is_jumped_to())]
+    #[contributes(FunctionRef::findings, on = StmtView::Label { label, .. }, when = !self.is_jumped_to())]
     fn unused_label(self) -> Finding {
         Finding::new(521, self, format!("no 'goto' jumps to the label '{label}'"))
     }

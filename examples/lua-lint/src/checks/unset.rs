@@ -6,7 +6,7 @@ use ag_runtime::prelude::*;
 
 #[aspect]
 impl LocalRef<'_> {
-    #[contributes(FileRef::findings, when = self.is_read_but_never_set())]
+    #[contributes(FunctionRef::findings, when = self.is_read_but_never_set())]
     fn never_set(self) -> Finding {
         Finding::new(221, self, format!("{} is read, but never given a value", self.title()))
     }
@@ -21,7 +21,7 @@ impl LocalRef<'_> {
 
 #[aspect]
 impl NameRef<'_> {
-    #[contributes(FileRef::findings, when = self.is_read_too_early())]
+    #[contributes(FunctionRef::findings, when = self.is_read_too_early())]
     fn read_too_early(self) -> Finding {
         Finding::new(321, self, format!("'{}' cannot have a value here", self.text()))
     }
@@ -32,7 +32,9 @@ impl NameRef<'_> {
                 && local.is_reassigned()
                 && !local.is_placeholder()
                 && self.access() == Access::Read
-                && local.accesses(Access::Write).all(|write| self.sees(write) != write.assigns())
+                && self.sees(local.name())
+                && !self.sees_closure()
+                && !local.accesses(Access::Write).any(|write| write.assigns() && self.sees(write))
         })
     }
 }

@@ -16,12 +16,12 @@ impl<'t> LocalRef<'t> {
         }
     }
 
-    #[contributes(FileRef::findings, when = self.is_unused() && !self.may_be_unused())]
+    #[contributes(FunctionRef::findings, when = self.is_unused() && !self.may_be_unused())]
     fn unused(self) -> Finding {
         Finding::new(self.code(210), self, format!("{} is never used", self.title()))
     }
 
-    #[contributes(FileRef::findings, when = self.is_only_written() && !self.is_placeholder())]
+    #[contributes(FunctionRef::findings, when = self.is_only_written() && !self.is_placeholder())]
     fn never_read(self) -> Finding {
         Finding::new(self.code(230), self, format!("{} is assigned, but never read", self.title()))
     }
@@ -47,13 +47,13 @@ impl<'t> LocalRef<'t> {
 
 #[aspect]
 impl<'t> NameRef<'t> {
-    #[contributes(FileRef::findings, when = self.is_unused_definition())]
+    #[contributes(FunctionRef::findings, when = self.is_unused_definition())]
     fn unused_function(self) -> Finding {
         let how = if self.is_only_recursive() { "only used by recursion" } else { "never used" };
         Finding::new(211, self, format!("function '{}' is {how}", self.text()))
     }
 
-    #[contributes(FileRef::findings, when = self.is_unused_value())]
+    #[contributes(FunctionRef::findings, when = self.is_unused_value())]
     fn unused_value(self) -> Finding {
         let code = self.declares().map_or(311, |local| local.code(310));
         Finding::new(code, self, format!("this value of '{}' is never used", self.text()))

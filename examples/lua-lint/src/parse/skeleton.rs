@@ -19,12 +19,14 @@ pub struct Skeleton<'a> {
 impl<'a> Skeleton<'a> {
     pub fn new(original: &'a str, config: LexerConfig) -> Result<Self, SyntaxError> {
         use emmylua_parser::LuaTokenKind::*;
-        let mut skeleton =
-            Self { original, text: String::new(), depth_bound: 0, origins: Vec::new() };
+        let tokens = lex::tokens(original, config)?;
+        let room = 2 * tokens.len();
+        let (text, origins) = (String::with_capacity(room), Vec::with_capacity(room));
+        let mut skeleton = Self { original, text, depth_bound: 0, origins };
         // A `#` at the very start would be taken for a shebang.
         skeleton.push(" ", &(0..0));
         let mut nesting = 0_usize;
-        for (kind, span) in lex::tokens(original, config)? {
+        for (kind, span) in tokens {
             match kind {
                 TkLeftParen | TkLeftBracket | TkLeftBrace | TkDo | TkIf | TkRepeat | TkFunction => {
                     nesting += 1;

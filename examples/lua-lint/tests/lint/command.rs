@@ -87,9 +87,43 @@ fn a_bad_file_does_not_stop_the_others() {
 
 #[test]
 fn wrong_arguments_get_the_usage() {
-    for arguments in [&[][..], &["--jobs", "0", "."], &["--jobs"], &["--fast", "."]] {
+    for arguments in [
+        &[][..],
+        &["--jobs", "0", "."],
+        &["--jobs"],
+        &["--fast", "."],
+        &["--lsp", "."],
+        &["--explore"],
+    ] {
         let run = lua_lint(Path::new("."), arguments);
         assert_eq!(run.status, 2);
         assert!(run.stderr.contains("usage: lua-lint"), "{}", run.stderr);
     }
+}
+
+#[cfg(feature = "explorer")]
+#[test]
+fn explore_serves_a_page_at_the_address_that_it_prints() {
+    use std::io::{BufRead, BufReader, Write};
+
+    let folder = folder_with(&[("a.lua", "print(x)"), ("bad.lua", "x = = 1")]);
+    let run = lua_lint(folder.path(), &["--explore", "bad.lua"]);
+    assert!(run.status == 2 && run.stdout.starts_with("bad.lua:1:5: (E011)"), "{}", run.stdout);
+
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lua-lint"));
+    command.current_dir(folder.path()).args(["--explore", "a.lua"]);
+    let mut server = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    let mut status_line = || -> std::io::Result<String> {
+        let (mut url, mut status) = (String::new(), String::new());
+        BufReader::new(server.stdout.take().unwrap()).read_line(&mut url)?;
+        let host = url.trim_start_matches("http://").trim_end_matches(['/', '\n']);
+        let mut stream = std::net::TcpStream::connect(host)?;
+        write!(stream, "GET / HTTP/1.1\r\nHost: {host}\r\n\r\n")?;
+        BufReader::new(stream).read_line(&mut status)?;
+        Ok(status)
+    };
+    let status = status_line();
+    server.kill().unwrap();
+    server.wait().unwrap();
+    assert_eq!(status.unwrap(), "HTTP/1.1 200 OK\r\n");
 }

@@ -1,8 +1,13 @@
 //! The attributes, asked directly.
 
-use crate::{diagnostics, generate, project};
+use crate::{diagnostics, findings, generate, project};
 use ag_runtime::prelude::*;
 use lua_lint::tree::*;
+
+#[test]
+fn the_grammar_is_complete() {
+    ag_runtime::check_grammar::<Project>().unwrap_or_else(|error| panic!("{error}"));
+}
 
 #[test]
 fn a_name_leads_to_its_local_and_back() {
@@ -33,4 +38,20 @@ fn threads_that_share_a_file_find_what_one_thread_does() {
             statement.is_reachable();
         }
     });
+}
+
+/// The data flow asks few enough questions that these take a moment, not minutes.
+#[test]
+fn long_functions_that_keep_writing_one_variable_are_analysed() {
+    for (line, each) in [
+        ("function print.f() x = x + 1 end", 0),
+        ("if print then x = 1 end print(x)", 0),
+        ("do local y = 1; print(y); y = 2; x = x or 1 end", 1),
+    ] {
+        let text = format!(
+            "local x; print(function() x = 0 end) {} print(x)",
+            format!("{line}\n").repeat(2000)
+        );
+        assert_eq!(findings(&text).len(), 2000 * each, "{line}");
+    }
 }
