@@ -36,7 +36,7 @@ impl Limits {
     }
 
     /// How many attribute calls may be nested, on top of eight for each loaded node. The default
-    /// is 1,048,576.
+    /// is 1,048,576. The outermost few thousand may go uncounted.
     #[must_use]
     pub fn depth(self, depth: u32) -> Self {
         Self { depth, ..self }

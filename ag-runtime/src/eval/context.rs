@@ -75,6 +75,8 @@ pub(crate) struct Context<'t> {
     window: AtomicUsize,
     /// Whether an approximation was read here. Only the thread in the window relies on it.
     pub(super) tainted: AtomicBool,
+    /// Whether a failure has closed this window and all outer ones.
+    pub(super) doomed: AtomicBool,
     /// `None` outside all equations.
     pub(super) frame: Option<Frame<'t>>,
     extras: OnceBox<Extras>,
@@ -146,6 +148,7 @@ impl<'t> Context<'t> {
             window_top: stack::pointer(),
             window: AtomicUsize::new(window),
             tainted: AtomicBool::new(false),
+            doomed: AtomicBool::new(false),
             frame,
             extras: OnceBox::default(),
         }

@@ -155,10 +155,18 @@ impl<'t> Context<'t> {
             && rayon::current_thread_index().is_some()
         {
             frame.session.stop_jobs(&error);
-            self.close_window();
-            self.frames().for_each(|frame| frame.parent.close_window());
+            self.close_all_windows();
         }
         error.raise()
+    }
+
+    /// Calls inside a window do not see that they should stop, and may fork at every level.
+    pub(super) fn close_all_windows(&self) {
+        let outward = std::iter::successors(Some(self), |it| Some(it.frame.as_ref()?.parent));
+        // Each frame that unwinds may come here again, so the walk ends where an earlier one began.
+        for context in outward.take_while(|context| !context.doomed.swap(true, Relaxed)) {
+            context.close_window();
+        }
     }
 
     #[inline]
@@ -201,7 +209,7 @@ impl<'t> Here<'t> {
     fn context_for(self, call: Call, bytes: usize) -> Context<'t> {
         let (context, world) = (self.context, self.context.world());
         context.unwind_if_cancelled();
-        self.session.unwind_if_stopped();
+        self.session.unwind_if_stopped(context);
         let (depth, mut checkpoint, mut steps, floor, outer_bytes, largest) = match &context.frame {
             Some(outer) => (
                 outer.depth + 1,

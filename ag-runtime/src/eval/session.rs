@@ -88,21 +88,22 @@ impl<'t> Session<'t> {
     }
 
     #[inline]
-    pub(super) fn unwind_if_stopped(&self) {
+    pub(super) fn unwind_if_stopped(&self, context: &Context<'_>) {
         #[cold]
-        fn unwind(session: &Session<'_>) {
+        fn unwind(session: &Session<'_>, context: &Context<'_>) {
             for holder in [session, session.first()] {
                 let failure = holder.failure.lock().expect("as above").clone();
                 if let Some((error, all)) = failure
                     && (all || std::ptr::eq(holder, session))
                     && error.is_unwinding()
                 {
+                    context.close_all_windows();
                     error.unwind();
                 }
             }
         }
         if self.failed.load(Relaxed) | self.first().failed.load(Relaxed) {
-            unwind(self);
+            unwind(self, context);
         }
     }
 
