@@ -88,6 +88,11 @@ pub mod inspect;
 #[doc(hidden)]
 pub mod plumbing;
 
+#[cfg(all(test, ag_loom))]
+extern crate self as ag_runtime;
+#[cfg(all(test, ag_loom))]
+mod models;
+
 pub use ag_macros::*;
 pub use attributed::Tree;
 pub use error::{Error, ErrorKind};

@@ -7,9 +7,9 @@
 use super::catalog::{Facet, Instance};
 use super::context::AnyRef;
 use super::report;
+use crate::memo::sync::DashMap;
 use crate::memo::{Keep, OnceBox};
 use crate::tree::{Graft, Loader, NodeKey, Store, Stored};
-use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
 /// The instance that made a tree, the node that it was made from, and its hash.

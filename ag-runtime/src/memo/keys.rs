@@ -7,8 +7,7 @@
 use super::once_box::OnceBox;
 use super::pool::Lanes;
 use super::spread::{Column, Words};
-use super::sync::{AcqRel, Acquire, AtomicU32};
-use dashmap::DashMap;
+use super::sync::{AcqRel, Acquire, AtomicU32, DashMap};
 use rustc_hash::FxBuildHasher;
 
 /// With four branches a level, a trie holds up to 85 keys.

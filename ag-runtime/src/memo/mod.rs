@@ -8,6 +8,8 @@ mod arguments;
 mod cells;
 mod keep;
 mod keys;
+#[cfg(all(test, ag_loom))]
+mod models;
 mod once_box;
 mod pages;
 mod pool;

@@ -88,7 +88,8 @@ impl Lanes {
             .fetch_update(Relaxed, Relaxed, next)
             .unwrap_or_else(|_| {
                 let first = self.pool.taken.fetch_add(BLOCK, Relaxed);
-                lane.store(first + 1, Relaxed);
+                // A store would do, but loom does not order one against a racing update.
+                lane.swap(first + 1, Relaxed);
                 first
             });
         self.pool.index(ticket)

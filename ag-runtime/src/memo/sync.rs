@@ -10,6 +10,33 @@ pub(crate) use loom::{
 #[cfg(not(ag_loom))]
 pub(crate) use std::sync::atomic::{AtomicPtr, AtomicU8, AtomicU32, AtomicU64};
 
+#[cfg(not(ag_loom))]
+pub(crate) use dashmap::DashMap;
+
+/// Loom cannot see the shard locks, so each use of the map also orders the threads as they do.
+#[cfg(ag_loom)]
+pub(crate) struct DashMap<K, V, S>(dashmap::DashMap<K, V, S>, AtomicU8);
+
+#[cfg(ag_loom)]
+impl<K, V, S> Default for DashMap<K, V, S>
+where
+    dashmap::DashMap<K, V, S>: Default,
+{
+    fn default() -> Self {
+        Self(Default::default(), AtomicU8::new(0))
+    }
+}
+
+#[cfg(ag_loom)]
+impl<K, V, S> std::ops::Deref for DashMap<K, V, S> {
+    type Target = dashmap::DashMap<K, V, S>;
+
+    fn deref(&self) -> &Self::Target {
+        self.1.swap(0, AcqRel);
+        &self.0
+    }
+}
+
 /// Declares a thread-local with a constant initial value.
 macro_rules! per_thread {
     ($(#[$doc:meta])* static $name:ident: $type:ty = $value:expr;) => {

@@ -4,8 +4,8 @@
 //! such values ends in that fixed point. So a thread may take another's value at any time.
 
 use crate::memo::OnceBox;
+use crate::memo::sync::DashMap;
 use arc_swap::ArcSwapOption;
-use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 use std::sync::Arc;
 
