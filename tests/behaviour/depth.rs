@@ -68,6 +68,12 @@ impl SumRef<'_> {
         1 + self.rest().map_or(0, SumRef::total)
     }
 
+    #[syn_attr]
+    fn total_in_jobs(self) -> u64 {
+        let (rest, own) = rayon::join(|| self.rest().map_or(0, SumRef::total_in_jobs), || 1);
+        rest + own
+    }
+
     #[inh(child = rest)]
     fn level(self) -> u64 {
         self.level() + 1
@@ -111,6 +117,50 @@ fn each_node_of_a_deep_copy_finds_what_is_above_it() {
                 assert_eq!((node.base(), node.enclosing::<Top>()), (8, Some(top)));
             }
         }
+    });
+}
+
+#[test]
+fn a_deep_tree_is_evaluated_through_rayon() {
+    both(deep).for_each(|tree| assert_eq!(tree.root().sum().total_in_jobs(), depth()));
+}
+
+/// The rule at its end is first reached by a copy, on a stack segment that the copy made.
+#[derive(Node)]
+enum Chain {
+    Link(Box<Chain>),
+    Open,
+    Closed(u64),
+}
+
+#[aspect]
+impl ChainRef<'_> {
+    #[syn_attr]
+    #[higher_order]
+    fn copy(self) -> Chain {
+        self.to_node()
+    }
+
+    #[syn_attr]
+    fn count_down(self, from: u64) -> u64 {
+        from.checked_sub(1).map_or(0, |it| self.count_down(it) + 1)
+    }
+
+    #[rewrite]
+    fn close(self) -> Option<Chain> {
+        let is_last = self.children().len() == 0;
+        (is_last && matches!(self.view(), ChainView::Open))
+            .then(|| Chain::Closed(self.count_down(30_000)))
+    }
+}
+
+#[test]
+fn a_deep_copy_may_lead_to_deep_recursion() {
+    on_small_stack(|| {
+        let tree = Tree::new((0..30_000).fold(Chain::Open, |rest, _| Chain::Link(rest.into())));
+        let last = tree.root().copy().descendants().last().unwrap();
+        let last = last.cast::<Chain>().unwrap().view();
+        assert!(matches!(last, ChainView::Closed(30_000)));
     });
 }
 

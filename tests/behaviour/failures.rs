@@ -234,3 +234,17 @@ fn catching_a_failure_of_ones_own_fixed_point_is_refused() {
         assert_eq!(tree.root().get("sound"), 3);
     }
 }
+
+#[test]
+fn a_caught_failure_prints_nothing_even_from_jobs() {
+    let output = std::process::Command::new(std::env::current_exe().unwrap())
+        .args(["--nocapture", "--exact"])
+        .arg("failures::a_cycle_reads_the_same_from_any_entry")
+        .arg(
+            "parallel_jobs::an_undeclared_cycle_through_jobs_is_reported_without_trying_every_path",
+        )
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 2 passed"));
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+}

@@ -1,7 +1,8 @@
 //! What a fixed point gives, and what it costs.
 
 use crate::support::both;
-use crate::support::system::{Sort, circular, ordinary, system, variable};
+use crate::support::system::{Sort, SystemRef, circular, ordinary, system, variable};
+use ag_runtime::prelude::*;
 
 #[test]
 fn the_entry_point_does_not_matter_and_no_approximation_stays() {
@@ -132,8 +133,7 @@ fn an_ordinary_attribute_on_a_cycle_runs_once_a_round() {
     const DIAMONDS: usize = 40;
     for tree in both(|| {
         let top = circular("top", |it| (it.nth(1) + 1).min(3));
-        let twice =
-            |next| move |it: crate::support::system::SystemRef<'_>| it.nth(next).max(it.nth(next));
+        let twice = |next| move |it: SystemRef<'_>| it.nth(next).max(it.nth(next));
         let diamonds = (1..=DIAMONDS).map(|it| ordinary(it, twice((it + 1) % (DIAMONDS + 1))));
         system([top].into_iter().chain(diamonds))
     }) {
@@ -165,5 +165,33 @@ fn a_node_from_the_middle_of_a_cycle_does_not_escape() {
         assert_eq!(tree.root().runs("outside"), 1);
         assert_eq!(holder.boxed()._0(), 3);
         assert_eq!(holder.boxed(), holder.boxed());
+    }
+}
+
+#[derive(Node)]
+struct Pendulum(u32);
+
+#[aspect]
+impl PendulumRef<'_> {
+    /// Every value is a fixed point, so the result shows where iteration began.
+    #[syn_attr]
+    #[circular(bottom = self._0() + side)]
+    fn rest(self, side: u32) -> u32 {
+        self.rest(side)
+    }
+
+    /// A greatest fixed point is the least one of the opposite order.
+    #[syn_attr]
+    #[circular(bottom = u32::MAX)]
+    fn swing(self, side: bool) -> u32 {
+        (self.swing(!side) / 2).max(self._0())
+    }
+}
+
+#[test]
+fn iteration_starts_from_a_bottom_that_may_use_the_node_and_the_arguments() {
+    for tree in both(|| Pendulum(10)) {
+        assert_eq!([1, 2].map(|side| tree.root().rest(side)), [11, 12]);
+        assert_eq!([true, false].map(|side| tree.root().swing(side)), [10, 10]);
     }
 }

@@ -80,6 +80,11 @@ impl PageRef<'_> {
         "en"
     }
 
+    #[inh(child = foot)]
+    fn colour(self) -> u32 {
+        self.foot().map_or(0, |foot| foot.colour())
+    }
+
     #[inh(child = body, index = place)]
     fn widest(self, place: usize) -> usize {
         let before = self
@@ -235,5 +240,14 @@ fn two_patterns_clash_only_where_both_match() {
   at PLACE
 help: remove one, make their patterns disjoint, or turn one into a `#[refine]`"
         );
+    }
+}
+
+#[test]
+fn an_undeclared_cycle_names_the_equation() {
+    for tree in both(page) {
+        let text = failure(ErrorKind::Cycle, || part(&tree, "foot").colour());
+        let line = "Page::colour, inherited, from Page#0 (equation at PLACE)\n  needs the first";
+        assert!(text.contains(line), "{text}");
     }
 }

@@ -181,9 +181,9 @@ help: look for an argument or a higher-order tree that grows without end; if the
 #[test]
 fn a_higher_limit_lets_the_same_tree_go_on() {
     for tree in seeds(Limits::default().depth(1000)) {
-        failure(ErrorKind::Limit, || tree.root().count_down(5000));
-        let tree = tree.with_limits(Limits::default().depth(5000));
-        assert_eq!(tree.root().count_down(5000), 5000);
+        failure(ErrorKind::Limit, || tree.root().count_down(50_000));
+        let tree = tree.with_limits(Limits::default().depth(50_000));
+        assert_eq!(tree.root().count_down(50_000), 50_000);
     }
 }
 

@@ -1,6 +1,8 @@
 //! Rayon inside equations: the right value or a clear refusal, and never a false cycle.
 
-use crate::support::system::{System, SystemRef, Variable, circular, ordinary, system};
+use crate::support::system::{
+    Sort, System, SystemRef, Variable, circular, ordinary, system, variable,
+};
 use crate::support::{both, cases, failure};
 use ag_runtime::prelude::*;
 use ag_runtime::{ErrorKind, Limits, catch};
@@ -143,8 +145,7 @@ fn a_failure_that_one_job_catches_reaches_no_other() {
                     _ => (0..50).map(|_| it.nth(JOBS)).sum(),
                 })
             };
-            let shared = crate::support::system::Sort::Uncached;
-            let shared = crate::support::system::variable(shared, "shared", |_| 1);
+            let shared = variable(Sort::Uncached, "shared", |_| 1);
             let sound = ordinary("sound", |it| {
                 let is_sound = |&place: &usize| catch(|| it.nth(place)).is_ok();
                 (0..JOBS).into_par_iter().filter(is_sound).count() as u32

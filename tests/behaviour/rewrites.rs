@@ -251,3 +251,12 @@ fn a_deep_tree_is_folded() {
         assert_eq!(tree.root().body().to_node(), Num((10_001 % 256) as u8));
     });
 }
+
+#[test]
+fn constants_pass_through_a_long_chain_of_bindings() {
+    const LENGTH: usize = 2000;
+    let bind = |body: Expr, _| Expr::Let(0, add(Var(0), Num(1)).into(), body.into());
+    let chain = (0..LENGTH).fold(Var(0), bind);
+    let tree = Tree::new(Expr::Let(0, Num(0).into(), chain.into()));
+    assert_eq!(tree.root().to_node(), Num(LENGTH as u8));
+}

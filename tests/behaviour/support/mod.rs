@@ -57,7 +57,8 @@ pub fn panic_of<T: Debug>(query: impl FnOnce() -> T) -> String {
 
 pub fn on_small_stack(test: impl FnOnce() + Send) {
     let builder = thread::Builder::new().stack_size(2 << 20);
-    thread::scope(|scope| builder.spawn_scoped(scope, test).unwrap().join().unwrap());
+    let result = thread::scope(|scope| builder.spawn_scoped(scope, test).unwrap().join());
+    result.unwrap_or_else(|panic| resume_unwind(panic));
 }
 
 /// Starts `threads` threads at one moment, and gives their results in order.
