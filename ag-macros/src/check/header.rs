@@ -98,7 +98,7 @@ fn is_for_a_handle(aspect: &mut Aspect, errors: &mut Errors) -> bool {
 pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
     for member in &mut aspect.members {
         if let Member::Ordinary(function) = member
-            && function.body.is_none()
+            && (function.body.is_none() || is_marked_syn(function))
         {
             let mut function = (**function).clone();
             if !has_a_misspelt_marker(&mut function, errors) {
@@ -113,6 +113,11 @@ pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {
             }));
         }
     }
+}
+
+/// The usual word in other tools. The compiler would not suggest `syn_attr` for it.
+fn is_marked_syn(function: &Function) -> bool {
+    function.attrs.iter().any(|it| it.path().is_ident("syn"))
 }
 
 /// Reports and removes it.

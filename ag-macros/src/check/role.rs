@@ -4,7 +4,7 @@ use super::{children, options};
 use crate::errors::Errors;
 use crate::syntax::pattern::bindings;
 use crate::syntax::{Aspect, Collection, Declaration, Kind, Method, Role, Shape, bare};
-use syn::{Type, Visibility};
+use syn::{Path, Type, Visibility};
 
 /// Whether the method can be expanded.
 pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool {
@@ -14,8 +14,9 @@ pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool 
         Role::Equation(it) => {
             is_a_rule(aspect, method, "an equation", errors) && children::check(method, it, errors)
         }
-        Role::Contributions(_) => {
+        Role::Contributions(all) => {
             is_a_rule(aspect, method, "a contribution", errors)
+                && all.iter().all(|it| is_on_a_handle(&it.collection, errors))
                 && has_no_parameters(method, "a contribution", errors)
         }
         Role::Rewrite { .. } => {
@@ -35,6 +36,9 @@ fn declaration(
     errors: &mut Errors,
 ) -> bool {
     options::check(method, it, errors);
+    if let Some(higher_order) = &mut it.higher_order {
+        (higher_order.contributes).retain(|collection| is_on_a_handle(collection, errors));
+    }
     new_nodes_are_plain(method, it, errors)
         && match it.kind {
             Kind::Synthesized { .. } => true,
@@ -79,6 +83,21 @@ fn is_for_every_node(aspect: &Aspect, method: &Method, errors: &mut Errors) -> b
         errors.on(&method.marker, message);
     }
     aspect.self_ty().is_none()
+}
+
+/// The compiler would give four errors for `X::collection`, and none would say this.
+fn is_on_a_handle(collection: &Path, errors: &mut Errors) -> bool {
+    let mut names = collection.segments.iter().rev().map(|it| &it.ident);
+    let (Some(name), Some(owner)) = (names.next(), names.next()) else {
+        return true;
+    };
+    let is_handle = owner == "Self" || owner.to_string().ends_with("Ref");
+    if !is_handle {
+        let message =
+            format!("a collection belongs to a node's handle, as in `{owner}Ref::{name}`");
+        errors.on(owner, message);
+    }
+    is_handle
 }
 
 fn has_a_body(method: &Method, what: &str, errors: &mut Errors) -> bool {

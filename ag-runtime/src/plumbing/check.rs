@@ -39,7 +39,8 @@ checks! {
     #[diagnostic::on_unimplemented(
         message = "a field of type `{Self}` is neither a node nor a token",
         label = "neither a node nor a token",
-        note = "if it holds part of the tree, add `#[derive(Node)]` to that type",
+        note = "if it is part of the tree, it needs a type with `#[derive(Node)]`, \
+                alone or in `Box`, `Option` and `Vec`",
         note = "if it is plain data, add `#[token]` to the field"
     )]
     PlainField: [Field];
@@ -68,7 +69,8 @@ checks! {
     #[diagnostic::on_unimplemented(
         message = "`{Self}` borrows, so it cannot be stored",
         label = "has a lifetime, but is not a handle",
-        note = "use a type that owns its data, and holds `Id<X>` in place of a handle"
+        note = "use a type that owns its data, and holds `Id<X>` in place of a handle",
+        note = "`handle.id()` gives the id, and `self.at(id)` the handle again"
     )]
     StoredById: [Handle<'static>];
 
@@ -82,7 +84,8 @@ checks! {
     #[diagnostic::on_unimplemented(
         message = "callers get a clone of this value, but `{Self}` is not `Clone`",
         label = "not `Clone`",
-        note = "derive `Clone`, or add the option `by_ref` to lend them the value"
+        note = "derive `Clone`, or add the option `by_ref` to lend them the value",
+        note = "if it is a new node that should have attributes, add `#[higher_order]`"
     )]
     Cloned: [Clone];
 

@@ -15,6 +15,11 @@ impl ExprRef<'_> {
 
     #[collection(op = Vec::push)]
     fn numbers(self) -> Vec<i64>;
+
+    #[syn]
+    fn size(self) -> usize {
+        1
+    }
 }
 
 fn main() {}
