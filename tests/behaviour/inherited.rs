@@ -221,8 +221,9 @@ fn a_missing_equation_names_the_path() {
         assert_eq!(
             failure(ErrorKind::MissingEquation, || part(&tree, "a").colour()),
             "no equation gives the inherited attribute Part::colour (declared at PLACE) a value at \
-             Part::Text#3 \"a\", which is under Part::Group#2, Page#0\n\
-             help: add `#[inh(child = …)] fn colour` to an ancestor's type, or give the declaration a body"
+             Part::Text#3 \"a\", which is in `0` of Part::Group#2, in `body` of Page#0\n\
+             help: add `#[inh(child = …)] fn colour` for one of these children, or give the \
+             declaration a body"
         );
         let text = failure(ErrorKind::MissingEquation, || tree.root().font());
         assert!(text.contains("at Page#0, which is the root"), "{text}");

@@ -172,4 +172,9 @@ impl Grammar {
     pub(super) fn number_of(&self, name: &str) -> u16 {
         number_among(&self.higher_order, name)
     }
+
+    /// The name for such a number.
+    pub(super) fn name_of(&self, number: u16) -> &'static str {
+        self.higher_order[usize::from(number)].name
+    }
 }

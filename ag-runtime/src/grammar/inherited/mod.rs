@@ -6,6 +6,7 @@
 
 mod anchor;
 mod coverage;
+mod missing;
 
 pub(crate) use coverage::Coverage;
 
@@ -14,9 +15,10 @@ use super::declaration::{Body, Cloner, Declaration, Equation, Extra, Site};
 use super::form::Form;
 use super::outline::{Kind, Outline};
 use super::registry::{Builder, Registry};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::eval::{AnyRef, Attribute, Facet, Info, Params, Role};
 use anchor::{Anchor, Anchors};
+use missing::missing;
 use std::sync::OnceLock;
 
 fn runs_per_child<P: Params, B>(equation: &Equation<P, B>) -> bool {
@@ -245,32 +247,6 @@ impl<P: Params, F: Form> Rules<P, F> {
         }
         self.anchors.install(catalog, self.site.name);
     }
-}
-
-#[cold]
-fn missing(site: &Site, node: AnyRef<'_>) -> Error {
-    const SHOWN: usize = 6;
-    let ancestors = std::iter::successors(node.up(), |(_, node)| node.up());
-    let mut path: Vec<String> = ancestors
-        .take(SHOWN + 1)
-        .map(|(_, node)| format!("{node:?}"))
-        .collect();
-    if let Some(last) = path.get_mut(SHOWN) {
-        *last = "…".into();
-    }
-    let whereabouts = if path.is_empty() {
-        "is the root".into()
-    } else {
-        format!("is under {}", path.join(", "))
-    };
-    let message = format!(
-        "no equation gives the inherited attribute {}::{name} (declared at {}) a value at {node:?}, which {whereabouts}\n\
-         help: add `#[inh(child = …)] fn {name}` to an ancestor's type, or give the declaration a body",
-        node.type_name(),
-        site.place,
-        name = site.name,
-    );
-    Error::new(ErrorKind::MissingEquation, message)
 }
 
 impl Registry {
