@@ -9,6 +9,7 @@ use crate::tree::Store;
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use std::fmt;
 use std::marker::PhantomData;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// A syntax tree whose root is an `R`, and all that is known about it so far.
 ///
@@ -173,6 +174,10 @@ fn append<R: Node, X: Node>(
         Error::new(ErrorKind::Edit, message).raise();
     }
 }
+
+// A query that unwinds stores nothing that is wrong.
+impl<R> UnwindSafe for Tree<R> {}
+impl<R> RefUnwindSafe for Tree<R> {}
 
 impl<R: Node> fmt::Debug for Tree<R> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

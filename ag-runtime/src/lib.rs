@@ -43,13 +43,14 @@
 //!
 //! | for | see |
 //! | --- | --- |
+//! | declaring nodes and attributes | [`Node`](derive@Node), [`aspect`], and the markers that it lists |
 //! | loading and querying | [`Tree`], [`NodeRef`], [`List`], [`Id`] |
 //! | editing | [`Edit`], [`SharedTree`], [`Rules`] |
 //! | failures | [`catch`], [`check_grammar`], [`Limits`] |
 //! | common patterns of attribution | [`decorators`] |
 //! | a schedule at compile time | [`ordered`](macro@ordered) |
 //!
-//! The tutorial and the reference for the markers are in the repository's `docs` folder.
+//! The tutorial and the rest of the manual are in the repository's `docs` folder.
 //!
 //! # Cargo features
 //!

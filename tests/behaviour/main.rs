@@ -1,6 +1,7 @@
 //! The library's behaviour, through its public API. One module a topic, in one binary.
 
 mod collections;
+mod conveniences;
 mod decorators;
 mod depth;
 mod drops;

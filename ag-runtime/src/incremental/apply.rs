@@ -13,7 +13,7 @@ use crate::tree::{Arity, FieldKind, Id, NodeKey, Store, Stored};
 use rustc_hash::FxHashSet;
 
 impl<R: Node> Tree<R> {
-    /// Makes all the changes of an edit, or none.
+    /// Makes all the changes of an edit, or none. A `&mut Edit` is left empty either way.
     ///
     /// No equation runs. A tree from [`Tree::incremental`] later computes again only the values
     /// that are asked for and that the edit has reached; one from [`Tree::new`] forgets all.
@@ -22,7 +22,8 @@ impl<R: Node> Tree<R> {
     /// [`StaleId`](crate::ErrorKind::StaleId) if an id names no node of this tree.
     /// [`Edit`](crate::ErrorKind::Edit) if changes overlap, a required child would go, a place
     /// does not exist, or a node was made by a higher-order attribute or a rewrite.
-    pub fn apply(&mut self, mut edit: Edit) -> Result<(), Error> {
+    pub fn apply(&mut self, edit: impl Into<Edit>) -> Result<(), Error> {
+        let mut edit: Edit = edit.into();
         if edit.is_empty() {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use super::change::{Action, Change, Payload, Spot};
 use crate::grammar::Grammar;
-use crate::node::{Field, FieldId, Node};
+use crate::node::{Field, FieldId, Node, NodeId};
 use crate::tree::{AnyId, Child, Id, Link, Loader, Store, Stored, Token};
 use std::fmt;
 
@@ -71,7 +71,7 @@ impl Edit {
     }
 
     /// Removes a subtree from its list or option.
-    pub fn remove(&mut self, target: impl Into<AnyId>) -> &mut Self {
+    pub fn remove(&mut self, target: impl NodeId) -> &mut Self {
         self.add(target, Action::Remove)
     }
 
@@ -143,6 +143,13 @@ impl Edit {
         let target = target.into();
         self.changes.push(Change { target, action });
         self
+    }
+}
+
+/// Takes the changes out, so that a chain of calls can go straight to `apply`.
+impl From<&mut Edit> for Edit {
+    fn from(edit: &mut Edit) -> Self {
+        std::mem::take(edit)
     }
 }
 

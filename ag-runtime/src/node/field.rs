@@ -7,6 +7,7 @@ use super::list::List;
 use crate::eval::AnyRef;
 use crate::tree::{Arity, Child, FieldKind, Link, Loader, Stored};
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
 /// A type that a node's field can have without `#[token]`.
@@ -219,6 +220,20 @@ impl<X, F> Clone for FieldId<X, F> {
 }
 
 impl<X, F> Copy for FieldId<X, F> {}
+
+impl<X, F> PartialEq for FieldId<X, F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.number == other.number
+    }
+}
+
+impl<X, F> Eq for FieldId<X, F> {}
+
+impl<X, F> Hash for FieldId<X, F> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.number.hash(hasher);
+    }
+}
 
 impl<X: Node, F> fmt::Debug for FieldId<X, F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

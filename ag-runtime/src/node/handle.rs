@@ -7,12 +7,13 @@ use crate::stack::Depth;
 use crate::tree::{AnyId, Id, Load, NodeType};
 use std::fmt::{self, Debug};
 use std::hash::{Hash, Hasher};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// A type of tree node. Implement it with [`#[derive(Node)]`](derive@crate::Node).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a node type",
     label = "not a node type",
-    note = "add `#[derive(Node)]` to `{Self}`"
+    note = "expected a struct or enum `X` with `#[derive(Node)]`, and not its handle `XRef`"
 )]
 pub trait Node: Load + Send + Sync {
     /// The handle: `XRef<'t>` for a type `X`.
@@ -40,6 +41,11 @@ pub trait Handle<'t>: Copy + Eq + Hash + Debug + Send + Sync {
 }
 
 /// An [`Id<X>`](Id) or an [`AnyId`]. It cannot be implemented elsewhere.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the id of a node",
+    label = "expected `Id<X>` or `AnyId`",
+    note = "a handle gives its id with `.id()`"
+)]
 pub trait NodeId:
     sealed::Id + Copy + Ord + Hash + Debug + Into<AnyId> + Send + Sync + 'static
 {
@@ -65,6 +71,7 @@ impl<X: Node> sealed::Id for Id<X> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<X: Node> NodeId for Id<X> {
     type Ref<'t> = X::Ref<'t>;
 }
@@ -80,6 +87,7 @@ impl sealed::Id for AnyId {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl NodeId for AnyId {
     type Ref<'t> = AnyRef<'t>;
 }
@@ -259,6 +267,10 @@ impl PartialEq for AnyRef<'_> {
 }
 
 impl Eq for AnyRef<'_> {}
+
+// A query that unwinds stores nothing that is wrong.
+impl UnwindSafe for AnyRef<'_> {}
+impl RefUnwindSafe for AnyRef<'_> {}
 
 impl Hash for AnyRef<'_> {
     #[inline]

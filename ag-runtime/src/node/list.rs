@@ -8,6 +8,8 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 /// A field of type `Vec<F>`. Its items are what a field of type `F` reads as: handles, for nodes.
+///
+/// It is `Copy`. Items are made as they are read, so there is [`get`](Self::get) but no `[index]`.
 pub struct List<'t, F: Field> {
     items: &'t [F::Stored],
     near: AnyRef<'t>,
@@ -88,6 +90,16 @@ impl<F: Field> fmt::Debug for List<'_, F> {
 }
 
 impl<'t, F: Field> IntoIterator for List<'t, F> {
+    type Item = F::Read<'t>;
+    type IntoIter = ListIter<'t, F>;
+
+    #[inline]
+    fn into_iter(self) -> ListIter<'t, F> {
+        self.iter()
+    }
+}
+
+impl<'t, F: Field> IntoIterator for &List<'t, F> {
     type Item = F::Read<'t>;
     type IntoIter = ListIter<'t, F>;
 

@@ -103,6 +103,12 @@ impl<T> Clone for Position<'_, T> {
 
 impl<T> Copy for Position<'_, T> {}
 
+impl<T: fmt::Display> fmt::Display for Position<'_, T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        T::fmt(self, formatter)
+    }
+}
+
 impl<T: fmt::Debug> fmt::Debug for Position<'_, T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         T::fmt(self, formatter)

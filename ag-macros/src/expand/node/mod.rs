@@ -1,5 +1,6 @@
 //! `#[derive(Node)]`: the handle and the view that users see, and the storage behind them.
 
+mod debug;
 mod handle;
 mod storage;
 
@@ -14,12 +15,14 @@ pub fn node(node: &Node) -> TokenStream {
     let (runtime, ident) = (&expansion.runtime, &node.ident);
     let (handle, view) = (expansion.handle_type(), expansion.view_type());
     let (methods, storage) = (expansion.handle_impls(), expansion.storage());
+    let debug = expansion.view_debug();
     code! {
         #handle
         #view
         const _: () = {
             use #runtime::plumbing as __ag;
             #methods
+            #debug
             #storage
             __ag::register!(|registry| registry.node::<#ident>());
         };
