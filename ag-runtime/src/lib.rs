@@ -107,5 +107,6 @@ pub use tree::{AnyId, Id};
 /// What a grammar needs: `use ag_runtime::prelude::*`.
 pub mod prelude {
     pub use crate::{AnyId, AnyRef, Edit, Id, List, Node, NodeRef, SharedTree, Tree};
+    #[doc(no_inline)]
     pub use ag_macros::*;
 }
