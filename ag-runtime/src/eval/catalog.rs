@@ -6,12 +6,12 @@ use crate::tree::{Graft, NodeKey, NodeType};
 
 /// One thing that can be read: an attribute, or a [`Facet`], of one node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-#[repr(align(8))]
+#[repr(C, align(8))]
 pub(crate) struct Instance {
-    /// An index into [`Catalog::slots`].
-    pub(crate) slot: u32,
     /// The node's index or, for a parameterized attribute, that of the node and its arguments.
     pub(crate) index: u32,
+    /// An index into [`Catalog::slots`].
+    pub(crate) slot: u32,
 }
 
 impl Instance {
@@ -48,7 +48,7 @@ pub(crate) enum Facet {
 
 impl Facet {
     #[inline(always)]
-    const fn offset(self) -> u32 {
+    pub(super) const fn offset(self) -> u32 {
         match self {
             Self::Existence => 0,
             Self::Arguments => 1,
@@ -129,10 +129,15 @@ impl Catalog {
 
     #[inline(always)]
     pub(super) fn facet(&self, node: NodeKey, facet: Facet) -> Instance {
-        Instance {
-            slot: self.facets[usize::from(node.kind())] + facet.offset(),
+        (self.facet_at(node, facet.offset())).expect("a node's type is registered")
+    }
+
+    #[inline(always)]
+    pub(super) fn facet_at(&self, node: NodeKey, offset: u32) -> Option<Instance> {
+        Some(Instance {
+            slot: self.facets.get(usize::from(node.kind()))? + offset,
             index: node.index(),
-        }
+        })
     }
 
     /// `None` for a facet, or for a component of the dependency graph.

@@ -4,7 +4,7 @@ use super::attribute::Attribute;
 use super::catalog::Instance;
 use super::fetch::{Found, Query};
 use super::frame::Here;
-use super::graph::{Outcome, Reads, RecordId};
+use super::graph::{Log, Outcome, Reads, RecordId};
 use super::params::Params;
 use super::world::Memos;
 use crate::memo::Published;
@@ -17,7 +17,7 @@ impl Here<'_> {
     #[inline(always)]
     pub(super) fn start_reading(self) -> Reads {
         if self.context.tracked {
-            self.session.state().log.start()
+            Log::with(|log| log.start())
         } else {
             Reads::UNTRACKED
         }
@@ -26,7 +26,7 @@ impl Here<'_> {
     #[inline(always)]
     pub(super) fn stop_reading(self, reads: Reads) {
         if self.context.tracked {
-            self.session.state().log.stop(reads);
+            Log::with(|log| log.stop(reads));
         }
     }
 }
@@ -43,7 +43,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     ) -> Found<'t, V> {
         let found = match value {
             Some(value) => self.commit(here, query, value, reads).0,
-            None => Found::Final(Self::confirm(here, query)),
+            None => Found::Final(Self::confirm(query)),
         };
         here.stop_reading(reads);
         found
@@ -68,7 +68,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             return (Found::Final(stored), false);
         }
         if let Some(prior) = query.prior {
-            return self.commit_over(here, query, prior, value, reads);
+            return self.commit_over(query, prior, value, reads);
         }
         if let Some(graft) = (&mut value as &mut dyn Any).downcast_mut() {
             *graft = memos.agree_on(instance, *graft);
@@ -76,7 +76,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         match memos.values.set(instance.index, value) {
             Published::Won(value) => {
                 if here.context.tracked {
-                    here.session.state().log.computed(instance, reads);
+                    Log::with(|log| log.computed(instance, reads));
                 }
                 (Found::Final(value), true)
             }
@@ -90,7 +90,6 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     #[inline(never)]
     fn commit_over<'t>(
         &self,
-        here: Here<'_>,
         query: &Query<'t, '_, P, V>,
         prior: RecordId,
         value: V,
@@ -109,19 +108,20 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         };
         let (outcome, won) = graph.decide(prior, outcome);
         if won {
-            let log = &mut here.session.state().log;
-            log.decided(prior);
-            log.computed(query.instance, reads);
+            Log::with(|log| {
+                log.decided(prior);
+                log.computed(query.instance, reads);
+            });
         }
         (Found::Final(outcome.value_or(old)), won)
     }
 
     #[inline(never)]
-    fn confirm<'t>(here: Here<'_>, query: &Query<'t, '_, P, V>) -> &'t V {
+    fn confirm<'t>(query: &Query<'t, '_, P, V>) -> &'t V {
         let prior = query.prior.expect("only a prior value can be verified");
         let (outcome, won) = query.node.world().graph.decide(prior, Outcome::Same);
         if won {
-            here.session.state().log.decided(prior);
+            Log::with(|log| log.decided(prior));
         }
         outcome.value_or(query.old_value())
     }

@@ -6,6 +6,7 @@
 
 use super::catalog::{Facet, Instance};
 use super::frame::Frame;
+use super::graph::Log;
 #[cfg(feature = "inspect")]
 use super::observe::Watch;
 use super::world::World;
@@ -55,7 +56,15 @@ impl<'t> AnyRef<'t> {
             #[cfg(feature = "inspect")]
             self.depend_in_view(facet);
             #[cfg(not(feature = "inspect"))]
-            (self.context).note(self.world().catalog.facet(self.key, facet));
+            self.note_facet(facet.offset());
+        }
+    }
+
+    /// Out of line and with no stack frame, since every accessor calls it.
+    #[inline(never)]
+    pub(super) fn note_facet(self, offset: u32) {
+        if let Some(facet) = self.world().catalog.facet_at(self.key, offset) {
+            self.context.note(facet);
         }
     }
 }
@@ -78,7 +87,7 @@ pub(crate) struct Context<'t> {
     /// Whether a failure has closed this window and all outer ones.
     pub(super) doomed: AtomicBool,
     /// `None` outside all equations.
-    pub(super) frame: Option<Frame<'t>>,
+    pub(super) frame: Option<&'t Frame<'t>>,
     extras: OnceBox<Extras>,
 }
 
@@ -111,12 +120,28 @@ impl<'t> Context<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn inside(frame: Frame<'t>, window: usize) -> Self {
+    pub(super) fn inside(frame: &'t Frame<'t>, window: usize) -> Self {
         let parent = frame.parent;
         let context = Self::new(parent.world, parent.tracked, Some(frame), window);
         #[cfg(feature = "inspect")]
         let context = context.with_watch(parent.watch.inner());
         context
+    }
+
+    /// A context for an equation within this one's window, which no observer watches.
+    #[inline(always)]
+    pub(super) fn in_same_frame(&self) -> Self {
+        let mut context = Self::new(self.world, true, self.frame, self.window.load(Relaxed));
+        context.window_top = self.window_top;
+        context
+    }
+
+    #[inline(always)]
+    pub(super) fn is_observed(&self) -> bool {
+        #[cfg(feature = "inspect")]
+        return self.watch.is_on();
+        #[cfg(not(feature = "inspect"))]
+        false
     }
 
     #[cfg(feature = "inspect")]
@@ -137,7 +162,12 @@ impl<'t> Context<'t> {
     }
 
     #[inline(always)]
-    fn new(world: NonNull<World>, tracked: bool, frame: Option<Frame<'t>>, window: usize) -> Self {
+    fn new(
+        world: NonNull<World>,
+        tracked: bool,
+        frame: Option<&'t Frame<'t>>,
+        window: usize,
+    ) -> Self {
         Self {
             world,
             tracked,
@@ -177,11 +207,6 @@ impl<'t> Context<'t> {
         self.window_top
     }
 
-    /// Starts the window here, on a new stack segment.
-    pub(super) fn move_window(&mut self) {
-        self.window_top = stack::pointer();
-    }
-
     #[inline]
     pub(super) fn close_window(&self) {
         self.window.store(0, Relaxed);
@@ -199,20 +224,20 @@ impl<'t> Context<'t> {
     }
 
     /// Records that the running equation, if any, read `instance`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn note(&self, instance: Instance) {
-        match self.own_session() {
-            Some(session) if self.extras.get().is_none() => session.state().log.read(instance),
-            _ => self.note_among_jobs(instance),
+        if !(self.is_innermost() && self.extras.get().is_none() && Log::read_at_once(instance)) {
+            self.note_among_jobs(instance);
         }
     }
 
     #[cold]
+    #[inline(never)]
     fn note_among_jobs(&self, instance: Instance) {
-        if let Some(session) = self.own_session() {
+        if self.is_innermost() {
             // Reads are verified in order, and this one may follow from what the jobs found.
             self.gather_reads_of_jobs();
-            session.state().log.read(instance);
+            Log::with(|log| log.read(instance));
         } else if self.frame.is_some() {
             let extras = self.extras.get_or_make(Extras::default);
             let mut reads = extras.reads_of_jobs.lock().expect("a push does not panic");
@@ -222,19 +247,16 @@ impl<'t> Context<'t> {
         }
     }
 
+    /// Only the innermost context may do this.
     #[inline(always)]
     pub(super) fn gather_reads_of_jobs(&self) {
         #[cold]
-        fn gather(context: &Context<'_>, extras: &Extras) {
+        fn gather(extras: &Extras) {
             let reads = std::mem::take(&mut *extras.reads_of_jobs.lock().expect("as above"));
-            if let Some(session) = context.own_session() {
-                reads
-                    .into_iter()
-                    .for_each(|read| session.state().log.read(read));
-            }
+            Log::with(|log| reads.into_iter().for_each(|read| log.read(read)));
         }
         if let Some(extras) = self.extras.get() {
-            gather(self, extras);
+            gather(extras);
         }
     }
 }

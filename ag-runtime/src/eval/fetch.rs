@@ -98,12 +98,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     ) -> Result<&'t V, Vacancy<'t, P, V>> {
         let memos = self.unattended_memos(node).ok_or(None)?;
         let index = memos.index(node.key, arguments);
-        let value = if P::KEYED {
-            memos.values.get_added(index)
-        } else {
-            memos.values.get(index)
-        };
-        value.ok_or(Some((memos, index)))
+        memos.value(index).ok_or(Some((memos, index)))
     }
 
     #[inline(never)]
@@ -152,7 +147,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[inline(always)]
-    fn needs_no_frame(node: AnyRef<'_>, arguments: P::Ref<'_>) -> bool {
+    pub(super) fn needs_no_frame(node: AnyRef<'_>, arguments: P::Ref<'_>) -> bool {
         P::bytes(arguments) <= SMALL_ARGUMENTS && node.context.in_window()
     }
 
@@ -192,6 +187,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
     ) -> R {
         if Self::needs_no_frame(node, arguments) {
+            if node.context.tracked {
+                node.context.unwind_if_cancelled();
+            }
             return equation(node, arguments);
         }
         self.uncached_in_frame(node, arguments, equation)
@@ -234,6 +232,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
+        if let Some(value) = self.find_tracked(node, arguments) {
+            return value.clone();
+        }
         if let Some(value) = self.approximation(node) {
             return value;
         }
@@ -254,6 +255,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     #[inline(never)]
     fn get_ref_slowly<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> &'t V {
+        if let Some(value) = self.find_tracked(node, arguments) {
+            return value;
+        }
         match self.ask(node, arguments) {
             Found::Final(value) => value,
             Found::Own(value) | Found::Approximate(value) => node.context.keep(value),

@@ -88,13 +88,13 @@ impl<'t> Context<'t> {
         Some(Here {
             context: self,
             session: self.own_session()?,
-            entry: self.frame.as_ref()?.call.entry,
+            entry: self.frame?.call.entry,
         })
     }
 
     #[inline(never)]
     fn in_new_session<R>(&self, work: impl FnOnce(Here<'_>) -> R) -> R {
-        if (self.frame.as_ref()).is_some_and(|frame| frame.call.entry != NO_ENTRY) {
+        if self.frame.is_some_and(|frame| frame.call.entry != NO_ENTRY) {
             self.refuse_parallel_cycle();
         }
         work(Here {
@@ -109,7 +109,7 @@ impl<'t> Context<'t> {
     #[cold]
     fn refuse_parallel_cycle(&self) {
         let mut origins = std::iter::successors(Some(self), |context| {
-            context.frame.as_ref().map(|frame| frame.session.origin)
+            context.frame.map(|frame| frame.session.origin)
         })
         .filter_map(|context| context.frames().find(|frame| frame.call.is_memoized()))
         .filter(|frame| frame.call.entry != NO_ENTRY);
@@ -127,7 +127,7 @@ impl<'t> Context<'t> {
     pub(super) fn taint(&self) {
         let mut context = self;
         while !context.is_tainted()
-            && let Some(frame) = &context.frame
+            && let Some(frame) = context.frame
         {
             context.close_window();
             context.tainted.store(true, Relaxed);
@@ -145,13 +145,13 @@ impl<'t> Context<'t> {
 
     /// From the innermost outward.
     pub(super) fn frames(&self) -> impl Iterator<Item = &Frame<'_>> {
-        std::iter::successors(self.frame.as_ref(), |frame| frame.parent.frame.as_ref())
+        std::iter::successors(self.frame, |frame| frame.parent.frame)
     }
 
     /// Fails, and makes the other parallel jobs of this query fail at their next call.
     #[cold]
     pub(crate) fn fail_with_jobs(&self, error: Error) -> ! {
-        if let Some(frame) = &self.frame
+        if let Some(frame) = self.frame
             && rayon::current_thread_index().is_some()
         {
             frame.session.stop_jobs(&error);
@@ -162,7 +162,7 @@ impl<'t> Context<'t> {
 
     /// Calls inside a window do not see that they should stop, and may fork at every level.
     pub(super) fn close_all_windows(&self) {
-        let outward = std::iter::successors(Some(self), |it| Some(it.frame.as_ref()?.parent));
+        let outward = std::iter::successors(Some(self), |it| Some(it.frame?.parent));
         // Each frame that unwinds may come here again, so the walk ends where an earlier one began.
         for context in outward.take_while(|context| !context.doomed.swap(true, Relaxed)) {
             context.close_window();
@@ -196,21 +196,23 @@ impl<'t> Here<'t> {
         bytes: usize,
         equation: impl FnOnce(&Context<'_>) -> R,
     ) -> R {
-        let mut context = self.context_for(call, bytes);
-        if (context.frame.as_ref()).is_some_and(|frame| stack::pointer() < frame.floor) {
-            return context.run_on_new_segment(equation);
+        let (mut frame, window) = self.frame_for(call, bytes);
+        if stack::pointer() < frame.floor {
+            return frame.run_on_new_segment(window, equation);
         }
+        let context = Context::inside(&frame, window);
         let _innermost = Innermost::new(&context);
         equation(&context)
     }
 
+    /// With the size of its window.
     // Unoptimized, an inlined function's locals would stay on the stack for the whole recursion.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn context_for(self, call: Call, bytes: usize) -> Context<'t> {
+    fn frame_for(self, call: Call, bytes: usize) -> (Frame<'t>, usize) {
         let (context, world) = (self.context, self.context.world());
         context.unwind_if_cancelled();
         self.session.unwind_if_stopped(context);
-        let (depth, mut checkpoint, mut steps, floor, outer_bytes, largest) = match &context.frame {
+        let (depth, mut checkpoint, mut steps, floor, outer_bytes, largest) = match context.frame {
             Some(outer) => (
                 outer.depth + 1,
                 outer.checkpoint,
@@ -230,11 +232,13 @@ impl<'t> Here<'t> {
         if depth > world.limits.depth || bytes > world.limits.memory {
             context.check_limits(call, depth, bytes);
         }
-        let windows = match &context.frame {
+        let windows = match context.frame {
             Some(outer) if call.sort != Sort::Circular => outer.windows,
             _ => WINDOWS,
         };
-        let opens_window = windows > 0 && !context.is_attentive() && world.interrupt.is_none();
+        // Within a window, only a tree that tracks reads looks out for a writer.
+        let opens_window =
+            windows > 0 && !context.is_observed() && (context.tracked || world.interrupt.is_none());
         if opens_window || call.sort == Sort::Circular {
             (checkpoint, steps) = (Instance::NONE, 0);
         } else if call.sort != Sort::UncachedWithArguments {
@@ -258,25 +262,29 @@ impl<'t> Here<'t> {
             bytes,
             largest,
         };
-        Context::inside(frame, if opens_window { WINDOW } else { 0 })
+        (frame, if opens_window { WINDOW } else { 0 })
+    }
+}
+
+impl Frame<'_> {
+    #[cold]
+    #[inline(never)]
+    fn run_on_new_segment<R>(
+        &mut self,
+        window: usize,
+        equation: impl FnOnce(&Context<'_>) -> R,
+    ) -> R {
+        stack::on_new_segment(|| {
+            self.floor = stack::floor();
+            self.bytes += stack::SEGMENT;
+            let context = Context::inside(self, window);
+            let _innermost = Innermost::new(&context);
+            equation(&context)
+        })
     }
 }
 
 impl Context<'_> {
-    #[cold]
-    #[inline(never)]
-    fn run_on_new_segment<R>(&mut self, equation: impl FnOnce(&Context<'_>) -> R) -> R {
-        stack::on_new_segment(|| {
-            self.move_window();
-            if let Some(frame) = &mut self.frame {
-                frame.floor = stack::floor();
-                frame.bytes += stack::SEGMENT;
-            }
-            let _innermost = Innermost::new(self);
-            equation(self)
-        })
-    }
-
     #[cold]
     #[inline(never)]
     fn check_limits(&self, call: Call, depth: u32, bytes: usize) {

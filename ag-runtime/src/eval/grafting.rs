@@ -63,7 +63,7 @@ impl AnyRef<'_> {
 
     fn adopt(self, graft: Graft) -> Graft {
         let (world, store) = (self.world(), self.store());
-        let (here, frame) = (self.context.here().zip(self.context.frame.as_ref()))
+        let (here, frame) = (self.context.here().zip(self.context.frame))
             .expect("a higher-order attribute has a frame of its own");
         let instance = frame.call.instance;
         if world.tracked {

@@ -17,6 +17,7 @@ mod report;
 mod revise;
 mod session;
 mod solver;
+mod tracking;
 mod verify;
 mod world;
 

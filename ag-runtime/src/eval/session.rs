@@ -16,7 +16,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 #[derive(Default)]
 pub(super) struct State {
     pub(super) solver: Solver,
-    pub(super) log: Log,
+    /// While a session tracks reads: the log of the one around it. Otherwise a spare buffer.
+    parked: Log,
 }
 
 per_thread! {
@@ -49,15 +50,19 @@ impl<'t> Session<'t> {
     #[inline]
     pub(super) fn new(origin: &'t Context<'t>) -> Self {
         let fence = Fence::set(false);
-        let spawner = origin.frame.as_ref().filter(|_| !fence.outer);
-        Self {
+        let spawner = origin.frame.filter(|_| !fence.outer);
+        let session = Self {
             origin,
             first: spawner.map(|frame| frame.session.first()),
             _fence: fence,
             failure: Mutex::new(None),
             failed: AtomicBool::new(false),
             state: OnceCell::new(),
+        };
+        if origin.tracked {
+            Log::with(|log| std::mem::swap(log, &mut session.state().parked));
         }
+        session
     }
 
     #[inline]
@@ -108,8 +113,12 @@ impl<'t> Session<'t> {
     }
 
     fn close(&self, mut state: Box<RefCell<State>>) {
-        let State { solver, log } = state.get_mut();
+        let State {
+            solver,
+            parked: log,
+        } = state.get_mut();
         if self.origin.tracked {
+            Log::with(|present| std::mem::swap(present, log));
             // What uncached and failed equations read counts for their caller.
             if self.origin.frame.is_some() {
                 (log.outermost_reads()).for_each(|read| self.origin.note(read));
@@ -137,8 +146,14 @@ impl<'t> Context<'t> {
     /// thread, nor one that this thread runs while it waits inside some later equation.
     #[inline(always)]
     pub(super) fn own_session(&self) -> Option<&'t Session<'t>> {
-        let frame = self.frame.as_ref()?;
-        (INNERMOST.with(Cell::get) == std::ptr::from_ref(self).addr()).then_some(frame.session)
+        let frame = self.frame?;
+        self.is_innermost().then_some(frame.session)
+    }
+
+    /// Whether there is an [`own_session`](Self::own_session).
+    #[inline(always)]
+    pub(super) fn is_innermost(&self) -> bool {
+        INNERMOST.with(Cell::get) == std::ptr::from_ref(self).addr()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::catalog::Instance;
 use super::context::Context;
-use super::graph::{Outcome, RecordId, Status};
+use super::graph::{Log, Outcome, RecordId, Status};
 use super::session::Session;
 use crate::error::attempt;
 use crate::memo::Column;
@@ -108,7 +108,8 @@ impl Context<'_> {
         };
         let (outcome, won) = graph.decide(component, outcome);
         if won {
-            Session::new(self).state().log.decided(component);
+            let _session = Session::new(self);
+            Log::with(|log| log.decided(component));
         }
         matches!(outcome, Outcome::Same)
     }

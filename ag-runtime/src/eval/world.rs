@@ -54,8 +54,18 @@ impl World {
         attribute: &Attribute<P, V>,
         node: NodeKey,
     ) -> Option<&Memos<P, V>> {
+        Some(self.slot_and_memos(attribute, node)?.1)
+    }
+
+    #[inline(always)]
+    pub(super) fn slot_and_memos<P: Params, V: Send + Sync + 'static>(
+        &self,
+        attribute: &Attribute<P, V>,
+        node: NodeKey,
+    ) -> Option<(u32, &Memos<P, V>)> {
+        let slot = attribute.slot(node);
         // SAFETY: `Attribute::install` gives each slot to one attribute, so to one `P` and `V`.
-        unsafe { self.shelf.get(attribute.slot(node) as usize) }
+        Some((slot, unsafe { self.shelf.get(slot as usize) }?))
     }
 
     #[inline]
@@ -77,7 +87,7 @@ impl World {
         attribute.parts();
         let frameless = !attribute.is_circular() && !Attribute::<P, V>::is_higher_order();
         let memos = Memos::new(self.store.places(node.kind()), frameless);
-        // SAFETY: as in `existing_memos`.
+        // SAFETY: as in `slot_and_memos`.
         unsafe { self.shelf.set(attribute.slot(node) as usize, memos) }
     }
 
@@ -87,7 +97,7 @@ impl World {
         slot: u32,
     ) -> Option<(&mut Memos<P, V>, &Graph)> {
         let node = NodeKey::new(self.catalog.slots[slot as usize].kind, 0);
-        // SAFETY: as in `existing_memos`.
+        // SAFETY: as in `slot_and_memos`.
         let memos = unsafe { self.shelf.get_mut(attribute.slot(node) as usize) }?;
         Some((memos, &self.graph))
     }
@@ -128,6 +138,19 @@ impl<P: Params, V> Memos<P, V> {
         self.frameless.load(Relaxed)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn value(&self, index: u32) -> Option<&V> {
+        if P::KEYED {
+            self.values.get_added(index)
+        } else {
+            self.values.get(index)
+        }
+    }
+
+    pub(super) fn require_frames(&self) {
+        self.frameless.store(false, Relaxed);
+    }
+
     /// Stores a value that was computed in the window of `context`, unless it may rest on an
     /// approximation. It then counts as a part of that context's equation, and from then on the
     /// attribute gets entries in the solver.
@@ -135,7 +158,7 @@ impl<P: Params, V> Memos<P, V> {
     pub(super) fn publish(&self, context: &Context<'_>, index: u32, value: V) -> Published<'_, V> {
         if context.is_tainted() {
             std::hint::cold_path();
-            self.frameless.store(false, Relaxed);
+            self.require_frames();
             return Published::Busy(value);
         }
         self.values.set(index, value)

@@ -1,9 +1,10 @@
 //! Very deep trees on a small stack.
 
 use super::change;
+use crate::support::on_small_stack;
 use ag_runtime::prelude::*;
 
-const DEPTH: i64 = 300_000;
+const DEPTH: i64 = 1_000_000;
 
 #[derive(Node)]
 enum Sum {
@@ -28,14 +29,9 @@ fn sum(depth: i64, last: i64) -> Sum {
     (1..depth).fold(bottom, |rest, _| Sum::Plus(1, Box::new(rest)))
 }
 
-fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
-    let thread = std::thread::Builder::new().stack_size(2 << 20);
-    thread.spawn(test).unwrap().join().unwrap();
-}
-
 #[test]
 fn a_deep_sum_is_evaluated_edited_and_dropped() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let mut tree = Tree::incremental(sum(DEPTH, 1));
         assert_eq!(tree.root().value(), DEPTH);
         let bottom = tree.all::<Sum>().next_back().unwrap().id();
@@ -49,7 +45,7 @@ fn a_deep_sum_is_evaluated_edited_and_dropped() {
 
 #[test]
 fn a_deep_sum_is_updated() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let mut tree = Tree::incremental(sum(DEPTH / 10, 1));
         assert_eq!(tree.root().value(), DEPTH / 10);
         tree.update(sum(DEPTH / 10, 2));
@@ -59,7 +55,7 @@ fn a_deep_sum_is_updated() {
 
 #[test]
 fn a_deep_node_is_dropped_with_its_edit() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let (mut tree, other) = (Tree::incremental(Sum::Zero), Tree::new(Sum::Zero));
         let mut unapplied = Edit::new();
         unapplied.replace(tree.root().id(), sum(DEPTH, 1));

@@ -4,7 +4,10 @@ use super::journal::{Journal, LONG, Word, reads_backward};
 use super::records::{Graph, RecordId};
 use crate::eval::catalog::Instance;
 use crate::memo::reserve_more;
+use crate::memo::sync::per_thread;
 use rustc_hash::FxHashSet;
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// A session's buffer is kept for the next, unless it has more words than this.
@@ -33,7 +36,35 @@ pub(crate) struct Log {
     words: Vec<Word>,
 }
 
+per_thread! {
+    /// The log of this thread's innermost session. With none it is empty, so needs no destructor.
+    static PRESENT: RefCell<ManuallyDrop<Log>> = RefCell::new(ManuallyDrop::new(Log::EMPTY));
+}
+
 impl Log {
+    const EMPTY: Self = Self { words: Vec::new() };
+
+    /// Gives `write` the log of this thread's innermost session.
+    #[inline(always)]
+    pub(crate) fn with<R>(write: impl FnOnce(&mut Log) -> R) -> R {
+        PRESENT.with(|log| write(&mut log.borrow_mut()))
+    }
+
+    /// Logs a read in the present log, unless that would take any call at all.
+    #[inline(always)]
+    pub(crate) fn read_at_once(instance: Instance) -> bool {
+        PRESENT.with(|log| {
+            let Ok(mut log) = log.try_borrow_mut() else {
+                return false;
+            };
+            let has_room = log.words.len() != log.words.capacity();
+            if has_room {
+                log.words.push(Word::read(instance));
+            }
+            has_room
+        })
+    }
+
     #[inline(always)]
     pub(crate) fn start(&self) -> Reads {
         Reads::from(self.words.len())

@@ -11,6 +11,7 @@
 //! verifies the record source by source, which is slower and always right.
 
 use super::records::{Graph, RecordId, Status};
+use crate::eval::catalog::Instance;
 use crate::memo::sync::{Acquire, AtomicU64, Release};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -55,6 +56,22 @@ impl Graph {
     pub(crate) fn is_trusted(&self, record: RecordId) -> bool {
         self.at(record).height <= self.frontier.horizon.load(Acquire)
             && self.status(record) == Status::Clean
+    }
+
+    /// What a stored value is in this revision, if that is known with no further check.
+    #[inline(always)]
+    pub(crate) fn current<'a, V: 'static>(
+        &'a self,
+        instance: Instance,
+        stored: &'a V,
+    ) -> Option<&'a V> {
+        let Some(record) = self.find(instance) else {
+            return Some(stored);
+        };
+        match self.outcome(record) {
+            Some(outcome) => Some(outcome.value_or(stored)),
+            None => self.is_trusted(record).then_some(stored),
+        }
     }
 
     /// Checks the frontier up to the record's height, unless another call is already at it.

@@ -178,7 +178,7 @@ impl AnyRef<'_> {
             observer.read_facet(self.context.run(), self.store(), self.key, facet);
         }
         if self.context.tracked {
-            (self.context).note(self.world().catalog.facet(self.key, facet));
+            self.note_facet(facet.offset());
         }
     }
 }

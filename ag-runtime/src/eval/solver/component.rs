@@ -2,7 +2,7 @@
 
 use super::entries::{NO_ENTRY, Progress, Solver};
 use crate::eval::frame::{Call, Here, Sort};
-use crate::eval::graph::Reads;
+use crate::eval::graph::{Log, Reads};
 use crate::eval::report;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -54,10 +54,9 @@ impl Here<'_> {
             let attribute = solver.at(entry).attribute;
             drop(solver);
             attribute.rerun(here, entry);
-            let mut state = self.session.state();
-            state.solver.depend(root, entry);
+            self.solver().depend(root, entry);
             if self.context.tracked {
-                state.log.drop_repeats_if_over(reads, &mut reads_limit);
+                Log::with(|log| log.drop_repeats_if_over(reads, &mut reads_limit));
             }
         }
     }
@@ -88,11 +87,10 @@ impl Here<'_> {
 
     /// What each member of the component is recorded to have read.
     pub(super) fn reads_of_component(self, root: u32, reads: Reads) -> Reads {
-        let mut state = self.session.state();
-        if !self.context.tracked || state.solver.entries.len() == root as usize + 1 {
+        if !self.context.tracked || self.solver().entries.len() == root as usize + 1 {
             return reads;
         }
-        state.log.component(&self.context.world().graph, reads)
+        Log::with(|log| log.component(&self.context.world().graph, reads))
     }
 
     /// Makes final all entries above `root`, and removes them and it.

@@ -71,7 +71,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
-        if P::KEYED || !self.is_circular() || node.context.is_attentive() {
+        if P::KEYED || !self.is_circular() || node.context.is_observed() {
             return None;
         }
         let here = node.context.here().filter(|here| here.entry != NO_ENTRY)?;

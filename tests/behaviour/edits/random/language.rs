@@ -314,7 +314,7 @@ impl<'t> ExprRef<'t> {
         Some(number)
     }
 
-    #[eq(on = (ExprView::Var(_) | ExprView::Inline(_)))]
+    #[eq(on = ExprView::Var(_) | ExprView::Inline(_))]
     fn constant(self) -> Option<i64> {
         self.declaration()?.value()?.constant()
     }

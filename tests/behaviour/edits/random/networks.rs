@@ -1,6 +1,7 @@
 //! Random graphs of circular and ordinary values, against plain iteration.
 
-use super::{for_seeds, on_some_threads};
+use super::on_some_threads;
+use crate::support::cases;
 use ag_runtime::prelude::*;
 use fastrand::Rng;
 
@@ -174,16 +175,16 @@ fn run(rng: &mut Rng, threads: bool, crowds: bool) {
 
 #[test]
 fn fixed_points_follow_edits() {
-    for_seeds(150, |rng| run(rng, false, false));
+    cases(150, |rng| run(rng, false, false));
 }
 
 #[test]
 fn fixed_points_follow_edits_where_values_have_many_or_distant_readers() {
-    for_seeds(15, |rng| run(rng, false, true));
+    cases(15, |rng| run(rng, false, true));
 }
 
 #[test]
 fn fixed_points_follow_edits_under_several_readers() {
-    for_seeds(10, |rng| run(rng, true, false));
-    for_seeds(4, |rng| run(rng, true, true));
+    cases(10, |rng| run(rng, true, false));
+    cases(4, |rng| run(rng, true, true));
 }

@@ -1,7 +1,8 @@
 //! Random edits to programs, read in part, against a fresh tree.
 
 use super::language::*;
-use super::{for_seeds, on_some_threads};
+use super::on_some_threads;
+use crate::support::cases;
 use ag_runtime::catch;
 use ag_runtime::prelude::*;
 use fastrand::Rng;
@@ -241,15 +242,15 @@ fn run(rng: &mut Rng, load: fn(Program) -> Tree<Program>, threads: bool) {
 
 #[test]
 fn every_kind_of_attribute_follows_edits() {
-    for_seeds(40, |rng| run(rng, Tree::incremental, false));
+    cases(40, |rng| run(rng, Tree::incremental, false));
 }
 
 #[test]
 fn every_kind_of_attribute_follows_edits_under_several_readers() {
-    for_seeds(10, |rng| run(rng, Tree::incremental, true));
+    cases(10, |rng| run(rng, Tree::incremental, true));
 }
 
 #[test]
 fn every_kind_of_attribute_follows_edits_in_a_tree_that_does_not_track() {
-    for_seeds(5, |rng| run(rng, Tree::new, false));
+    cases(5, |rng| run(rng, Tree::new, false));
 }

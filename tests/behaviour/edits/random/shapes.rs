@@ -1,6 +1,6 @@
 //! Random edits, fitting or not, to every shape of field, against a rebuilding of the plain tree.
 
-use super::for_seeds;
+use crate::support::cases;
 use ag_runtime::prelude::*;
 use fastrand::Rng;
 use std::collections::BTreeMap;
@@ -348,15 +348,15 @@ fn run(rng: &mut Rng, load: fn(Item) -> Tree<Item>, by_update: bool) {
 
 #[test]
 fn an_edit_is_made_exactly_if_it_fits() {
-    for_seeds(60, |rng| run(rng, Tree::incremental, false));
+    cases(60, |rng| run(rng, Tree::incremental, false));
 }
 
 #[test]
 fn a_tree_that_does_not_track_can_be_edited_too() {
-    for_seeds(15, |rng| run(rng, Tree::new, false));
+    cases(15, |rng| run(rng, Tree::new, false));
 }
 
 #[test]
 fn an_update_reaches_any_shape() {
-    for_seeds(30, |rng| run(rng, Tree::incremental, true));
+    cases(30, |rng| run(rng, Tree::incremental, true));
 }
