@@ -1,6 +1,10 @@
 //! The options of all markers. A word has one meaning and one form, whichever marker it is on.
+//!
+//! Most values are read with syn: darling takes no patterns or generic types, and would read
+//! `bottom = "x"` as code.
 
 use crate::errors::{Errors, list, nearest};
+use darling::FromMeta;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
@@ -65,7 +69,8 @@ pub enum Children {
 }
 
 /// How a collection finds its contributions.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, FromMeta)]
+#[darling(rename_all = "snake_case")]
 pub enum Strategy {
     TwoPhase,
     Early,
@@ -223,17 +228,9 @@ fn one_or_list<T>(input: ParseStream<'_>, one: fn(ParseStream<'_>) -> Result<T>)
 fn strategy(input: ParseStream<'_>) -> Result<(Strategy, Span)> {
     let span = input.span();
     let name = input.parse::<Option<Ident>>()?.map(|name| name.to_string());
-    let strategy = match name.as_deref() {
-        Some("two_phase") => Strategy::TwoPhase,
-        Some("early") => Strategy::Early,
-        Some("one_phase") => Strategy::OnePhase,
-        Some("naive") => Strategy::Naive,
-        _ => {
-            let message = "expected `two_phase`, `early`, `one_phase` or `naive`";
-            return Err(Error::new(span, message));
-        }
-    };
-    Ok((strategy, span))
+    let strategy = name.and_then(|name| Strategy::from_string(&name).ok());
+    let message = "expected `two_phase`, `early`, `one_phase` or `naive`";
+    Ok((strategy.ok_or_else(|| Error::new(span, message))?, span))
 }
 
 /// A value may hold commas of its own (`Map<K, V>`), so only a known word after one counts.
