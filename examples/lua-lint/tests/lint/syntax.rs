@@ -74,10 +74,10 @@ fn nesting_is_limited() {
 #[test]
 fn chains_are_not_limited() {
     for link in [" + a", " .. a", ".b", "(a)", " + - - a"] {
-        let text = format!("local a = 1; return x{}", link.repeat(10_000));
+        let text = format!("local a = 1; return x{}", link.repeat(4 * MAX_NESTING));
         assert_eq!(findings(&text).last().unwrap(), "W113 x");
     }
-    let branches = "elseif a then a = 2 ".repeat(3_000);
+    let branches = "elseif a then a = 2 ".repeat(MAX_NESTING + 100);
     assert_eq!(findings(&format!("local a = 1; if a then {branches} end x(a)")), ["W113 x"]);
 }
 
