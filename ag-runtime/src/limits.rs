@@ -23,7 +23,7 @@ impl Default for Limits {
             rounds: 100_000,
             depth: 1 << 20,
             memory: 1536 << 20,
-            nesting: 4_000_000,
+            nesting: 10_000_000,
         }
     }
 }
@@ -50,7 +50,7 @@ impl Limits {
     }
 
     /// How many nodes may lie in the higher-order trees and rewrite steps that led to a new one.
-    /// Each of those counts 100 more than its size. The default is 4,000,000.
+    /// Each of those counts 100 more than its size. The default is 10,000,000.
     #[must_use]
     pub fn nesting(self, nesting: u64) -> Self {
         Self { nesting, ..self }

@@ -20,7 +20,7 @@ const WINDOWS: u8 = 16;
 /// Larger arguments get a frame, since they might double at each level of a window.
 pub(super) const SMALL_ARGUMENTS: usize = 4 << 10;
 /// The caller holds the arguments, so does the memo table, and they may own more.
-const WEIGHT_OF_ARGUMENTS: usize = 4;
+const WEIGHT_OF_ARGUMENTS: usize = 6;
 /// On top of `Limits::depth`.
 pub(super) const DEPTH_PER_NODE: usize = 8;
 /// On top of `Limits::memory`: unoptimized code takes several times as much stack.
