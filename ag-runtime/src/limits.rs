@@ -43,7 +43,7 @@ impl Limits {
     }
 
     /// How many bytes nested attribute calls may hold in stack and arguments. The default is
-    /// 1.5 GiB. A debug build adds 8 KiB for each loaded node.
+    /// 1.5 GiB. Each loaded node adds 1 KiB, or 8 KiB in a debug build.
     #[must_use]
     pub fn memory(self, memory: usize) -> Self {
         Self { memory, ..self }

@@ -24,7 +24,11 @@ const WEIGHT_OF_ARGUMENTS: usize = 6;
 /// On top of `Limits::depth`.
 pub(super) const DEPTH_PER_NODE: usize = 8;
 /// On top of `Limits::memory`: unoptimized code takes several times as much stack.
-const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 8 << 10 } else { 0 };
+const BYTES_PER_NODE: usize = if cfg!(debug_assertions) {
+    8 << 10
+} else {
+    1 << 10
+};
 
 pub(super) struct Frame<'t> {
     pub(super) session: &'t Session<'t>,
