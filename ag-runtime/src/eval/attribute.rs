@@ -6,7 +6,6 @@ use super::context::{AnyRef, Context};
 use super::frame::Here;
 use super::graph::Reads;
 use super::params::Params;
-use super::solver::Held;
 use super::world::World;
 use crate::abilities::{Abilities, identical};
 use crate::tree::{Graft, NodeKey, NodeType, Place, UNREGISTERED};
@@ -171,9 +170,23 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         world: &'w World,
         instance: Instance,
     ) -> (NodeKey, P::Ref<'w>) {
-        let kind = world.catalog.slots[instance.slot as usize].kind;
+        let kind = world.catalog.slots[instance.slot() as usize].kind;
+        self.resolve_on(kind, world, instance)
+    }
+
+    /// `resolve`, where the node's type is known.
+    #[inline(always)]
+    pub(super) fn resolve_on<'w>(
+        &self,
+        kind: u16,
+        world: &'w World,
+        instance: Instance,
+    ) -> (NodeKey, P::Ref<'w>) {
+        if let Some(none) = P::NONE {
+            return (NodeKey::new(kind, instance.index()), P::borrow(none));
+        }
         let memos = world.memos(self, NodeKey::new(kind, 0));
-        let (index, arguments) = memos.resolve(instance.index);
+        let (index, arguments) = memos.resolve(instance.index());
         (NodeKey::new(kind, index), arguments)
     }
 }
@@ -189,16 +202,11 @@ pub(crate) trait AnyAttribute: Sync {
 
     /// Reads the value. False if there is only an approximation yet.
     fn refresh(&'static self, context: &Context<'_>, instance: Instance) -> bool;
-    /// Runs the equation of an entry of the solver again.
-    fn rerun(&'static self, here: Here<'_>, entry: u32);
-    /// Makes the solver's value final. False if another thread's came first.
-    fn publish(
-        &'static self,
-        here: Here<'_>,
-        instance: Instance,
-        value: Held,
-        reads: Reads,
-    ) -> bool;
+    /// Runs the equation of a circular entry again, for the component that begins at `root`.
+    fn rerun(&'static self, here: Here<'_>, root: u32, entry: u32, instance: Instance, kind: u16);
+    /// Makes final the solver's entries from `next` on, while they are of one slot, and moves
+    /// `next` past them. False if another thread's value came first for one.
+    fn publish(&'static self, here: Here<'_>, next: &mut u32, reads: Reads) -> bool;
 
     /// Stores a value that was computed in the last revision or, with `None`, forgets the value.
     fn replace(&self, world: &mut World, instance: Instance, value: Option<Box<dyn Any>>);
@@ -225,7 +233,7 @@ impl<P: Params, V: Send + Sync + 'static> AnyAttribute for Attribute<P, V> {
 
     fn graft(&self, world: &World, instance: Instance) -> Option<Graft> {
         let memos = world.memos(self, self.node(world, instance));
-        let value: &dyn Any = memos.values.get(instance.index)?;
+        let value: &dyn Any = memos.values.get(instance.index())?;
         value.downcast_ref().copied()
     }
 
@@ -234,30 +242,24 @@ impl<P: Params, V: Send + Sync + 'static> AnyAttribute for Attribute<P, V> {
         self.find(context.at(key), arguments).is_final()
     }
 
-    fn rerun(&'static self, here: Here<'_>, entry: u32) {
-        self.run_again(here, entry);
+    fn rerun(&'static self, here: Here<'_>, root: u32, entry: u32, instance: Instance, kind: u16) {
+        self.run_again::<true>(here, root, entry, instance, kind);
     }
 
-    fn publish(
-        &'static self,
-        here: Here<'_>,
-        instance: Instance,
-        value: Held,
-        reads: Reads,
-    ) -> bool {
-        self.publish_held(here, instance, value, reads)
+    fn publish(&'static self, here: Here<'_>, next: &mut u32, reads: Reads) -> bool {
+        self.publish_entries(here, next, reads)
     }
 
     fn replace(&self, world: &mut World, instance: Instance, value: Option<Box<dyn Any>>) {
         let value = value.map(|value| *value.downcast().expect("a value has its attribute's type"));
-        if let Some((memos, _)) = world.memos_mut(self, instance.slot) {
-            memos.replace(instance.index, value);
+        if let Some((memos, _)) = world.memos_mut(self, instance.slot()) {
+            memos.replace(instance.index(), value);
         }
     }
 
     fn sweep_arguments(&self, world: &mut World, slot: u32) {
         if let Some((memos, graph)) = world.memos_mut(self, slot) {
-            memos.retain_arguments(|index| graph.find(Instance { slot, index }).is_some());
+            memos.retain_arguments(|index| graph.find(Instance::new(slot, index)).is_some());
         }
     }
 }

@@ -5,25 +5,35 @@ use super::graph::SLOTS;
 use crate::tree::{Graft, NodeKey, NodeType};
 
 /// One thing that can be read: an attribute, or a [`Facet`], of one node.
+///
+/// It is one word, since a load that spans two stores stalls.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-#[repr(C, align(8))]
-pub(crate) struct Instance {
-    /// The node's index or, for a parameterized attribute, that of the node and its arguments.
-    pub(crate) index: u32,
-    /// An index into [`Catalog::slots`].
-    pub(crate) slot: u32,
-}
+pub(crate) struct Instance(u64);
 
 impl Instance {
     /// What an equation reads when it calls `catch`. Verification goes no further, since a
     /// failure of the next value must reach that `catch`.
-    pub(crate) const CATCH: Self = Self { slot: 0, index: 0 };
+    pub(crate) const CATCH: Self = Self::new(0, 0);
 
     /// Equal to no real instance.
-    pub(crate) const NONE: Self = Self {
-        slot: u32::MAX,
-        index: u32::MAX,
-    };
+    pub(crate) const NONE: Self = Self(u64::MAX);
+
+    #[inline(always)]
+    pub(crate) const fn new(slot: u32, index: u32) -> Self {
+        Self((slot as u64) << 32 | index as u64)
+    }
+
+    /// An index into [`Catalog::slots`].
+    #[inline(always)]
+    pub(crate) const fn slot(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    /// The node's index or, for a parameterized attribute, that of the node and its arguments.
+    #[inline(always)]
+    pub(crate) const fn index(self) -> u32 {
+        self.0 as u32
+    }
 }
 
 /// A part of a node that an edit can change.
@@ -134,16 +144,16 @@ impl Catalog {
 
     #[inline(always)]
     pub(super) fn facet_at(&self, node: NodeKey, offset: u32) -> Option<Instance> {
-        Some(Instance {
-            slot: self.facets.get(usize::from(node.kind()))? + offset,
-            index: node.index(),
-        })
+        Some(Instance::new(
+            self.facets.get(usize::from(node.kind()))? + offset,
+            node.index(),
+        ))
     }
 
     /// `None` for a facet, or for a component of the dependency graph.
     #[inline]
     pub(crate) fn attribute(&self, instance: Instance) -> Option<&'static dyn AnyAttribute> {
-        self.slots.get(instance.slot as usize)?.attribute
+        self.slots.get(instance.slot() as usize)?.attribute
     }
 
     /// By type: whether one of `kinds` can be at or below such a node.

@@ -2,10 +2,10 @@
 
 use super::attribute::Attribute;
 use super::catalog::Instance;
-use super::fetch::{Found, Query};
 use super::frame::Here;
 use super::graph::{Log, Outcome, Reads, RecordId};
 use super::params::Params;
+use super::query::{Found, Query};
 use super::world::Memos;
 use crate::memo::Published;
 use crate::memo::sync::{AcqRel, Acquire};
@@ -73,7 +73,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         if let Some(graft) = (&mut value as &mut dyn Any).downcast_mut() {
             *graft = memos.agree_on(instance, *graft);
         }
-        match memos.values.set(instance.index, value) {
+        match memos.values.set(instance.index(), value) {
             Published::Won(value) => {
                 if here.context.tracked {
                     Log::with(|log| log.computed(instance, reads));
@@ -129,14 +129,14 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
 impl<'t, P: Params, V> Query<'t, '_, P, V> {
     fn old_value(&self) -> &'t V {
-        (self.memos.values.get(self.instance.index)).expect("a record has a value")
+        (self.memos.values.get(self.instance.index())).expect("a record has a value")
     }
 }
 
 impl<P: Params, V> Memos<P, V> {
     /// The first graft that any thread offers for this instance.
     fn agree_on(&self, instance: Instance, graft: Graft) -> Graft {
-        let winner = self.winners().at(instance.index);
+        let winner = self.winners().at(instance.index());
         // Release publishes the nodes of the graft, and acquire sees those of the winner.
         (winner.compare_exchange(0, graft.0, AcqRel, Acquire)).map_or_else(Graft, |_| graft)
     }

@@ -68,13 +68,11 @@ pub(super) enum Sort {
     UncachedWithArguments,
 }
 
-/// A place from which this thread can call an equation.
+/// A place from which this thread can call an equation. Two words, so that it stays in registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Here<'t> {
     pub(super) context: &'t Context<'t>,
     pub(super) session: &'t Session<'t>,
-    /// The solver's entry of the caller, or `NO_ENTRY`.
-    pub(super) entry: u32,
 }
 
 impl<'t> Context<'t> {
@@ -92,7 +90,6 @@ impl<'t> Context<'t> {
         Some(Here {
             context: self,
             session: self.own_session()?,
-            entry: self.frame?.call.entry,
         })
     }
 
@@ -104,8 +101,22 @@ impl<'t> Context<'t> {
         work(Here {
             context: self,
             session: &Session::new(self),
-            entry: NO_ENTRY,
         })
+    }
+
+    /// `in_session` and `enter`, for a context outside all equations that is not attentive.
+    #[inline(always)]
+    pub(super) fn in_first_frame<R>(
+        &self,
+        call: Call,
+        bytes: usize,
+        equation: impl FnOnce(&Context<'_>) -> R,
+    ) -> R {
+        let here = Here {
+            context: self,
+            session: &Session::first_untracked(self),
+        };
+        here.enter(call, bytes, equation)
     }
 
     /// A job cannot use its equation's solver, so it solves what it reads afresh. If that comes
@@ -182,14 +193,35 @@ impl<'t> Context<'t> {
 }
 
 impl Call {
+    #[inline(always)]
+    pub(super) fn memoized(instance: Instance, node: NodeKey, entry: u32, circular: bool) -> Self {
+        let sort = if circular {
+            Sort::Circular
+        } else {
+            Sort::Ordinary
+        };
+        Self {
+            instance,
+            node,
+            entry,
+            sort,
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn is_memoized(self) -> bool {
         !matches!(self.sort, Sort::Uncached | Sort::UncachedWithArguments)
     }
 }
 
 impl<'t> Here<'t> {
-    pub(super) fn on_behalf_of(self, entry: u32) -> Self {
-        Self { entry, ..self }
+    /// The solver's entry of the caller, or `NO_ENTRY`. A job has none in its own session.
+    #[inline(always)]
+    pub(super) fn entry(self) -> u32 {
+        match self.context.frame {
+            Some(frame) if std::ptr::eq(frame.session, self.session) => frame.call.entry,
+            _ => NO_ENTRY,
+        }
     }
 
     /// Runs `equation` in a frame of its own. `bytes` are those of its arguments.

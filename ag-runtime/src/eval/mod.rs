@@ -13,11 +13,13 @@ mod graph;
 #[cfg(feature = "inspect")]
 pub(crate) mod observe;
 mod params;
+mod query;
 mod report;
 mod revise;
 mod session;
 mod solver;
 mod tracking;
+mod uncached;
 mod verify;
 mod world;
 

@@ -31,14 +31,14 @@ per_thread! {
 }
 
 pub(super) struct Session<'t> {
-    /// The context of the handle that started this session.
+    /// The context of the handle that started it.
     pub(super) origin: &'t Context<'t>,
     /// The first session of the query or of the nearest `catch`, unless it is this one.
     first: Option<&'t Session<'t>>,
-    /// Why this session should stop, and whether the others of which it is the first should too.
+    /// Why to stop, and whether the sessions of which it is the first should too.
     failure: Mutex<Option<(Error, bool)>>,
     failed: AtomicBool,
-    _fence: Fence,
+    fence: Fence,
     state: OnceCell<Box<RefCell<State>>>,
 }
 
@@ -49,20 +49,26 @@ unsafe impl Sync for Session<'_> {}
 impl<'t> Session<'t> {
     #[inline]
     pub(super) fn new(origin: &'t Context<'t>) -> Self {
-        let fence = Fence::set(false);
-        let spawner = origin.frame.filter(|_| !fence.outer);
-        let session = Self {
-            origin,
-            first: spawner.map(|frame| frame.session.first()),
-            _fence: fence,
-            failure: Mutex::new(None),
-            failed: AtomicBool::new(false),
-            state: OnceCell::new(),
-        };
+        let mut session = Self::first_untracked(origin);
+        let spawner = origin.frame.filter(|_| !session.fence.outer);
+        session.first = spawner.map(|frame| frame.session.first());
         if origin.tracked {
             Log::with(|log| std::mem::swap(log, &mut session.state().parked));
         }
         session
+    }
+
+    /// `new`, outside all equations, in a tree that does not track reads.
+    #[inline(always)]
+    pub(super) fn first_untracked(origin: &'t Context<'t>) -> Self {
+        Self {
+            origin,
+            first: None,
+            fence: Fence::set(false),
+            failure: Mutex::new(None),
+            failed: AtomicBool::new(false),
+            state: OnceCell::new(),
+        }
     }
 
     #[inline]

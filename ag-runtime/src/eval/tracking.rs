@@ -28,7 +28,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         context.unwind_if_cancelled();
         let (slot, memos) = node.world().slot_and_memos(self, node.key)?;
         let index = memos.index(node.key, arguments);
-        let instance = Instance { slot, index };
+        let instance = Instance::new(slot, index);
         if let Some(value) = memos.value(index) {
             let value = context.world().graph.current(instance, value)?;
             context.note(instance);
@@ -68,7 +68,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             std::mem::forget(unfinished);
             value
         };
-        let value = match memos.values.set(instance.index, value) {
+        let value = match memos.values.set(instance.index(), value) {
             Published::Won(value) => {
                 Log::with(|log| log.computed(instance, reads));
                 return value;

@@ -21,7 +21,7 @@ impl Context<'_> {
         instance: Instance,
         values: &'t Column<V>,
     ) -> Known<'t, V> {
-        let Some(value) = values.get(instance.index) else {
+        let Some(value) = values.get(instance.index()) else {
             return Known::Unknown(None);
         };
         if !self.tracked {

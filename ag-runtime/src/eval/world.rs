@@ -161,15 +161,25 @@ impl<P: Params, V> Memos<P, V> {
             self.require_frames();
             return Published::Busy(value);
         }
-        self.values.set(index, value)
+        if P::KEYED {
+            self.values.set_added(index, value)
+        } else {
+            self.values.set(index, value)
+        }
     }
 
     /// Where the value for this node and these arguments belongs.
     #[inline(always)]
     pub(super) fn index(&self, node: NodeKey, arguments: P::Ref<'_>) -> u32 {
-        if !P::KEYED {
-            return node.index();
+        if P::KEYED {
+            self.intern(node, arguments)
+        } else {
+            node.index()
         }
+    }
+
+    #[inline(never)]
+    fn intern(&self, node: NodeKey, arguments: P::Ref<'_>) -> u32 {
         let mut hasher = FxHasher::default();
         P::hash(arguments, &mut hasher);
         let matches = |owned: &P::Owned| P::matches(owned, arguments);

@@ -17,7 +17,7 @@ mod shortcut;
 
 pub use check::check_grammar;
 pub use closed::Closed;
-pub use collection::{Collection, Contribution, Gather, Sink, Strategy, Targets};
+pub use collection::{Collection, Contribution, Gather, Items, Sink, Strategy, Targets};
 pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Pattern, Site, unmatched};
 pub use form::{Form, Grafted, Plain, Shared};
 pub use inherited::Inherited;

@@ -32,7 +32,7 @@ impl<K> Arguments<K> {
     }
 
     /// The index for `node` and the arguments that `matches`, which `make` gives if they are new.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern(
         &self,
         node: u32,
@@ -44,11 +44,7 @@ impl<K> Arguments<K> {
             return self.owned.intern(node, hash as u32, matches, make);
         }
         let bucket = (hash >> 32) as u32 & self.bucket_mask;
-        self.pair(node, self.owned.intern(bucket, hash as u32, matches, make))
-    }
-
-    #[inline]
-    fn pair(&self, node: u32, shared: u32) -> u32 {
+        let shared = self.owned.intern(bucket, hash as u32, matches, make);
         self.pairs.intern(node, spread(shared), |()| true, || ())
     }
 

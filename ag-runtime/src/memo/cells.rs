@@ -84,9 +84,9 @@ impl<T> Cells<T> {
     }
 
     /// # Safety
-    /// `index` is in bounds, and this thread has seen the cell `READY`.
+    /// `index` is in bounds, and the cell's becoming `READY` happened before this call.
     #[inline(always)]
-    unsafe fn ready_value(&self, index: usize) -> &T {
+    pub(super) unsafe fn ready_value(&self, index: usize) -> &T {
         // SAFETY: a `READY` value is initialized, and stays unchanged while `self` is shared.
         unsafe {
             let slot = self.values.get_unchecked(index);

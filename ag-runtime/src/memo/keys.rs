@@ -4,14 +4,15 @@
 //! compare-and-swap. Keys that fall through its last level go on in a `DashMap`. That holds
 //! integers only, so none of the user's code, not even `Eq`, runs under a shard lock.
 
+use super::cells::Published;
 use super::once_box::OnceBox;
 use super::pool::Lanes;
 use super::spread::{Column, Words};
 use super::sync::{AcqRel, Acquire, AtomicU32, DashMap};
 use rustc_hash::FxBuildHasher;
 
-/// With four branches a level, a trie holds up to 85 keys.
-const LEVELS: u32 = 4;
+/// With four branches a level, a trie holds up to 1,365 keys.
+const LEVELS: u32 = if cfg!(ag_loom) { 4 } else { 6 };
 
 struct Entry<K> {
     node: u32,
@@ -39,7 +40,7 @@ impl<K> Keys<K> {
     }
 
     /// The index of the key that `matches` at `node`, which `make` gives if it is new.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern(
         &self,
         node: u32,
@@ -47,19 +48,43 @@ impl<K> Keys<K> {
         matches: impl Fn(&K) -> bool,
         make: impl Fn() -> K,
     ) -> u32 {
+        // This is `link`, for a key that fits in the trie and meets no race.
+        let (mut link, mut path) = (self.roots.at(node), hash);
+        for _ in 0..LEVELS {
+            let index = link.load(Acquire);
+            if index == 0 {
+                let own = self.add(node, hash, make());
+                return match link.compare_exchange(0, own, AcqRel, Acquire) {
+                    Ok(_) => own,
+                    Err(_) => self.link(node, hash, matches, || own),
+                };
+            }
+            // SAFETY: an entry is filled before it is linked, and the load acquires that. Only
+            // `retain` takes one out, and it clears the root of that entry's trie at once.
+            let entry = unsafe { self.entries.filled(index) };
+            if entry.hash == hash && matches(&entry.key) {
+                return index;
+            }
+            (link, path) = (&entry.branches[path as usize % 4], path >> 2);
+        }
         let mut own = None;
-        self.link(node, hash, matches, || {
-            *own.get_or_insert_with(|| {
-                let index = self.pool.take(node);
-                self.entries.fill(index, Entry::new(node, hash, make()));
-                index
-            })
+        self.link(node, hash, matches, move || {
+            *own.get_or_insert_with(|| self.add(node, hash, make()))
         })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn add(&self, node: u32, hash: u32, key: K) -> u32 {
+        let index = self.pool.take(node);
+        let filled = self.entries.set_added(index, Entry::new(node, hash, key));
+        assert!(matches!(filled, Published::Won(_)), "an index is new");
+        index
     }
 
     /// Finds the matching entry, or links the one from `own`. An entry that loses a race stays
     /// unlinked until `retain`.
-    #[inline]
+    #[cold]
+    #[inline(never)]
     fn link(
         &self,
         node: u32,

@@ -103,8 +103,30 @@ impl<T> Column<T> {
     /// `get`, for an index that is known to be in the [`ADDED`] range.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get_added(&self, index: u32) -> Option<&T> {
+        let (cells, offset) = self.added_cells(index)?;
+        cells.get(offset)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn added_cells(&self, index: u32) -> Option<(&Cells<T>, usize)> {
         let (chunk, offset) = split((index & !ADDED) as usize);
-        self.tails[1].get()?[chunk].get()?.get(offset)
+        Some((self.tails[1].get()?[chunk].get()?, offset))
+    }
+
+    /// `get_added`, with no checks.
+    ///
+    /// # Safety
+    /// The filling of this cell happened before this call, and it was not taken since.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) unsafe fn filled(&self, index: u32) -> &T {
+        debug_assert!(cfg!(ag_loom) || self.get_added(index).is_some());
+        let (chunk, offset) = split((index & !ADDED) as usize);
+        // SAFETY: whoever filled the cell found or made its tail and its chunk.
+        unsafe {
+            let chunks = self.tails[1].get().unwrap_unchecked();
+            let cells = chunks.get_unchecked(chunk).get().unwrap_unchecked();
+            cells.ready_value(offset)
+        }
     }
 
     #[inline(never)]
@@ -120,6 +142,14 @@ impl<T> Column<T> {
         } else {
             self.cells_in_tail(index)
         };
+        cells.set(offset, value)
+    }
+
+    /// `set`, for an index that is known to be in the [`ADDED`] range.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn set_added(&self, index: u32, value: T) -> Published<'_, T> {
+        let found = self.added_cells(index);
+        let (cells, offset) = found.unwrap_or_else(|| self.cells_in_tail(index | ADDED));
         cells.set(offset, value)
     }
 

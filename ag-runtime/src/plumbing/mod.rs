@@ -10,8 +10,8 @@ pub use crate::decorators::decorated::decorated;
 pub use crate::eval::{AnyRef, Circular, Param, Params};
 pub use crate::grammar::{
     Body, ChildName, Closed, Collection, Contribution, Declaration, Equation, Extra, Form, Gather,
-    Grafted, Inherited, Open, Pattern, Plain, Registration, Registry, Shared, Sink, Site, Strategy,
-    Targets, unmatched,
+    Grafted, Inherited, Items, Open, Pattern, Plain, Registration, Registry, Shared, Sink, Site,
+    Strategy, Targets, unmatched,
 };
 pub use crate::node::{
     AnyNode, Copier, Field, Handle, Node, copy_child, copy_token, handle, nodes, owner, position,

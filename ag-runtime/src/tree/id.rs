@@ -7,11 +7,11 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
-use std::num::NonZeroU16;
+use std::num::NonZeroU64;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The moment at which a node was stored: unique in the process to one revision of one tree.
-/// It tells a node from an earlier or foreign one with the same key. It has 48 bits.
+/// It tells a node from an earlier or foreign one with the same key. It has 47 bits.
 pub(crate) type Stamp = u64;
 
 /// The stamp of a vacant place.
@@ -22,41 +22,56 @@ pub(crate) fn new_stamp() -> Stamp {
     NEXT.fetch_add(1, Relaxed)
 }
 
+/// So that `Option<AnyId>` is no larger than an id.
+const ALWAYS_SET: NonZeroU64 = NonZeroU64::new(1 << 63).unwrap();
+
 /// The [`Id`] of a node of any type.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+// Two fields, as the two moves of a copy are: a load that spans several stores stalls.
+#[repr(C, packed(4))]
 pub struct AnyId {
-    /// One more than the type's number, so that `Option<AnyId>` is no larger.
-    kind: NonZeroU16,
+    /// `ALWAYS_SET`, then the stamp, then the type's number.
+    stamp_and_kind: NonZeroU64,
     index: u32,
-    stamp_high: u16,
-    stamp_low: u32,
 }
 
 impl AnyId {
     #[inline(always)]
     pub(crate) fn new(key: NodeKey, stamp: Stamp) -> Self {
         Self {
-            kind: NonZeroU16::MIN.saturating_add(key.kind()),
+            stamp_and_kind: ALWAYS_SET | stamp << 16 | u64::from(key.kind()),
             index: key.index(),
-            stamp_high: (stamp >> 32) as u16,
-            stamp_low: stamp as u32,
         }
     }
 
     #[inline(always)]
     pub(crate) fn key(self) -> NodeKey {
-        NodeKey::new(self.kind.get() - 1, self.index)
+        NodeKey::new({ self.stamp_and_kind }.get() as u16, self.index)
     }
 
     #[inline(always)]
     pub(crate) fn stamp(self) -> Stamp {
-        u64::from(self.stamp_high) << 32 | u64::from(self.stamp_low)
+        ({ self.stamp_and_kind }.get() - ALWAYS_SET.get()) >> 16
     }
 
     /// This id with its type, if it names an `X`.
     #[inline]
     pub fn cast<X: Load>(self) -> Option<Id<X>> {
         (self.key().kind() == X::node_type().kind()).then(|| Id::new(self))
+    }
+}
+
+impl PartialOrd for AnyId {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for AnyId {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.key(), self.stamp()).cmp(&(other.key(), other.stamp()))
     }
 }
 

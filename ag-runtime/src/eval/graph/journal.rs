@@ -26,19 +26,18 @@ const DECIDED: u32 = SLOTS + 3;
 
 impl Instance {
     pub(crate) fn component(index: u32) -> Self {
-        let slot = COMPONENT;
-        Self { slot, index }
+        Self::new(COMPONENT, index)
     }
 
     pub(crate) fn is_component(self) -> bool {
-        self.slot == COMPONENT
+        self.slot() == COMPONENT
     }
 }
 
 impl Word {
     #[inline(always)]
     pub(super) fn read(instance: Instance) -> Self {
-        Self(u64::from(instance.slot) << 32 | u64::from(instance.index))
+        Self(u64::from(instance.slot()) << 32 | u64::from(instance.index()))
     }
 
     /// The stretch holds what `instance` read. For the caller, it stands for a read of `instance`.
@@ -63,7 +62,7 @@ impl Word {
 
     fn note(slot: u32, number: usize) -> Self {
         let index = u32::try_from(number).expect("one query makes at most 2^32 reads");
-        Self::computed(Instance { slot, index }, 0)
+        Self::computed(Instance::new(slot, index), 0)
     }
 
     #[inline(always)]
@@ -73,10 +72,7 @@ impl Word {
 
     #[inline(always)]
     pub(super) fn instance(self) -> Instance {
-        Instance {
-            slot: (self.0 >> 32) as u32 & 0xFF_FFFF,
-            index: self.0 as u32,
-        }
+        Instance::new((self.0 >> 32) as u32 & 0xFF_FFFF, self.0 as u32)
     }
 
     /// Takes the stretch of this `computed` word off the end of `before`.
@@ -85,7 +81,7 @@ impl Word {
         let mut length = ((self.0 & !EVENT) >> LENGTH_SHIFT) as usize;
         if length == LONG {
             let word = before.split_off_last().expect("the length comes first");
-            length = word.instance().index as usize;
+            length = word.instance().index() as usize;
         }
         (before.split_off(before.len() - length..)).expect("the stretch comes first")
     }
@@ -98,9 +94,9 @@ pub(super) fn reads_backward(mut words: &[Word]) -> impl Iterator<Item = Instanc
         loop {
             let word = *words.split_off_last()?;
             let instance = word.instance();
-            match instance.slot {
+            match instance.slot() {
                 DECIDED => {}
-                DROPPED => words = &words[..words.len() - instance.index as usize],
+                DROPPED => words = &words[..words.len() - instance.index() as usize],
                 _ => {
                     if word.is_event() {
                         word.split_stretch(&mut words);
@@ -118,14 +114,14 @@ pub(crate) struct Journal(pub(super) Vec<Word>);
 impl Journal {
     pub(crate) fn decided(&self) -> impl Iterator<Item = RecordId> {
         let all = self.0.iter().map(|word| word.instance());
-        (all.filter(|it| it.slot == DECIDED)).map(|it| RecordId(it.index))
+        (all.filter(|it| it.slot() == DECIDED)).map(|it| RecordId(it.index()))
     }
 
     /// Each instance after those that it computed, with what it read, the last first.
     pub(crate) fn computed(
         &self,
     ) -> impl Iterator<Item = (Instance, impl Iterator<Item = Instance>)> {
-        let is_computed = |word: &Word| word.is_event() && word.instance().slot <= COMPONENT;
+        let is_computed = |word: &Word| word.is_event() && word.instance().slot() <= COMPONENT;
         let events = (self.0.iter().enumerate()).filter(move |(_, word)| is_computed(word));
         events.map(|(position, word)| {
             let stretch = word.split_stretch(&mut &self.0[..position]);

@@ -97,8 +97,8 @@ impl Default for Graph {
 }
 
 fn address(instance: Instance) -> (usize, usize) {
-    let added = instance.index >= ADDED;
-    (added.into(), (instance.index & !ADDED) as usize)
+    let added = instance.index() >= ADDED;
+    (added.into(), (instance.index() & !ADDED) as usize)
 }
 
 /// Allows one visit to a component at a time.
@@ -114,7 +114,7 @@ impl Graph {
     #[inline]
     pub(crate) fn find(&self, instance: Instance) -> Option<RecordId> {
         let (range, offset) = address(instance);
-        let record = *self.index.get(instance.slot as usize)?[range].get(offset)?;
+        let record = *self.index.get(instance.slot() as usize)?[range].get(offset)?;
         (record != END).then_some(RecordId(record))
     }
 
@@ -224,7 +224,7 @@ impl Graph {
         if instance.is_component() {
             return;
         }
-        let (slot, (range, offset)) = (instance.slot as usize, address(instance));
+        let (slot, (range, offset)) = (instance.slot() as usize, address(instance));
         if self.index.len() <= slot {
             self.index.resize_with(slot + 1, Default::default);
         }

@@ -4,8 +4,8 @@ use super::{Identity, Observer, Origin, Run, Seen, Subject};
 use crate::eval::attribute::Attribute;
 use crate::eval::catalog::Instance;
 use crate::eval::context::{AnyRef, Context};
-use crate::eval::fetch::{Found, Query};
 use crate::eval::params::Params;
+use crate::eval::query::{Found, Query};
 use crate::eval::verify::Known;
 use std::any::Any;
 use std::hash::{DefaultHasher, Hasher};
@@ -77,10 +77,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let context = node.context;
         let observer = context.observer().expect("the caller saw it");
         let memos = node.world().memos(self, node.key);
-        let instance = Instance {
-            slot: self.slot(node.key),
-            index: memos.index(node.key, arguments),
-        };
+        let instance = Instance::new(self.slot(node.key), memos.index(node.key, arguments));
         let identity = Identity::Memoized(instance);
         let is_stored = matches!(context.known(instance, &memos.values), Known::Value(_));
         let found = if is_stored && observer.wants_replay(identity) {

@@ -43,10 +43,10 @@ impl<P: Params, V: Send + Sync + 'static> Reflect for Attribute<P, V> {
         let Some(memos) = node.world().existing_memos(self, node.key) else {
             return;
         };
-        let instance = Instance {
-            slot: self.slot(node.key),
-            index: memos.index(node.key, P::borrow(&P::assemble(&mut arguments))),
-        };
+        let instance = Instance::new(
+            self.slot(node.key),
+            memos.index(node.key, P::borrow(&P::assemble(&mut arguments))),
+        );
         if let Some(value) = node.context.stored(instance, &memos.values) {
             take(self.seen(value));
         }
@@ -60,7 +60,7 @@ impl Context<'_> {
         instance: Instance,
         values: &'t Column<V>,
     ) -> Option<&'t V> {
-        let (graph, value) = (&self.world().graph, values.get(instance.index)?);
+        let (graph, value) = (&self.world().graph, values.get(instance.index())?);
         let Some(record) = graph.find(instance) else {
             return Some(value);
         };

@@ -22,7 +22,7 @@ impl Revision<'_> {
                 let owner = self.note_arguments(instance);
                 let graph = &mut self.world.graph;
                 let mut record_of = |instance: Instance| match instance.is_component() {
-                    true => components[instance.index as usize],
+                    true => components[instance.index() as usize],
                     false => graph.find(instance).unwrap_or_else(|| graph.add(instance)),
                 };
                 sources.clear();

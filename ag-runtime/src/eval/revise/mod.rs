@@ -74,7 +74,7 @@ impl<'w> Revision<'w> {
         if self.world.tracked {
             for &slot in &catalog.slots_by_kind[usize::from(node.kind())] {
                 let index = node.index();
-                let instance = Instance { slot, index };
+                let instance = Instance::new(slot, index);
                 if let Some(record) = self.world.graph.find(instance)
                     && !self.is_keyed(instance)
                 {

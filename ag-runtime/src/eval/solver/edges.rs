@@ -1,4 +1,4 @@
-//! Who read each approximation: linked lists in one array.
+//! Who read each approximation: linked lists in one array, which only grows until it is replaced.
 
 pub(super) const END: u32 = u32::MAX;
 
@@ -10,61 +10,41 @@ pub(super) struct Edge {
     next: u32,
 }
 
-pub(super) struct Edges {
-    edges: Vec<Edge>,
-    free: u32,
-    live: usize,
-}
-
-impl Default for Edges {
-    fn default() -> Self {
-        Self {
-            edges: Vec::new(),
-            free: END,
-            live: 0,
-        }
-    }
-}
+#[derive(Default)]
+pub(super) struct Edges(Vec<Edge>);
 
 impl Edges {
+    /// Counts those that are in no list any more too.
+    #[inline]
     pub(super) fn len(&self) -> usize {
-        self.live
+        self.0.len()
     }
 
+    #[inline]
     pub(super) fn capacity(&self) -> usize {
-        self.edges.capacity()
+        self.0.capacity()
     }
 
     #[inline]
+    pub(super) fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push(&mut self, list: &mut u32, reader: u32, run: u32) {
-        if let Some(first) = self.edges.get_mut(*list as usize)
-            && first.reader == reader
-        {
-            first.run = run;
-            return;
-        }
-        let edge = Edge {
-            reader,
-            run,
-            next: *list,
-        };
-        self.live += 1;
-        if let Some(vacant) = self.edges.get_mut(self.free as usize) {
-            *list = self.free;
-            self.free = std::mem::replace(vacant, edge).next;
-        } else {
-            *list = self.edges.len() as u32;
-            self.edges.push(edge);
+        match self.0.get_mut(*list as usize) {
+            Some(first) if first.reader == reader => first.run = run,
+            _ => {
+                let next = std::mem::replace(list, self.0.len() as u32);
+                self.0.push(Edge { reader, run, next });
+            }
         }
     }
 
-    #[inline]
-    pub(super) fn pop(&mut self, list: &mut u32) -> Option<Edge> {
-        let first = self.edges.get_mut(*list as usize)?;
-        let edge = *first;
-        first.next = std::mem::replace(&mut self.free, *list);
+    #[inline(always)]
+    pub(super) fn pop(&self, list: &mut u32) -> Option<Edge> {
+        let edge = *self.0.get(*list as usize)?;
         *list = edge.next;
-        self.live -= 1;
         Some(edge)
     }
 }

@@ -1,15 +1,11 @@
 //! The solver's stack of unfinished values. Nothing here knows their types.
 
 use super::edges::{END, Edges};
-use crate::eval::attribute::AnyAttribute;
+use super::held::Held;
 use crate::eval::catalog::Instance;
-use smallbox::SmallBox;
-use std::any::Any;
 
 pub(crate) const NO_ENTRY: u32 = u32::MAX;
-
-/// A circular attribute's `V`, or an ordinary one's `Arc<V>`.
-pub(crate) type Held = SmallBox<dyn Any, [usize; 3]>;
+pub(super) const OF_AN_ATTRIBUTE: &str = "an entry is of an attribute";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Progress {
@@ -22,11 +18,10 @@ pub(super) enum Progress {
 
 pub(super) struct Entry {
     pub(super) instance: Instance,
-    pub(super) attribute: &'static dyn AnyAttribute,
     /// `None` stands for the bottom value, or for no value yet.
     pub(super) value: Option<Held>,
     /// An earlier value, to notice oscillation.
-    pub(super) earlier: Option<Box<dyn Any>>,
+    pub(super) earlier: Option<Box<Held>>,
     /// The oldest entry that it depends on, or `NO_ENTRY`.
     pub(super) low: u32,
     pub(super) run: u32,
@@ -81,11 +76,11 @@ impl Solver {
 
     #[inline(always)]
     fn bucket(&self, instance: Instance) -> usize {
-        let spread = instance.slot.wrapping_mul(0x9E37_79B9);
+        let spread = instance.slot().wrapping_mul(0x9E37_79B9);
         // Neighbouring nodes get neighbouring buckets; the shift spreads strided ones.
         let index = instance
-            .index
-            .wrapping_add((instance.index >> 6).wrapping_mul(0x85EB_CA6B) >> 7);
+            .index()
+            .wrapping_add((instance.index() >> 6).wrapping_mul(0x85EB_CA6B) >> 7);
         index.wrapping_add(spread >> 7) as usize & self.buckets.len().wrapping_sub(1)
     }
 
@@ -103,19 +98,15 @@ impl Solver {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn push(
-        &mut self,
-        instance: Instance,
-        attribute: &'static dyn AnyAttribute,
-        circular: bool,
-    ) -> u32 {
+    pub(super) fn push(&mut self, instance: Instance, circular: bool) -> u32 {
         if self.entries.len() * 2 >= self.buckets.len() {
             self.grow_buckets();
         }
         let (entry, bucket) = (self.entries.len() as u32, self.bucket(instance));
-        self.entries.push(Entry {
+        let chain = std::mem::replace(&mut self.buckets[bucket], entry);
+        // Unlike `push`, this writes the entry in place.
+        self.entries.extend(std::iter::once_with(|| Entry {
             instance,
-            attribute,
             value: None,
             earlier: None,
             low: NO_ENTRY,
@@ -123,11 +114,11 @@ impl Solver {
             changes: 0,
             rank: 0,
             readers: END,
-            chain: std::mem::replace(&mut self.buckets[bucket], entry),
+            chain,
             progress: Progress::Running,
             circular,
             adopted: false,
-        });
+        }));
         entry
     }
 
@@ -140,32 +131,37 @@ impl Solver {
         }
     }
 
+    /// Notes that the entry's equation is about to run once more.
+    #[inline(always)]
+    pub(super) fn start_again(&mut self, entry: u32) -> Instance {
+        let entry = self.at(entry);
+        entry.run = entry.run.wrapping_add(1);
+        entry.progress = Progress::Running;
+        entry.instance
+    }
+
     /// Removes `first` and all newer entries.
     #[inline]
     pub(super) fn truncate(&mut self, first: u32) {
         for entry in (first as usize..self.entries.len()).rev() {
             let Entry {
-                instance,
-                chain,
-                mut readers,
-                ..
+                instance, chain, ..
             } = self.entries[entry];
             let bucket = self.bucket(instance);
             self.buckets[bucket] = chain;
-            while self.edges.pop(&mut readers).is_some() {}
         }
         self.entries.truncate(first as usize);
         if first == 0 {
+            self.edges.clear();
             (self.ranks, self.solo, self.edges_after_pruning) = (0, false, 0);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note_read(&mut self, reader: u32, source: u32) {
-        let run = self.at(reader).run;
-        self.edges
-            .push(&mut self.entries[source as usize].readers, reader, run);
         self.depend(reader, source);
+        let run = self.at(reader).run;
+        (self.edges).push(&mut self.entries[source as usize].readers, reader, run);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -205,7 +201,7 @@ impl Solver {
         }
     }
 
-    /// A value that no longer changes gathers the edges of every run of its readers.
+    /// Drops the edges of earlier runs and of entries that have left.
     #[inline]
     pub(super) fn prune_edges_if_due(&mut self) {
         if self.edges.len() > 2 * self.edges_after_pruning + 4 * self.entries.len() + 1024 {
@@ -215,9 +211,10 @@ impl Solver {
 
     #[cold]
     fn prune_edges(&mut self) {
+        let edges = std::mem::take(&mut self.edges);
         for source in 0..self.entries.len() {
             let mut old = std::mem::replace(&mut self.entries[source].readers, END);
-            while let Some(edge) = self.edges.pop(&mut old) {
+            while let Some(edge) = edges.pop(&mut old) {
                 if self.at(edge.reader).run == edge.run {
                     (self.edges).push(&mut self.entries[source].readers, edge.reader, edge.run);
                 }

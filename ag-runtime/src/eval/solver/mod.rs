@@ -15,7 +15,10 @@ mod board;
 mod component;
 mod edges;
 mod entries;
+mod held;
+mod publish;
 mod run;
+mod unfinished;
 
 pub(super) use board::Board;
-pub(super) use entries::{Held, NO_ENTRY, Solver};
+pub(super) use entries::{NO_ENTRY, Solver};

@@ -1,17 +1,17 @@
 //! Running one equation under the solver.
 
 use super::board::EXCHANGE_EVERY;
-use super::component::Unfinished;
-use super::entries::{Held, NO_ENTRY, Progress, Solver, Suspicion};
-use crate::eval::attribute::{Attribute, Circular};
+use super::entries::{NO_ENTRY, Progress, Solver, Suspicion};
+use super::held::Held;
+use super::unfinished::{Run, Unfinished};
+use crate::eval::attribute::{Attribute, Circular, Compute};
 use crate::eval::catalog::Instance;
-use crate::eval::context::AnyRef;
-use crate::eval::fetch::{Found, Query};
-use crate::eval::frame::{Call, Here, Sort};
-use crate::eval::graph::Reads;
+use crate::eval::frame::{Call, Here};
 use crate::eval::params::Params;
+use crate::eval::query::{Found, Query};
 use crate::eval::report;
-use smallbox::smallbox;
+use crate::eval::world::World;
+use crate::tree::NodeKey;
 use std::cell::RefMut;
 use std::sync::Arc;
 
@@ -26,13 +26,13 @@ impl<'t> Here<'t> {
 
     /// Whether the running equation's result will be provisional.
     pub(crate) fn has_read_approximations(self) -> bool {
-        self.entry != NO_ENTRY && self.solver().at(self.entry).low != NO_ENTRY
+        self.entry() != NO_ENTRY && self.solver().at(self.entry()).low != NO_ENTRY
     }
 
     /// How often the running equation has been started within its fixed point.
     #[cfg(feature = "inspect")]
     pub(in crate::eval) fn round(self) -> u32 {
-        match self.entry {
+        match self.entry() {
             NO_ENTRY => 1,
             entry => self.solver().at(entry).run.saturating_add(1),
         }
@@ -50,220 +50,209 @@ impl<'t> Here<'t> {
     }
 }
 
-#[inline]
-fn unbox<T: 'static>(held: Held) -> T {
-    let typed = held.downcast::<T>().ok();
-    typed
-        .expect("an entry has its attribute's type")
-        .into_inner()
-}
-
-#[inline(always)]
-fn typed<T: 'static>(held: &Held) -> &T {
-    held.downcast_ref()
-        .expect("an entry has its attribute's type")
-}
-
+/// `CIRCULAR` is always the attribute's own: as a constant, it makes these paths much shorter.
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
-    /// A short cut for the most common read in a fixed point: of a circular entry that has a value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(in crate::eval) fn approximation(&self, node: AnyRef<'_>) -> Option<V>
-    where
-        V: Clone,
-    {
-        if P::KEYED || !self.is_circular() || node.context.is_observed() {
-            return None;
-        }
-        let here = node.context.here().filter(|here| here.entry != NO_ENTRY)?;
-        let mut solver = here.solver();
-        let (slot, index) = (self.slot(node.key), node.key.index());
-        let entry = solver
-            .find(Instance { slot, index })
-            .filter(|_| !solver.broken)?;
-        let value = typed::<V>(solver.at(entry).value.as_ref()?).clone();
-        solver.note_read(here.entry, entry);
-        node.context.taint();
-        Some(value)
-    }
-
     /// Evaluates a circular attribute, or any attribute that one has asked for.
-    #[inline(never)]
+    #[inline(always)]
     pub(in crate::eval) fn solve<'t>(
         &'static self,
         here: Here<'_>,
         query: &Query<'t, '_, P, V>,
     ) -> Found<'t, V> {
-        let circular = self.is_circular();
-        let mut solver = here.sound_solver(|| self.call(query, NO_ENTRY));
-        let found = solver.find(query.instance);
-        let entry = match found.map(|entry| (entry, solver.at(entry).progress)) {
-            Some((entry, progress)) if circular || progress == Progress::Current => {
-                return self.read(here, solver, query, entry);
-            }
-            Some((entry, Progress::Stale)) => {
-                drop(solver);
-                self.run_again(here, entry);
-                entry
-            }
-            _ => {
-                let entry = solver.push(query.instance, self, circular);
-                let stale = solver.stale.len();
-                drop(solver);
-                if let Some(found) = self.run_first(here, query, entry, stale) {
-                    return found;
-                }
-                entry
-            }
-        };
-        self.read(here, here.solver(), query, entry)
-    }
-
-    /// Gives an entry's present value to the calling equation.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'t>(
-        &'static self,
-        here: Here<'_>,
-        mut solver: RefMut<'_, Solver>,
-        query: &Query<'t, '_, P, V>,
-        entry: u32,
-    ) -> Found<'t, V> {
-        solver.note_read(here.entry, entry);
-        here.context.taint();
-        match (&solver.at(entry).value, &self.parts().circular) {
-            (Some(held), Some((circular, _))) => Found::Approximate((circular.clone)(typed(held))),
-            (Some(held), None) => Found::Provisional(typed::<Arc<V>>(held).clone()),
-            (None, _) => {
-                drop(solver);
-                Found::Approximate(self.read_bottom(here, query, entry))
-            }
+        match self.is_circular() {
+            true => self.solve_apart::<true>(here, query),
+            false => self.solve_apart::<false>(here, query),
         }
     }
 
     #[inline(never)]
-    fn read_bottom(&'static self, here: Here<'_>, query: &Query<'_, '_, P, V>, entry: u32) -> V {
-        let (circular, bottom) = (self.parts().circular.as_ref())
-            .expect("an ordinary entry is read only when it has a value");
-        let call = Call {
-            sort: Sort::Ordinary,
-            ..self.call(query, here.entry)
-        };
-        let value = here.enter(call, 0, |frame| {
-            bottom(frame.at(call.node), query.arguments)
-        });
-        here.solver().at(entry).value = Some(smallbox!((circular.clone)(&value)));
-        value
-    }
-
-    /// Gives the final value, unless the entry is part of a component that began earlier.
-    #[inline(always)]
-    fn run_first<'t>(
+    fn solve_apart<'t, const CIRCULAR: bool>(
         &'static self,
         here: Here<'_>,
         query: &Query<'t, '_, P, V>,
+    ) -> Found<'t, V> {
+        self.solve_inline::<CIRCULAR>(here, query, |value| (self.circular().0.clone)(value))
+    }
+
+    /// `clone` is for approximations.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(in crate::eval) fn solve_inline<'t, const CIRCULAR: bool>(
+        &'static self,
+        here: Here<'_>,
+        query: &Query<'t, '_, P, V>,
+        clone: impl Fn(&V) -> V,
+    ) -> Found<'t, V> {
+        let call = |entry| query.call(entry, CIRCULAR);
+        let mut solver = here.sound_solver(|| call(NO_ENTRY));
+        let found = solver.find(query.instance);
+        let entry = match found.map(|entry| (entry, solver.at(entry).progress)) {
+            Some((entry, progress)) if CIRCULAR || progress == Progress::Current => entry,
+            Some((entry, Progress::Stale)) => {
+                let instance = solver.start_again(entry);
+                drop(solver);
+                self.run_again::<CIRCULAR>(
+                    here,
+                    here.entry(),
+                    entry,
+                    instance,
+                    query.node.key.kind(),
+                );
+                solver = here.solver();
+                entry
+            }
+            _ => {
+                let entry = solver.push(query.instance, CIRCULAR);
+                let stale = solver.stale.len();
+                drop(solver);
+                match self.run_first::<CIRCULAR>(here, query, entry, stale) {
+                    Ok(found) => return found,
+                    Err(still_open) => solver = still_open,
+                }
+                entry
+            }
+        };
+        solver.note_read(here.entry(), entry);
+        here.context.taint();
+        match &solver.at(entry).value {
+            Some(held) if CIRCULAR => Found::Approximate(clone(held.get())),
+            Some(held) => Found::Provisional(held.get::<Arc<V>>().clone()),
+            None => {
+                drop(solver);
+                let call = query.call(here.entry(), false);
+                Found::Approximate(self.read_bottom(here, call, query.arguments, entry))
+            }
+        }
+    }
+
+    /// With the bottom value. An ordinary entry has neither, and is read only when it has a value.
+    #[inline(always)]
+    fn circular(&self) -> &(Circular<V>, Compute<P, V>) {
+        self.parts().circular.as_ref().expect("it is circular")
+    }
+
+    #[inline(never)]
+    fn read_bottom(
+        &'static self,
+        here: Here<'_>,
+        call: Call,
+        arguments: P::Ref<'_>,
+        entry: u32,
+    ) -> V {
+        let (circular, bottom) = self.circular();
+        let value = here.enter(call, 0, |frame| bottom(frame.at(call.node), arguments));
+        here.solver().at(entry).value = Some(Held::new((circular.clone)(&value)));
+        value
+    }
+
+    /// Gives the final value or, if the entry is part of a component that began earlier, the solver.
+    #[inline(always)]
+    fn run_first<'t, 'h, const CIRCULAR: bool>(
+        &'static self,
+        here: Here<'h>,
+        query: &Query<'t, '_, P, V>,
         entry: u32,
         stale: usize,
-    ) -> Option<Found<'t, V>> {
+    ) -> Result<Found<'t, V>, RefMut<'h, Solver>> {
         let reads = here.start_reading();
-        let unfinished = Unfinished::new_entry(here, entry, stale);
+        let unfinished = Unfinished::new(here, entry, Run::First { stale });
+        let call = query.call(entry, CIRCULAR);
+        let (arguments, prior) = (query.arguments, query.prior);
         let value = here.enter(
-            self.call(query, entry),
-            P::bytes(query.arguments),
-            |frame| {
-                let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
-                (!confirmed).then(|| self.compute(frame, query))
+            call,
+            P::bytes(arguments),
+            #[inline(always)]
+            move |frame| {
+                let confirmed = prior.is_some_and(|prior| frame.verify(prior));
+                (!confirmed).then(|| self.compute(frame, call, arguments))
             },
         );
-        let mut solver = here.sound_solver(|| self.call(query, entry));
+        let mut solver = here.sound_solver(|| call);
         let low = solver.at(entry).low;
         if low == NO_ENTRY {
             solver.truncate(entry);
             drop(solver);
             unfinished.finish();
-            return Some(self.conclude(here, query, value, reads));
+            return Ok(self.conclude(here, query, value, reads));
         }
         solver.ranks += 1;
         solver.at(entry).rank = solver.ranks;
         let value = value.expect("what is verified has read only final values");
-        self.update(&mut solver, query, entry, value);
-        drop(solver);
-        let complete = low == entry && here.iterate(entry, stale, reads);
-        let found = complete.then(|| self.finish_component(here, query, entry, reads));
-        unfinished.finish();
-        found
-    }
-
-    pub(crate) fn run_again(&'static self, here: Here<'_>, entry: u32) {
-        let instance = {
-            let mut solver = here.solver();
-            let entry = solver.at(entry);
-            entry.run = entry.run.wrapping_add(1);
-            entry.progress = Progress::Running;
-            entry.instance
-        };
-        let query = self.query(here, instance);
-        let unfinished = Unfinished::old_entry(here, entry);
-        let call = self.call(&query, entry);
-        let value = here.enter(call, P::bytes(query.arguments), |frame| {
-            self.compute(frame, &query)
-        });
-        self.update(&mut here.sound_solver(|| call), &query, entry, value);
-        unfinished.finish();
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn query<'t>(&self, here: Here<'t>, instance: Instance) -> Query<'t, 't, P, V> {
-        let world = here.context.world();
-        let (key, arguments) = self.resolve(world, instance);
-        Query {
-            node: here.context.at(key),
-            arguments,
-            memos: world.memos(self, key),
-            instance,
-            prior: world.tracked.then(|| world.graph.find(instance)).flatten(),
+        self.update::<CIRCULAR>(&mut solver, here, call.node, entry, value);
+        if low == entry {
+            drop(solver);
+            if here.iterate(entry, stale, reads) {
+                let found = self.finish_component(here, &Query { ..*query }, entry, reads);
+                unfinished.finish();
+                return Ok(found);
+            }
+            solver = here.solver();
         }
+        unfinished.finish();
+        Err(solver)
+    }
+
+    /// Comes after `Solver::start_again`. A failure reaches the entry `reader`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn run_again<const CIRCULAR: bool>(
+        &'static self,
+        here: Here<'_>,
+        reader: u32,
+        entry: u32,
+        instance: Instance,
+        kind: u16,
+    ) {
+        let (node, arguments) = self.resolve_on(kind, here.context.world(), instance);
+        let call = Call::memoized(instance, node, entry, CIRCULAR);
+        let unfinished = Unfinished::new(here, entry, Run::Later { reader });
+        let value = here.enter(
+            call,
+            P::bytes(arguments),
+            #[inline(always)]
+            move |frame| self.compute(frame, call, arguments),
+        );
+        self.update::<CIRCULAR>(&mut here.sound_solver(|| call), here, node, entry, value);
+        unfinished.finish();
     }
 
     /// Stores the result of a run.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn update(&self, solver: &mut Solver, query: &Query<'_, '_, P, V>, index: u32, value: V) {
+    fn update<const CIRCULAR: bool>(
+        &self,
+        solver: &mut Solver,
+        here: Here<'_>,
+        node: NodeKey,
+        index: u32,
+        value: V,
+    ) {
         let entry = solver.at(index);
         entry.progress = Progress::Current;
-        let Some((circular, _)) = &self.parts().circular else {
+        if !CIRCULAR {
             // Its readers were told when it went stale.
-            entry.value = Some(smallbox!(Arc::new(value)));
+            entry.value = Some(Held::new(Arc::new(value)));
             return;
-        };
-        let old = (entry.value.as_mut()).and_then(|held| held.downcast_mut::<V>());
-        match old {
-            Some(old) if (circular.same)(old, &value) => return,
+        }
+        match entry.value.as_mut().map(Held::get_mut::<V>) {
+            Some(old) if (self.circular().0.same)(old, &value) => return,
             Some(old) => *old = value,
-            None => entry.value = Some(smallbox!(value)),
+            None => entry.value = Some(Held::new(value)),
         }
         entry.changes = entry.changes.saturating_add(1);
-        if entry.changes >= WATCHED_FROM.min(query.node.world().limits.rounds) {
-            self.watch(solver, query, index, circular);
+        let world = here.context.world();
+        if entry.changes >= WATCHED_FROM.min(world.limits.rounds) {
+            self.watch(solver, world, node, index);
         }
         solver.tell_readers(index);
     }
 
     /// Looks after a value that keeps changing.
     #[inline(never)]
-    fn watch(
-        &self,
-        solver: &mut Solver,
-        query: &Query<'_, '_, P, V>,
-        index: u32,
-        circular: &Circular<V>,
-    ) {
-        let world = query.node.world();
+    fn watch(&self, solver: &mut Solver, world: &World, node: NodeKey, index: u32) {
+        let (circular, _) = self.circular();
         // A value from another thread would hide what the skipped rounds read.
         let shares = !solver.solo && !world.tracked;
         let entry = solver.at(index);
-        let value: &V = typed(entry.value.as_ref().expect("it has just changed"));
-        let earlier = entry
-            .earlier
-            .as_ref()
-            .and_then(|earlier| earlier.downcast_ref());
+        let value: &V = entry.value.as_ref().expect("it has just changed").get();
+        let earlier = entry.earlier.as_deref().map(Held::get);
         let oscillates = earlier.is_some_and(|earlier| (circular.same)(earlier, value));
         if oscillates || entry.changes > world.limits.rounds {
             let value = (self.parts().abilities.show).map(|show| format!("{:?}", show(value)));
@@ -275,52 +264,19 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             return;
         }
         if entry.changes.is_power_of_two() {
-            entry.earlier = Some(Box::new((circular.clone)(value)));
+            entry.earlier = Some(Box::new(Held::new((circular.clone)(value))));
         }
         if shares && entry.changes.is_multiple_of(EXCHANGE_EVERY) {
-            let board = &query.memos.board;
-            let ahead = board.exchange(query.instance.index, entry.changes, value, circular.clone);
+            let board = &world.memos(self, node).board;
+            let ahead =
+                board.exchange(entry.instance.index(), entry.changes, value, circular.clone);
             if let Some((changes, value)) = ahead {
                 entry.changes = changes;
-                entry.value = Some(smallbox!(value));
+                entry.value = Some(Held::new(value));
                 (entry.earlier, entry.adopted) = (None, true);
                 // It must still be shown to follow from its equation.
                 solver.make_stale(index);
             }
         }
-    }
-
-    #[inline(never)]
-    fn finish_component<'t>(
-        &'static self,
-        here: Here<'_>,
-        query: &Query<'t, '_, P, V>,
-        root: u32,
-        reads: Reads,
-    ) -> Found<'t, V> {
-        let value = here.solver().at(root).value.take().expect("it has run");
-        let shared_reads = here.reads_of_component(root, reads);
-        query.memos.board.clear(query.instance.index);
-        let (found, won) = self.commit(here, query, unbox(value), shared_reads);
-        here.publish_above(root, shared_reads, won);
-        here.stop_reading(reads);
-        found
-    }
-
-    pub(crate) fn publish_held(
-        &'static self,
-        here: Here<'_>,
-        instance: Instance,
-        held: Held,
-        reads: Reads,
-    ) -> bool {
-        let query = self.query(here, instance);
-        let value = if self.is_circular() {
-            query.memos.board.clear(instance.index);
-            Some(unbox(held))
-        } else {
-            Arc::into_inner(unbox::<Arc<V>>(held))
-        };
-        value.is_some_and(|value| self.commit(here, &query, value, reads).1)
     }
 }

@@ -1,17 +1,18 @@
 //! Collections: a survey for each root, and a fold for each receiver.
 
+mod contribution;
 mod sources;
 mod survey;
+
+pub use contribution::{Contribution, Items, Sink, Targets};
 
 use super::declaration::{Cloner, Declaration, Site};
 use super::form::Form;
 use super::outline::{Kind, Outline};
 use super::registry::{Builder, Registry};
 use crate::abilities::Abilities;
-#[cfg(feature = "inspect")]
-use crate::eval::observe::Rule;
 use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, Role};
-use crate::node::{Field, Handle, Inclusion};
+use crate::node::{Field, Inclusion};
 use crate::tree::{AnyId, Graft, NodeKey, NodeType};
 use rustc_hash::FxHashMap;
 use sources::{Source, Survey};
@@ -23,7 +24,7 @@ pub struct Gather<F: Form, I> {
     pub root: Option<fn() -> Option<&'static NodeType>>,
     pub strategy: Strategy,
     /// Makes the receiver's start value, and adds the items to it.
-    pub fold: fn(AnyRef<'_>, &mut dyn Iterator<Item = I>) -> F::Body,
+    pub fold: fn(AnyRef<'_>, Items<'_, I>) -> F::Body,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +36,11 @@ pub enum Strategy {
 }
 
 impl Strategy {
+    /// Whether the survey evaluates each `when`.
+    fn tests_conditions(self) -> bool {
+        matches!(self, Self::Early | Self::OnePhase)
+    }
+
     fn cure_for_a_cycle(self) -> &'static str {
         match self {
             Self::TwoPhase | Self::Naive => {
@@ -50,41 +56,6 @@ impl Strategy {
                  can depend on the collection; use the default strategy"
             }
         }
-    }
-}
-
-/// `#[contributes]`
-pub struct Contribution<I> {
-    pub site: &'static Site,
-    pub to: Option<fn(AnyRef<'_>, Sink<'_>)>,
-    pub when: Option<fn(AnyRef<'_>) -> bool>,
-    pub item: fn(AnyRef<'_>) -> I,
-}
-
-/// Takes the receivers of one contribution.
-pub struct Sink<'s>(&'s mut dyn FnMut(NodeKey));
-
-/// What `to = …` may be, for a collection of the node type `O`. `Count` keeps the impls apart.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` does not name receivers for a collection of `{O}`",
-    label = "expected a handle of `{O}`, or something that iterates over such handles"
-)]
-pub trait Targets<'t, O, Count> {
-    fn send(self, sink: Sink<'_>);
-}
-
-impl<'t, O, H: Handle<'t, Node = O>> Targets<'t, O, ()> for H {
-    #[inline]
-    fn send(self, sink: Sink<'_>) {
-        (sink.0)(H::__unwrap(self).key);
-    }
-}
-
-impl<'t, O, T: IntoIterator<Item: Handle<'t, Node = O>>> Targets<'t, O, [(); 2]> for T {
-    #[inline]
-    fn send(self, sink: Sink<'_>) {
-        self.into_iter()
-            .for_each(|target| (sink.0)(Handle::__unwrap(target).key));
     }
 }
 
@@ -187,19 +158,9 @@ impl<F: Form, I: 'static> Collector<F, I> {
     }
 
     fn fold(&self, receiver: AnyRef<'_>, sources: &[Source]) -> F::Body {
-        let is_tested = matches!(self.gather.strategy, Strategy::Early | Strategy::OnePhase);
-        let mut items = sources.iter().filter_map(|source| {
-            let (node, rule) = (
-                receiver.with(source.node()),
-                &self.contributions[usize::from(source.rule)],
-            );
-            (is_tested || rule.when.is_none_or(|when| when(node))).then(|| {
-                #[cfg(feature = "inspect")]
-                node.announce(|| Rule::Contribution(rule.site.name, rule.site.place));
-                (rule.item)(node)
-            })
-        });
-        (self.gather.fold)(receiver, &mut items)
+        let is_tested = self.gather.strategy.tests_conditions();
+        let items = Items::new(receiver, sources, &self.contributions, is_tested);
+        (self.gather.fold)(receiver, items)
     }
 
     fn install(&'static self, catalog: &mut Catalog, site: &Site) {
@@ -270,14 +231,13 @@ impl<O, F: Form, I: 'static> Collection<O, F, I> {
             .iter()
             .all(|contribution| contribution.to.is_none())
             && owner.is_some_and(|owner| !builder.catalog.nests[usize::from(owner.kind())]);
-        let tests_conditions = matches!(gather.strategy, Strategy::Early | Strategy::OnePhase);
         let collector: &'static Collector<F, I> = Box::leak(Box::new(Collector {
             surveyor: Surveyor::new(
                 &builder.catalog,
                 owner,
                 &contributions,
                 inclusions,
-                tests_conditions,
+                gather.strategy.tests_conditions(),
             ),
             root: gather.root.and_then(|root| root()),
             is_local,

@@ -1,13 +1,12 @@
 //! The first phase of a collection: who contributes to whom, under one root.
 
+use super::contribution::{Contribution, Sink};
 use super::sources::{Source, Survey};
-use super::{Contribution, Sink};
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Info, Parts};
 use crate::grammar::declaration::Applies;
 use crate::node::{Inclusion, Nodes, Search};
 use crate::tree::{NodeKey, NodeType};
-use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Threads that need the same survey take this many contributors at a time.
@@ -93,14 +92,13 @@ impl Surveyor {
     pub(super) fn survey(&'static self, root: AnyRef<'_>) -> Survey {
         let nodes = self.search.under(root);
         let share = |number: usize| {
-            let positions = number * SHARE..nodes.len().min((number + 1) * SHARE);
-            let mut found = Vec::with_capacity(positions.len());
-            self.visit(
+            let mut found = Vec::new();
+            self.visit_share(
                 root,
                 &nodes,
                 self.is_sole_receiver(root),
-                positions,
-                |target, source| found.push((target, source)),
+                number,
+                &mut found,
             );
             found
         };
@@ -124,19 +122,7 @@ impl Surveyor {
     /// The sources of one target, with nothing kept for the others.
     pub(super) fn survey_for(&self, root: AnyRef<'_>, wanted: NodeKey) -> Vec<Source> {
         let nodes = self.search.under(root);
-        let mut sources = Vec::new();
-        self.visit(
-            root,
-            &nodes,
-            self.is_sole_receiver(root),
-            0..nodes.len(),
-            |target, source| {
-                if target == wanted {
-                    sources.push(source);
-                }
-            },
-        );
-        sources
+        self.sources_of(wanted, root, &nodes, self.is_sole_receiver(root))
     }
 
     /// Whether the nodes nearest to a loaded receiver are all that can contribute to it.
@@ -148,10 +134,22 @@ impl Surveyor {
     /// The sources of one receiver, where [`keeps_to_nearest`](Self::keeps_to_nearest) holds.
     pub(super) fn survey_nearest(&self, receiver: AnyRef<'_>) -> Vec<Source> {
         let nodes = Nodes::Listed(self.search.nearest_to(receiver));
-        let mut sources = Vec::new();
-        self.visit(receiver, &nodes, true, 0..nodes.len(), |_, source| {
-            sources.push(source)
-        });
+        self.sources_of(receiver.key, receiver, &nodes, true)
+    }
+
+    fn sources_of(
+        &self,
+        wanted: NodeKey,
+        root: AnyRef<'_>,
+        nodes: &Nodes,
+        root_receives: bool,
+    ) -> Vec<Source> {
+        let (mut found, mut sources) = (Vec::new(), Vec::new());
+        for number in 0..nodes.len().div_ceil(SHARE) {
+            self.visit_share(root, nodes, root_receives, number, &mut found);
+            found.retain(|&(target, _)| target == wanted);
+            sources.extend(found.drain(..).map(|(_, source)| source));
+        }
         sources
     }
 
@@ -163,21 +161,46 @@ impl Surveyor {
     }
 
     /// With `root_receives`, `root` is the nearest receiver for all loaded `nodes`.
-    #[inline(always)]
-    fn visit(
+    fn visit_share(
         &self,
         root: AnyRef<'_>,
         nodes: &Nodes,
         root_receives: bool,
-        positions: Range<usize>,
-        mut found: impl FnMut(NodeKey, Source),
+        number: usize,
+        found: &mut Vec<(NodeKey, Source)>,
     ) {
+        let positions = number * SHARE..nodes.len().min((number + 1) * SHARE);
+        found.reserve(positions.len());
+        // Most often one rule applies to all nodes of one type.
+        if let Nodes::Stretch(kind, indices) = nodes
+            && let [rules] = self.table[usize::from(*kind)].as_slice()
+            && let [
+                rule @ Rule {
+                    on: None,
+                    when: None,
+                    ..
+                },
+            ] = rules.as_slice()
+        {
+            let (kind, first, number) = (*kind, indices.start, rule.number);
+            let source =
+                move |position| Source::new(NodeKey::new(kind, first + position as u32), number);
+            if let Some(to) = rule.to {
+                for source in positions.map(source) {
+                    to(root.with(source.node()), Sink { source, found });
+                }
+                return;
+            }
+            if root_receives {
+                return found.extend(positions.map(|position| (root.key, source(position))));
+            }
+        }
         for position in positions {
             let node = root.with(nodes.at(position));
             let mut nearest = (root_receives && !node.key.is_grafted()).then_some(Some(root.key));
             let rules = match self.table[usize::from(node.key.kind())].as_slice() {
                 [all] => all,
-                variants => &variants[node.store().row(node.key).variant()],
+                variants => &variants[node.store().variant_number(node.key)],
             };
             for rule in rules {
                 if rule.on.is_some_and(|on| !on(node)) || rule.when.is_some_and(|when| !when(node))
@@ -186,9 +209,9 @@ impl Surveyor {
                 }
                 let source = Source::new(node.key, rule.number);
                 if let Some(to) = rule.to {
-                    to(node, Sink(&mut |target| found(target, source)));
+                    to(node, Sink { source, found });
                 } else if let Some(target) = *nearest.get_or_insert_with(|| self.nearest(node)) {
-                    found(target, source);
+                    found.push((target, source));
                 }
             }
         }

@@ -50,26 +50,26 @@ pub mod cached {
         }
 
         #[contributes(DeclRef::uses, to = self.decl())]
-        fn as_use(self) -> UseRef<'t> {
-            self
+        fn as_use(self) -> Id<Use> {
+            self.id()
         }
 
         #[contributes(ProgramRef::problems, when = self.decl().is_none())]
-        fn as_problem(self) -> UseRef<'t> {
-            self
+        fn as_problem(self) -> Id<Use> {
+            self.id()
         }
     }
 
     #[aspect]
-    impl<'t> DeclRef<'t> {
-        #[coll(op = Vec::push)]
-        fn uses(self) -> Vec<UseRef<'t>>;
+    impl DeclRef<'_> {
+        #[coll(op = Vec::push, by_ref)]
+        fn uses(self) -> Vec<Id<Use>>;
     }
 
     #[aspect]
-    impl<'t> ProgramRef<'t> {
-        #[coll(op = Vec::push)]
-        fn problems(self) -> Vec<UseRef<'t>>;
+    impl ProgramRef<'_> {
+        #[coll(op = Vec::push, by_ref)]
+        fn problems(self) -> Vec<Id<Use>>;
     }
 
     pub struct Cached;
@@ -116,26 +116,26 @@ pub mod uncached {
         }
 
         #[contributes(DeclRef::uses_uncached, to = self.decl_uncached())]
-        fn as_use_uncached(self) -> UseRef<'t> {
-            self
+        fn as_use_uncached(self) -> Id<Use> {
+            self.id()
         }
 
         #[contributes(ProgramRef::problems_uncached, when = self.decl_uncached().is_none())]
-        fn as_problem_uncached(self) -> UseRef<'t> {
-            self
+        fn as_problem_uncached(self) -> Id<Use> {
+            self.id()
         }
     }
 
     #[aspect]
-    impl<'t> DeclRef<'t> {
-        #[coll(op = Vec::push)]
-        fn uses_uncached(self) -> Vec<UseRef<'t>>;
+    impl DeclRef<'_> {
+        #[coll(op = Vec::push, by_ref)]
+        fn uses_uncached(self) -> Vec<Id<Use>>;
     }
 
     #[aspect]
-    impl<'t> ProgramRef<'t> {
-        #[coll(op = Vec::push)]
-        fn problems_uncached(self) -> Vec<UseRef<'t>>;
+    impl ProgramRef<'_> {
+        #[coll(op = Vec::push, by_ref)]
+        fn problems_uncached(self) -> Vec<Id<Use>>;
     }
 
     pub struct Uncached;
