@@ -1,6 +1,6 @@
 //! What can go wrong, and how it travels from an equation to the caller.
 
-use crate::memo::sync::per_thread;
+use crate::sync::per_thread;
 use std::any::Any;
 use std::cell::Cell;
 use std::fmt;

@@ -61,6 +61,8 @@
 //! | `explorer` | `inspect::Explorer`, which shows a tree and its attributes in a browser |
 
 // Each layer knows only those above it in this list.
+mod sync;
+
 mod abilities;
 mod error;
 mod limits;

@@ -1,7 +1,7 @@
 //! Printing what is computed.
 
 use super::Decorated;
-use crate::AnyRef;
+use crate::eval::AnyRef;
 use std::fmt::Debug;
 
 /// Prints each value of the equations, or of the inner decorators, to stderr when it is computed.

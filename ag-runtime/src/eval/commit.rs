@@ -8,7 +8,7 @@ use super::params::Params;
 use super::query::{Found, Query};
 use super::world::Memos;
 use crate::memo::Published;
-use crate::memo::sync::{AcqRel, Acquire};
+use crate::sync::{AcqRel, Acquire};
 use crate::tree::Graft;
 use std::any::Any;
 

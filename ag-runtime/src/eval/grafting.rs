@@ -7,8 +7,8 @@
 use super::catalog::{Facet, Instance};
 use super::context::AnyRef;
 use super::report;
-use crate::memo::sync::DashMap;
 use crate::memo::{Keep, OnceBox};
+use crate::sync::DashMap;
 use crate::tree::{Graft, Loader, NodeKey, Store, Stored};
 use rustc_hash::FxBuildHasher;
 

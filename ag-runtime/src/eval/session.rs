@@ -8,7 +8,7 @@ use super::context::Context;
 use super::graph::Log;
 use super::solver::Solver;
 use crate::error::{Error, Fence};
-use crate::memo::sync::per_thread;
+use crate::sync::per_thread;
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

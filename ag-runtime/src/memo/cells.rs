@@ -5,7 +5,7 @@
 //! copying it in, the loser carries on with its own, which is equal, rather than wait.
 
 use super::pages::Blank;
-use super::sync::{Acquire, AtomicU8, Relaxed, Release, UnsafeCell};
+use crate::sync::{Acquire, AtomicU8, Relaxed, Release, UnsafeCell};
 use std::mem::{MaybeUninit, needs_drop};
 
 const EMPTY: u8 = 0;

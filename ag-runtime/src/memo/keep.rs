@@ -1,6 +1,6 @@
 //! A stack that any thread can push to.
 
-use super::sync::{Acquire, AtomicPtr, Relaxed, Release};
+use crate::sync::{Acquire, AtomicPtr, Relaxed, Release};
 use std::marker::PhantomData;
 use std::ptr::null_mut;
 

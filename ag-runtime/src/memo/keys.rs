@@ -8,7 +8,7 @@ use super::cells::Published;
 use super::once_box::OnceBox;
 use super::pool::Lanes;
 use super::spread::{Column, Words};
-use super::sync::{AcqRel, Acquire, AtomicU32, DashMap};
+use crate::sync::{AcqRel, Acquire, AtomicU32, DashMap};
 use rustc_hash::FxBuildHasher;
 
 /// With four branches a level, a trie holds up to 1,365 keys.

@@ -15,7 +15,6 @@ mod pages;
 mod pool;
 mod shelf;
 mod spread;
-pub(crate) mod sync;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use cells::Published;

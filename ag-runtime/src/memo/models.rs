@@ -2,8 +2,8 @@
 
 use super::keys::Keys;
 use super::pool::Lanes;
-use super::sync::UnsafeCell;
 use super::{ADDED, Arguments, Column, Keep, OnceBox, Pool, Published, Shelf};
+use crate::sync::UnsafeCell;
 use loom::sync::Arc;
 
 /// A value that loom fails for if it is read before its writing is published, or is leaked.

@@ -1,6 +1,6 @@
 //! A pointer that is set once, without the blocking of `OnceLock`.
 
-use super::sync::{AcqRel, Acquire, AtomicPtr, Relaxed};
+use crate::sync::{AcqRel, Acquire, AtomicPtr, Relaxed};
 use std::marker::PhantomData;
 use std::ptr::null_mut;
 

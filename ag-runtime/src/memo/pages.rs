@@ -1,6 +1,6 @@
 //! Large arrays, whose main cost is the page faults on first touch.
 
-use super::sync::{AtomicU8, AtomicU32, UnsafeCell};
+use crate::sync::{AtomicU8, AtomicU32, UnsafeCell};
 use std::mem::MaybeUninit;
 
 /// A type whose arrays can be made without touching them.

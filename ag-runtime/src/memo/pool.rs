@@ -2,7 +2,7 @@
 
 use super::once_box::OnceBox;
 use super::spread::ADDED;
-use super::sync::{AtomicU32, Relaxed};
+use crate::sync::{AtomicU32, Relaxed};
 
 /// Hands out indices in the [`ADDED`] range, released ones first.
 pub(crate) struct Pool {

@@ -1,6 +1,6 @@
 //! Numbered places for values of different types, each made on first use.
 
-use super::sync::{AcqRel, Acquire, AtomicPtr, Relaxed};
+use crate::sync::{AcqRel, Acquire, AtomicPtr, Relaxed};
 use std::ptr::null_mut;
 
 /// A value behind the function that drops it, so that the shelf needs no types.

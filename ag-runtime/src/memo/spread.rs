@@ -3,7 +3,7 @@
 use super::cells::{Cells, Published};
 use super::once_box::OnceBox;
 use super::pages::Blank;
-use super::sync::AtomicU32;
+use crate::sync::AtomicU32;
 
 /// Indices from here on name things made during evaluation; those below, loaded nodes.
 pub(crate) const ADDED: u32 = 1 << 31;

@@ -4,7 +4,7 @@ use super::journal::{Journal, LONG, Word, reads_backward};
 use super::records::{Graph, RecordId};
 use crate::eval::catalog::Instance;
 use crate::memo::reserve_more;
-use crate::memo::sync::per_thread;
+use crate::sync::per_thread;
 use rustc_hash::FxHashSet;
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;

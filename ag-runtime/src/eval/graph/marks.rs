@@ -12,7 +12,7 @@
 
 use super::records::{Graph, RecordId, Status};
 use crate::eval::catalog::Instance;
-use crate::memo::sync::{Acquire, AtomicU64, Release};
+use crate::sync::{Acquire, AtomicU64, Release};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::sync::{Mutex, PoisonError, TryLockError};

@@ -3,8 +3,8 @@
 use super::journal::Journal;
 use super::marks::Frontier;
 use crate::eval::catalog::Instance;
-use crate::memo::sync::{AtomicU8, Relaxed};
 use crate::memo::{ADDED, Keep, OnceBox, reserve_more};
+use crate::sync::{AtomicU8, Relaxed};
 use std::any::Any;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 

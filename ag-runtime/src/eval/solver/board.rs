@@ -4,7 +4,7 @@
 //! such values ends in that fixed point. So a thread may take another's value at any time.
 
 use crate::memo::OnceBox;
-use crate::memo::sync::DashMap;
+use crate::sync::DashMap;
 use arc_swap::ArcSwapOption;
 use rustc_hash::FxBuildHasher;
 use std::sync::Arc;
