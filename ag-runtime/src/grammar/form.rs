@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 pub trait Form: 'static {
-    type Body: Send + Sync + 'static;
+    type Body: 'static;
     type Memo: Send + Sync + 'static;
     /// The type of the nodes that a higher-order attribute makes.
     const MAKES: Option<crate::tree::FieldKind> = None;

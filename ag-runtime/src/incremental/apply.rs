@@ -43,7 +43,10 @@ impl<R: Node> Tree<R> {
     /// moved, or has other `#[position]` fields. A node that has changed keeps its id if it is
     /// the same variant in about the same place. This takes time in proportion to the whole tree;
     /// [`Edit::update`] does the same for one subtree.
-    pub fn update(&mut self, root: R) {
+    pub fn update(&mut self, root: R)
+    where
+        R: Send,
+    {
         let store = &self.host.context().world().store;
         let mut edit = Edit::new();
         edit.update(Id::new(store.id(store.root)), root);

@@ -60,13 +60,13 @@ impl Edit {
     }
 
     /// Puts a new subtree in the place of `target`. All its nodes get new ids.
-    pub fn replace<X: Node>(&mut self, target: Id<X>, node: X) -> &mut Self {
+    pub fn replace<X: Node + Send>(&mut self, target: Id<X>, node: X) -> &mut Self {
         self.add(target, Action::Put(Spot::Over, Payload::node(node)))
     }
 
     /// Like [`replace`](Self::replace), but what is unchanged keeps its id and its values, as in
     /// [`Tree::update`](crate::Tree::update). It takes time in proportion to this subtree alone.
-    pub fn update<X: Node>(&mut self, target: Id<X>, node: X) -> &mut Self {
+    pub fn update<X: Node + Send>(&mut self, target: Id<X>, node: X) -> &mut Self {
         self.add(target, Action::Update(Payload::node(node)))
     }
 
@@ -76,17 +76,17 @@ impl Edit {
     }
 
     /// Inserts a subtree into the list that holds `anchor`, in front of it.
-    pub fn insert_before<X: Node>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
+    pub fn insert_before<X: Node + Send>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
         self.add(anchor, Action::Put(Spot::Before, Payload::node(node)))
     }
 
     /// Inserts a subtree into the list that holds `anchor`, behind it.
-    pub fn insert_after<X: Node>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
+    pub fn insert_after<X: Node + Send>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
         self.add(anchor, Action::Put(Spot::After, Payload::node(node)))
     }
 
     /// Inserts a subtree into a list at `index`, or into an empty option at index 0.
-    pub fn insert<P: Node, X: Node>(
+    pub fn insert<P: Node, X: Node + Send>(
         &mut self,
         parent: Id<P>,
         field: FieldId<P, impl Field<Stored: Holds<X>>>,
@@ -187,7 +187,7 @@ pub trait FieldValue: 'static {
     fn store(value: Self::Value, loader: &mut Loader<'_>, link: Link) -> impl Stored + use<Self>;
 }
 
-impl<F: Field> FieldValue for F {
+impl<F: Field + Send> FieldValue for F {
     type Value = F;
 
     fn store(value: F, loader: &mut Loader<'_>, link: Link) -> impl Stored + use<F> {

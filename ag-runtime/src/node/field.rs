@@ -17,7 +17,7 @@ use std::marker::PhantomData;
     note = "if it is part of the tree, add `#[derive(Node)]` to its type",
     note = "if it is plain data, add `#[token]` to the field"
 )]
-pub trait Field: Sized + Send + Sync + 'static {
+pub trait Field: Sized + 'static {
     type Stored: Stored;
     type Read<'t>: Copy + fmt::Debug + Send + Sync;
     const KIND: FieldKind;
@@ -33,8 +33,8 @@ pub trait Field: Sized + Send + Sync + 'static {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __node_field {
-    ($type:ty $(where $($bounds:tt)*)?) => {
-        impl $crate::plumbing::Field for $type $(where $($bounds)*)? {
+    ($type:ty) => {
+        impl $crate::plumbing::Field for $type {
             type Stored = $crate::plumbing::Child<Self>;
             type Read<'t> = <Self as $crate::Node>::Ref<'t>;
             const KIND: $crate::plumbing::FieldKind = $crate::plumbing::FieldKind::one::<Self>();
@@ -49,7 +49,10 @@ macro_rules! __node_field {
             }
 
             #[inline(always)]
-            fn read<'t>(stored: &'t $crate::plumbing::Child<Self>, near: $crate::AnyRef<'t>) -> <Self as $crate::Node>::Ref<'t> {
+            fn read<'t>(
+                stored: &'t $crate::plumbing::Child<Self>,
+                near: $crate::AnyRef<'t>,
+            ) -> <Self as $crate::Node>::Ref<'t> {
                 $crate::plumbing::read_child(stored, near)
             }
 

@@ -15,7 +15,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
     label = "not a node type",
     note = "expected a struct or enum `X` with `#[derive(Node)]`, and not its handle `XRef`"
 )]
-pub trait Node: Load + Send + Sync {
+// Not `Send`, which rustc proves by going through every type below: a large grammar would pass its
+// recursion limit. Only the flat rows are shared.
+pub trait Node: Load {
     /// The handle: `XRef<'t>` for a type `X`.
     type Ref<'t>: NodeRef<'t, Node = Self, Id = Id<Self>>;
 

@@ -53,13 +53,6 @@ checks! {
     Token: [Send + Sync + 'static];
 
     #[diagnostic::on_unimplemented(
-        message = "threads cannot share a node of type `{Self}`",
-        label = "not `Send + Sync`",
-        note = "mend the field that is not, here or in a node below"
-    )]
-    SharedNode: [Send + Sync];
-
-    #[diagnostic::on_unimplemented(
         message = "`{Self}` is not the handle of a node",
         label = "an aspect needs a handle",
         note = "`#[derive(Node)]` on a type `X` makes the handle `XRef<'t>`"

@@ -9,7 +9,6 @@ use crate::support::cases;
 macro_rules! imodule {
     ($name:ident, [$($options:tt)*], $($counter:ident)?) => {
         #[ordered(root = Module, $($options)*)]
-        #[allow(dead_code)]
         mod $name {
             use ag_runtime::prelude::*;
 

@@ -6,7 +6,6 @@ use ag_runtime::{ErrorKind, catch};
 macro_rules! grammar {
     ($name:ident $(, $item:item)?) => {
         #[ordered(root = Parcel)]
-        #[allow(dead_code)]
         mod $name {
             use ag_runtime::prelude::*;
 

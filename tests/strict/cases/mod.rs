@@ -15,6 +15,8 @@ pub mod every_marker;
 #[cfg(test)]
 mod conditional;
 #[cfg(test)]
+mod large;
+#[cfg(test)]
 mod names;
 #[cfg(test)]
 mod places;

@@ -145,7 +145,8 @@ impl Expansion<'_> {
     }
 
     fn view_method(&self) -> TokenStream {
-        let (vis, ident, view) = (&self.node.vis, &self.node.ident, &self.view);
+        let (ident, view) = (&self.node.ident, &self.view);
+        let vis = located(&self.node.vis, Span::call_site());
         let arms = self.cases.iter().map(|case| {
             let pattern = case.row_pattern();
             let value = case.build(code!(#view), |slot| {
@@ -203,7 +204,8 @@ impl Expansion<'_> {
     /// `CallRef::FUNCTION` and the like. Where two fields would share a name, the later one gets
     /// underscores after it.
     fn field_constants(&self) -> TokenStream {
-        let (runtime, vis, ident) = (&self.runtime, &self.node.vis, &self.node.ident);
+        let (runtime, ident) = (&self.runtime, &self.node.ident);
+        let vis = located(&self.node.vis, Span::call_site());
         let mut taken = HashSet::new();
         let mut constants = TokenStream::new();
         for case in &self.cases {
@@ -231,7 +233,7 @@ impl Expansion<'_> {
     }
 }
 
-/// `vis`, so that messages about its item point at `place`.
+/// `vis` as generated code, so that its item gets no lints, and messages about it point at `place`.
 fn located(vis: &Visibility, place: Span) -> TokenStream {
     match vis {
         Visibility::Inherited => TokenStream::new(),

@@ -13,8 +13,6 @@ impl Expansion<'_> {
         } = self;
         let ident = &self.node.ident;
         let checks = self.checks();
-        // If a check has failed, this bound is on the error type, and so vouches for the node.
-        let shared = code!(::core::marker::Send + ::core::marker::Sync);
         let (row, schema) = (self.row(), self.schema());
         let stores = self.cases.iter().map(|case| {
             let pattern = case.build(code!(Self), |slot| {
@@ -45,7 +43,7 @@ impl Expansion<'_> {
                 }
             }
 
-            impl #runtime::Node for #ident where __Shared: #shared {
+            impl #runtime::Node for #ident {
                 type Ref<'t> = #handle<'t>;
                 #[inline]
                 fn __copy<'t>(node: #runtime::AnyRef<'t>, copier: impl __ag::Copier<'t>) -> Self {
@@ -53,29 +51,22 @@ impl Expansion<'_> {
                 }
             }
 
-            __ag::node_field!(#ident where __Shared: #shared);
+            __ag::node_field!(#ident);
         }
     }
 
-    /// Aliases of the node's type and of those of its fields, which pass through their checks.
-    ///
-    /// The impls depend on `__Shared`, and the checks of plain fields on those impls.
+    /// Aliases of the types of the fields, which pass through their checks.
     fn checks(&self) -> TokenStream {
-        let ident = &self.node.ident;
         let (tokens, plain): (Vec<_>, Vec<_>) = self.slots().partition(|slot| slot.is_token());
         let [tokens, plain] =
             [tokens, plain].map(|slots| slots.into_iter().map(|slot| &slot.field.ty));
-        let is_shared = code_at! {ident.span()=>
-            <__ag::check::Checked<__Tokens, #ident> as __ag::check::SharedNode>::OK
-        };
         let (names, types) = (
             self.slots().map(Slot::checked),
             self.slots().map(|slot| &slot.field.ty),
         );
         code! {
             type __Tokens = [(); 0 #(+ <#tokens as __ag::check::Token>::OK)*];
-            type __Shared = __ag::check::Checked<[(); #is_shared], #ident>;
-            type __Checks = [__Shared; 0 #(+ <#plain as __ag::check::PlainField>::OK)*];
+            type __Checks = [__Tokens; 0 #(+ <#plain as __ag::check::PlainField>::OK)*];
             #(type #names = __ag::check::Checked<__Checks, #types>;)*
         }
     }

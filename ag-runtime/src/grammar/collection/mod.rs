@@ -100,7 +100,7 @@ struct Collector<F: Form, I> {
     clone: Cloner<F::Body>,
 }
 
-impl<F: Form, I: 'static> Collector<F, I> {
+impl<F: Form<Body: Send + Sync>, I: 'static> Collector<F, I> {
     fn collect(&'static self, receiver: AnyRef<'_>) -> F::Body {
         match (self.gather.strategy, self.clone) {
             (Strategy::OnePhase, Some(clone)) => {
@@ -212,7 +212,7 @@ impl<F: Form, I: 'static> Collector<F, I> {
     }
 }
 
-impl<O, F: Form, I: 'static> Collection<O, F, I> {
+impl<O, F: Form<Body: Send + Sync>, I: 'static> Collection<O, F, I> {
     fn install(
         &'static self,
         builder: &mut Builder,
@@ -257,7 +257,7 @@ impl<O, F: Form, I: 'static> Collection<O, F, I> {
 }
 
 impl Registry {
-    pub fn collection<O, F: Form, I>(
+    pub fn collection<O, F: Form<Body: Send + Sync>, I>(
         &mut self,
         attribute: &'static Collection<O, F, I>,
         declaration: Declaration<(), F>,
