@@ -8,6 +8,7 @@ mod closed;
 mod collection;
 mod declaration;
 mod form;
+mod forward;
 mod inherited;
 mod open;
 mod outline;

@@ -4,6 +4,7 @@ use super::choice::{Candidate, Candidates, candidates, choose};
 use super::closed::Closed;
 use super::declaration::{Body, Declaration, Equation, Extra, Site};
 use super::form::{Form, Plain};
+use super::forward::{Forward, translation};
 use super::outline::{Kind, Outline};
 use super::registry::{Builder, Registry};
 use super::shortcut::{Shortcut, Shortcuts};
@@ -12,13 +13,6 @@ use crate::eval::{AnyRef, Attribute, Info, Params, Role};
 use crate::node::Field;
 use crate::tree::{Graft, NodeType};
 use std::sync::OnceLock;
-
-/// `#[forward]`
-pub(crate) struct Forward {
-    pub(crate) site: &'static Site,
-    pub(crate) to: &'static NodeType,
-    graft: fn(AnyRef<'_>) -> Graft,
-}
 
 pub struct Open<P: Params, F: Form> {
     attribute: Attribute<P, F::Memo>,
@@ -236,38 +230,6 @@ impl<P: Params, B> Rules<P, B> {
             variants => &variants[node.store().variant_number(node.key)],
         }
     }
-}
-
-#[inline]
-fn translation<'t>(forwards: &[&Forward], node: AnyRef<'t>) -> Option<AnyRef<'t>> {
-    let mut found: Option<(&Site, AnyRef<'t>)> = None;
-    for Forward { site, graft, .. } in forwards {
-        let (node_type, variant) = (
-            node.store().node_type(node.key),
-            node.store().variant_number(node.key),
-        );
-        if site.applies(node_type, variant).to(node)
-            && let Some(top) = node.top_of(graft(node))
-            && let Some((rival, _)) = found.replace((site, top))
-        {
-            two_forwards(rival, site, &format!("{node:?}")).raise();
-        }
-    }
-    found.map(|(_, top)| top.rewritten())
-}
-
-/// `nodes` says where both apply.
-#[cold]
-pub(crate) fn two_forwards(first: &Site, second: &Site, nodes: &str) -> Error {
-    let message = format!(
-        "{nodes} forwards to two translations:\n  {} at {}\n  {} at {}\n\
-         help: remove one, or make their patterns disjoint",
-        first.path(),
-        first.place,
-        second.path(),
-        second.place
-    );
-    Error::new(ErrorKind::Clash, message)
 }
 
 #[cold]

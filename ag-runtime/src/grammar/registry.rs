@@ -4,7 +4,7 @@
 
 use super::declaration::{Declaration, Site};
 use super::form::Form;
-use super::open::Forward;
+use super::forward::Forward;
 use super::outline::Outline;
 use super::rewrite::{self, Rule};
 use crate::eval::{Catalog, Params};

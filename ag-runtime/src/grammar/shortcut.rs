@@ -2,7 +2,7 @@
 
 use super::choice::{Candidate, Candidates};
 use super::declaration::Applies;
-use super::open::Forward;
+use super::forward::Forward;
 use crate::eval::AnyRef;
 use crate::tree::NodeType;
 

@@ -188,15 +188,7 @@ impl Attribute<'_> {
     }
 
     fn print(&self, seen: Seen<'_>, limit: usize) -> Value {
-        let (store, child) = (self.node.store(), &|key| {
-            self.node.with(key).rewritten().key
-        });
-        Printer {
-            store,
-            limit,
-            child,
-        }
-        .value(seen)
+        Printer::near(self.node, limit, |printer| printer.value(seen))
     }
 
     fn parse(&self, texts: &[&str]) -> Result<Supply, Error> {

@@ -75,15 +75,9 @@ impl Field<'_> {
     }
 
     pub(super) fn value_within(&self, limit: usize) -> Value {
-        let (store, child) = (self.node.store(), &|key| {
-            self.node.with(key).rewritten().key
-        });
-        Printer {
-            store,
-            limit,
-            child,
-        }
-        .field(self.node.key, self.number)
+        Printer::near(self.node, limit, |printer| {
+            printer.field(self.node.key, self.number)
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! A value of any type as text, with the nodes that it refers to.
 
+use crate::eval::AnyRef;
 use crate::eval::observe::Seen;
 use crate::tree::mention::{Listener, Mention};
 use crate::tree::{AnyId, Arity, FieldKind, Graft, NodeKey, Number, Store, Stored};
@@ -66,6 +67,19 @@ impl Debug for Value {
 }
 
 impl Printer<'_> {
+    /// Gives `print` a printer for the tree of `node`, which shows children after rewrites.
+    pub(super) fn near(
+        node: AnyRef<'_>,
+        limit: usize,
+        print: impl FnOnce(Printer<'_>) -> Value,
+    ) -> Value {
+        print(Printer {
+            store: node.store(),
+            limit,
+            child: &|key| node.with(key).rewritten().key,
+        })
+    }
+
     /// The value of an attribute.
     pub(super) fn value(self, seen: Seen<'_>) -> Value {
         match (seen.value.downcast_ref(), seen.debug) {

@@ -5,7 +5,7 @@ use super::shapes::Shape;
 use crate::error::Error;
 use crate::grammar::choice::{Candidate, clash};
 use crate::grammar::declaration::Site;
-use crate::grammar::open::two_forwards;
+use crate::grammar::forward::two_forwards;
 use crate::grammar::outline::Kind;
 use rustc_hash::FxHashSet;
 

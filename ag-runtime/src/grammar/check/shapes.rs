@@ -2,8 +2,8 @@
 
 use crate::grammar::choice::{Candidate, Candidates};
 use crate::grammar::declaration::{Applies, Site};
+use crate::grammar::forward::Forward;
 use crate::grammar::inherited::Coverage;
-use crate::grammar::open::Forward;
 use crate::tree::{Attachment, NodeType};
 use std::fmt;
 
