@@ -98,8 +98,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             Some((memos, index)) if self.is_circular() => {
                 self.get_circular(node, arguments, memos, index)
             }
-            Some((memos, index)) if memos.is_frameless() && node.context.frame.is_none() => {
-                self.ask_from_outside(node, arguments, memos, index).clone()
+            Some((memos, index)) if memos.is_frameless() && !node.context.is_solving() => {
+                self.fill_in_frame(node, arguments, memos, index).clone()
             }
             _ => self.get_slowly(node, arguments),
         }
@@ -122,8 +122,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
                     Published::Busy(value) => node.context.keep(value),
                 }
             }
-            Some((memos, index)) if memos.is_frameless() && node.context.frame.is_none() => {
-                self.ask_from_outside(node, arguments, memos, index)
+            Some((memos, index)) if memos.is_frameless() && !node.context.is_solving() => {
+                self.fill_in_frame(node, arguments, memos, index)
             }
             _ => self.get_ref_slowly(node, arguments),
         }
@@ -199,9 +199,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             .into_owned()
     }
 
-    /// Fills an empty cell of an ordinary attribute, outside all equations.
+    /// Fills an empty cell of an ordinary attribute, outside all windows and fixed points.
     #[inline(never)]
-    fn ask_from_outside<'t>(
+    fn fill_in_frame<'t>(
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'_>,
@@ -211,11 +211,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let slot = self.slot(node.key);
         let call = Call::memoized(Instance::new(slot, index), node.key, NO_ENTRY, false);
         let compute = &self.parts().compute;
-        let value = node
-            .context
-            .in_first_frame(call, P::bytes(arguments), |frame| {
-                compute(frame.at(node.key), arguments)
-            });
+        let mut new_session = None;
+        let here = node.context.here_or_untracked(&mut new_session);
+        let value = here.enter(call, P::bytes(arguments), |frame| {
+            compute(frame.at(node.key), arguments)
+        });
         match memos.values.set(index, value) {
             Published::Won(value) | Published::Lost(value) => value,
             Published::Busy(value) => node.context.keep(value),

@@ -95,7 +95,7 @@ impl<'t> Context<'t> {
 
     #[inline(never)]
     fn in_new_session<R>(&self, work: impl FnOnce(Here<'_>) -> R) -> R {
-        if self.frame.is_some_and(|frame| frame.call.entry != NO_ENTRY) {
+        if self.is_solving() {
             self.refuse_parallel_cycle();
         }
         work(Here {
@@ -104,19 +104,22 @@ impl<'t> Context<'t> {
         })
     }
 
-    /// `in_session` and `enter`, for a context outside all equations that is not attentive.
+    /// What `in_session` gives, for a context that is neither attentive nor solving.
     #[inline(always)]
-    pub(super) fn in_first_frame<R>(
-        &self,
-        call: Call,
-        bytes: usize,
-        equation: impl FnOnce(&Context<'_>) -> R,
-    ) -> R {
-        let here = Here {
+    pub(super) fn here_or_untracked<'h, 's>(
+        &'s self,
+        new: &'h mut Option<Session<'s>>,
+    ) -> Here<'h> {
+        self.here().unwrap_or_else(|| Here {
             context: self,
-            session: &Session::first_untracked(self),
-        };
-        here.enter(call, bytes, equation)
+            session: new.insert(Session::untracked(self)),
+        })
+    }
+
+    /// Whether this context's equation runs under a solver.
+    #[inline(always)]
+    pub(super) fn is_solving(&self) -> bool {
+        self.frame.is_some_and(|frame| frame.call.entry != NO_ENTRY)
     }
 
     /// A job cannot use its equation's solver, so it solves what it reads afresh. If that comes

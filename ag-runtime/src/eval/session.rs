@@ -38,7 +38,7 @@ pub(super) struct Session<'t> {
     /// Why to stop, and whether the sessions of which it is the first should too.
     failure: Mutex<Option<(Error, bool)>>,
     failed: AtomicBool,
-    fence: Fence,
+    _fence: Fence,
     state: OnceCell<Box<RefCell<State>>>,
 }
 
@@ -49,22 +49,22 @@ unsafe impl Sync for Session<'_> {}
 impl<'t> Session<'t> {
     #[inline]
     pub(super) fn new(origin: &'t Context<'t>) -> Self {
-        let mut session = Self::first_untracked(origin);
-        let spawner = origin.frame.filter(|_| !session.fence.outer);
-        session.first = spawner.map(|frame| frame.session.first());
+        let session = Self::untracked(origin);
         if origin.tracked {
             Log::with(|log| std::mem::swap(log, &mut session.state().parked));
         }
         session
     }
 
-    /// `new`, outside all equations, in a tree that does not track reads.
+    /// `new`, in a tree that does not track reads.
     #[inline(always)]
-    pub(super) fn first_untracked(origin: &'t Context<'t>) -> Self {
+    pub(super) fn untracked(origin: &'t Context<'t>) -> Self {
+        let fence = Fence::set(false);
+        let spawner = origin.frame.filter(|_| !fence.outer);
         Self {
             origin,
-            first: None,
-            fence: Fence::set(false),
+            first: spawner.map(|frame| frame.session.first()),
+            _fence: fence,
             failure: Mutex::new(None),
             failed: AtomicBool::new(false),
             state: OnceCell::new(),
