@@ -25,14 +25,22 @@ class Lua(unittest.TestCase):
         page.click(f"{form('local')} .compute")
         local = page.wait(f"document.querySelector('{form('local')} a')?.textContent")
 
-        page.click("#source [data-number='10'] span", "=")
+        page.click("#source [data-number='8'] span", "=")
+        page.expect(HEADING, "Stmt::Assign")
+        page.click("#source [data-number='8'] span", "delay")
+        page.expect(HEADING, '"delay"')
+        doubling = page.text(HEADING).split()[0]
+
+        # The doubling reaches the call only in the next turn of the loop.
+        page.click("#source [data-number='6'] span", "=")
         page.expect(HEADING, "Stmt::Assign")
         page.press("c")
-        page.click(f"{form('reaching')} input")
-        page.press(*local)
-        page.click(f"{form('reaching')} .explain")
-        page.expect("#explanation", "round 2")
-        # The declaration, and the doubling in an earlier turn of the loop.
-        page.wait(f"document.querySelectorAll('{form('reaching')} .value a').length === 2")
+        reached = form("is_reached_by")
+        page.click(f"{reached} input")
+        page.press(*local.split()[0], "Tab", *doubling)
+        page.click(f"{reached} .explain")
+        page.expect("#explanation", "bottom: false")
+        page.expect("#explanation", "round 1: true")
+        page.expect(f"{reached} .value", "true")
         if picture := os.environ.get("SCREENSHOT"):
             page.screenshot(Path(picture))
