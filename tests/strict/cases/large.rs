@@ -18,11 +18,11 @@ macro_rules! chain {
     };
     ($outer:ident $inner:ident $($rest:ident)*) => {
         #[derive(Node)]
-        pub(crate) struct $outer(Vec<$inner>);
+        pub(crate) struct $outer(Option<Box<$inner>>);
 
         impl $outer {
             fn sample() -> Self {
-                Self(vec![$inner::sample()])
+                Self(Some(Box::new($inner::sample())))
             }
         }
 
