@@ -13,7 +13,7 @@ use crate::memo::Published;
 use std::sync::Arc;
 
 /// An empty cell, where cells can be read and written directly.
-type Vacancy<'t, P, V> = Option<(&'t Memos<P, V>, u32)>;
+type Vacancy<'t, P, V> = (&'t Memos<P, V>, u32);
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     #[inline]
@@ -46,7 +46,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     {
         match self.look_up(node, arguments) {
             Ok(value) => value.clone(),
-            Err(cell) => self.get_missing(node, arguments, cell, compute),
+            Err(Some(cell)) => self.get_missing(node, arguments, cell, compute),
+            Err(None) => self.get_slowly(node, arguments),
         }
     }
 
@@ -59,7 +60,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     ) -> &'t V {
         match self.look_up(node, arguments) {
             Ok(value) => value,
-            Err(cell) => self.get_ref_missing(node, arguments, cell, compute),
+            Err(Some(cell)) => self.get_ref_missing(node, arguments, cell, compute),
+            Err(None) => self.get_ref_slowly(node, arguments),
         }
     }
 
@@ -69,7 +71,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         &self,
         node: AnyRef<'t>,
         arguments: P::Ref<'_>,
-    ) -> Result<&'t V, Vacancy<'t, P, V>> {
+    ) -> Result<&'t V, Option<Vacancy<'t, P, V>>> {
         let memos = self.unattended_memos(node).ok_or(None)?;
         let index = memos.index(node.key, arguments);
         memos.value(index).ok_or(Some((memos, index)))
@@ -80,28 +82,23 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'a>,
-        cell: Vacancy<'t, P, V>,
+        (memos, index): Vacancy<'t, P, V>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> V
     where
         V: Clone,
     {
-        match cell {
-            Some((memos, index))
-                if memos.is_frameless() && Self::needs_no_frame(node, arguments) =>
-            {
-                match memos.publish(node.context, index, compute(node, arguments)) {
-                    Published::Won(value) | Published::Lost(value) => value.clone(),
-                    Published::Busy(value) => value,
-                }
+        if memos.is_frameless() && Self::needs_no_frame(node, arguments) {
+            match memos.publish(node.context, index, compute(node, arguments)) {
+                Published::Won(value) | Published::Lost(value) => value.clone(),
+                Published::Busy(value) => value,
             }
-            Some((memos, index)) if self.is_circular() => {
-                self.get_circular(node, arguments, memos, index)
-            }
-            Some((memos, index)) if memos.is_frameless() && !node.context.is_solving() => {
-                self.fill_in_frame(node, arguments, memos, index).clone()
-            }
-            _ => self.get_slowly(node, arguments),
+        } else if self.is_circular() {
+            self.get_circular(node, arguments, memos, index)
+        } else if memos.is_frameless() && !node.context.is_solving() {
+            self.fill_in_frame(node, arguments, memos, index).clone()
+        } else {
+            self.get_in_full(node, arguments)
         }
     }
 
@@ -110,22 +107,18 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'a>,
-        cell: Vacancy<'t, P, V>,
+        (memos, index): Vacancy<'t, P, V>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> &'t V {
-        match cell {
-            Some((memos, index))
-                if memos.is_frameless() && Self::needs_no_frame(node, arguments) =>
-            {
-                match memos.publish(node.context, index, compute(node, arguments)) {
-                    Published::Won(value) | Published::Lost(value) => value,
-                    Published::Busy(value) => node.context.keep(value),
-                }
-            }
-            Some((memos, index)) if memos.is_frameless() && !node.context.is_solving() => {
-                self.fill_in_frame(node, arguments, memos, index)
-            }
-            _ => self.get_ref_slowly(node, arguments),
+        if memos.is_frameless() && Self::needs_no_frame(node, arguments) {
+            lend(
+                node,
+                memos.publish(node.context, index, compute(node, arguments)),
+            )
+        } else if memos.is_frameless() && !node.context.is_solving() {
+            self.fill_in_frame(node, arguments, memos, index)
+        } else {
+            self.get_ref_slowly(node, arguments)
         }
     }
 
@@ -216,10 +209,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let value = here.enter(call, P::bytes(arguments), |frame| {
             compute(frame.at(node.key), arguments)
         });
-        match memos.values.set(index, value) {
-            Published::Won(value) | Published::Lost(value) => value,
-            Published::Busy(value) => node.context.keep(value),
-        }
+        lend(node, memos.values.set(index, value))
     }
 
     #[inline(never)]
@@ -240,5 +230,13 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             Found::Own(value) | Found::Approximate(value) => node.context.keep(value),
             Found::Provisional(value) => node.context.keep::<Arc<V>>(value),
         }
+    }
+}
+
+#[inline(always)]
+fn lend<'t, V: Send + Sync + 'static>(node: AnyRef<'t>, published: Published<'t, V>) -> &'t V {
+    match published {
+        Published::Won(value) | Published::Lost(value) => value,
+        Published::Busy(value) => node.context.keep(value),
     }
 }

@@ -70,7 +70,10 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         };
         let value = match memos.values.set(instance.index(), value) {
             Published::Won(value) => {
-                Log::with(|log| log.computed(instance, reads));
+                Log::with(
+                    #[inline(always)]
+                    |log| log.computed(instance, reads),
+                );
                 return value;
             }
             Published::Lost(value) => value,

@@ -30,6 +30,7 @@ impl<T> OnceBox<T> {
         unsafe { self.pointer.load(Acquire).as_ref() }
     }
 
+    #[inline(always)]
     pub(crate) fn get_mut(&mut self) -> Option<&mut T> {
         // SAFETY: the box is owned by `self`, which is borrowed uniquely.
         unsafe { self.pointer.load(Relaxed).as_mut() }
@@ -70,7 +71,15 @@ impl<T> OnceBox<T> {
 }
 
 impl<T> Drop for OnceBox<T> {
+    /// Every context has one, which is nearly always empty.
+    #[inline(always)]
     fn drop(&mut self) {
-        self.take();
+        #[inline(never)]
+        fn free<T>(full: &mut OnceBox<T>) {
+            full.take();
+        }
+        if self.get_mut().is_some() {
+            free(self);
+        }
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod check;
 mod link;
+mod room;
 mod shape;
 
 pub use crate::abilities::Abilities;
@@ -29,6 +30,7 @@ pub use link::{
     CollectionAttribute, Contributes, Declared, InheritedAttribute, OpenAttribute, Replaces,
     Solves, Undeclared, applies, apply, stand_in,
 };
+pub use room::Room;
 pub use shape::{ById, Kept, Shape, unwrap, wrap};
 
 /// For the evaluators that `#[ordered]` writes.
@@ -38,5 +40,6 @@ pub mod ordered {
 
 /// Imported as a whole, so that an unused trait draws no warning. It hides no name of the user's.
 pub mod lacking {
+    pub use super::room::LackingRoom as _;
     pub use crate::abilities::{Lacking as _, LackingClone as _, Probe as __Probe};
 }

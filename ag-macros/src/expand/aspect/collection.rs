@@ -4,6 +4,7 @@ use super::body::{Body, Code};
 use super::gate::{Check, Gate};
 use super::site::option;
 use super::{Expansion, timeless};
+use crate::expand::describe;
 use crate::syntax::{Collection, Strategy};
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
@@ -63,12 +64,20 @@ impl Expansion<'_> {
             Some(Strategy::Naive) => code!(Naive),
         };
         let stored_item = self.stored_item(it, gate);
+        // Any other `op` may keep fewer items than it gets.
+        let reserve = (describe::text(&it.op) == "Vec::push").then(|| {
+            code!({
+                use __ag::lacking::*;
+                __ag::Room(&mut value).__reserve(items.certain());
+            })
+        });
         code! {
             __ag::Gather::<_, #stored_item> {
                 root: #root,
                 strategy: __ag::Strategy::#strategy,
                 fold: |node, items| {
                     let mut value = #start(__ag::wrap::<__Owner>(node));
+                    #reserve
                     for item in items {
                         #add(__ag::wrap::<__Owner>(node), &mut value, #loaded);
                     }

@@ -46,8 +46,12 @@ impl Log {
 
     /// Gives `write` the log of this thread's innermost session.
     #[inline(always)]
+    #[allow(unsafe_code)]
     pub(crate) fn with<R>(write: impl FnOnce(&mut Log) -> R) -> R {
-        PRESENT.with(|log| write(&mut log.borrow_mut()))
+        // With `write` in it, this call would not be inlined.
+        let present = PRESENT.with(std::ptr::from_ref);
+        // SAFETY: it has no destructor, so it lives as long as this thread.
+        write(&mut unsafe { &*present }.borrow_mut())
     }
 
     /// Logs a read in the present log, unless that would take any call at all.

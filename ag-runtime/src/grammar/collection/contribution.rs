@@ -71,6 +71,16 @@ impl<'a, I> Items<'a, I> {
             is_tested,
         }
     }
+
+    /// How many items there are, or zero if that depends on conditions.
+    #[inline]
+    pub fn certain(&self) -> usize {
+        if self.is_tested {
+            self.sources.len()
+        } else {
+            0
+        }
+    }
 }
 
 impl<I> Iterator for Items<'_, I> {

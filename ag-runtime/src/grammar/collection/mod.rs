@@ -91,6 +91,8 @@ struct Collector<F: Form, I> {
     root: Option<&'static NodeType>,
     /// Whether each receiver can be its own root, which makes the survey as small as can be.
     is_local: bool,
+    /// Whether each source that a survey finds gives an item.
+    is_tested: bool,
     surveyor: Surveyor,
     surveys: Attribute<(), Survey>,
     /// In a tree that tracks reads: one receiver's part of the survey, which seldom changes.
@@ -158,8 +160,7 @@ impl<F: Form<Body: Send + Sync>, I: 'static> Collector<F, I> {
     }
 
     fn fold(&self, receiver: AnyRef<'_>, sources: &[Source]) -> F::Body {
-        let is_tested = self.gather.strategy.tests_conditions();
-        let items = Items::new(receiver, sources, &self.contributions, is_tested);
+        let items = Items::new(receiver, sources, &self.contributions, self.is_tested);
         (self.gather.fold)(receiver, items)
     }
 
@@ -241,6 +242,8 @@ impl<O, F: Form<Body: Send + Sync>, I: 'static> Collection<O, F, I> {
             ),
             root: gather.root.and_then(|root| root()),
             is_local,
+            is_tested: gather.strategy.tests_conditions()
+                || contributions.iter().all(|it| it.when.is_none()),
             gather,
             contributions,
             surveys: Attribute::new(),
