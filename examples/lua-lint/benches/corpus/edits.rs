@@ -31,9 +31,11 @@ pub fn run(corpus: &Corpus) {
 
     for (title, change) in [("misspell a name", misspell as Change), ("insert a line", insert_line)]
     {
-        let (updates, totals) = edit_many_times(corpus, change);
+        let (mut updates, mut totals) = edit_many_times(corpus, change);
+        // It also builds the dependency graph of the whole corpus.
+        let (_, first) = (updates.remove(0), totals.remove(0));
         let (middle, p90) = (median(totals.clone()), percentile(totals.clone(), 90));
-        let mean = totals.iter().sum::<Duration>() / CHANGES as u32;
+        let mean = totals.iter().sum::<Duration>() / totals.len() as u32;
         let gain = |time| afresh.div_duration_f64(time);
         println!(
             "  {title:24} median {middle:.2?} ({:.2?} to update), {:.0} times as fast as afresh",
@@ -46,6 +48,7 @@ pub fn run(corpus: &Corpus) {
             gain(mean),
             gain(p90)
         );
+        println!("  {:24} the first edit, apart from those: {first:.2?}", "");
     }
 }
 

@@ -15,6 +15,8 @@ use std::{
     sync::Arc,
 };
 
+const FILES_PER_THREAD: usize = 32;
+
 pub(super) enum Loaded {
     Parsed(File),
     Malformed(Report),
@@ -26,18 +28,21 @@ pub(super) fn lint(paths: &[PathBuf]) -> io::Result<Status> {
     let (paths, mut unreadable) = lua_files(paths);
     let progress = progress_bar(style, 2 * paths.len());
 
-    let loaded: Vec<_> =
-        paths.par_iter().map(|path| load(path)).inspect(|_| progress.inc(1)).collect();
-    let (mut files, mut reports) = (Vec::new(), Vec::new());
-    for (path, loaded) in paths.into_iter().zip(loaded) {
+    // In batches, so that few plain trees exist at a time.
+    let loaded = paths.chunks(FILES_PER_THREAD * rayon::current_num_threads()).flat_map(|batch| {
+        batch.par_iter().map(|path| load(path)).inspect(|_| progress.inc(1)).collect::<Vec<_>>()
+    });
+    let mut reports = Vec::new();
+    let files = paths.iter().zip(loaded).filter_map(|(path, loaded)| {
         match loaded {
-            Loaded::Parsed(file) => files.push(file),
+            Loaded::Parsed(file) => return Some(file),
             Loaded::Malformed(report) => reports.push(report),
-            Loaded::Unreadable(error) => unreadable.push((path, error)),
+            Loaded::Unreadable(error) => unreadable.push((path.clone(), error)),
         }
-    }
+        None
+    });
+    let tree = Tree::new_with_items(Project { files: Vec::new() }, ProjectRef::FILES, files);
 
-    let tree = Tree::new(Project { files });
     let checked = tree.root().files().par_iter().map(|file| Report {
         path: file.path().into(),
         text: file.text().clone(),
