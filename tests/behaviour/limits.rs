@@ -105,39 +105,46 @@ fn low() -> Limits {
         .nesting(50_000)
 }
 
-const ENDLESS: [fn(SeedRef<'_>) -> u64; 10] = [
-    |seed| seed.count_up(0),
-    |seed| seed.circle_up(0),
-    |seed| seed.tail_call(0),
-    |seed| seed.lengthen("x"),
-    |seed| seed.lengthen_uncached("x"),
-    |seed| seed.double("x"),
-    |seed| seed.qualify(&[]),
-    |seed| seed.generations(),
-    |seed| seed.census(),
-    |seed| std::iter::successors(Some(seed), |it| Some(it.offspring())).count() as u64,
-];
-
-fn all_fail(limits: Limits) {
+fn fails(query: fn(SeedRef<'_>) -> u64, limits: Limits) {
     on_small_stack(|| {
-        for query in ENDLESS {
-            for tree in seeds(limits) {
-                failure(ErrorKind::Limit, || query(tree.root()));
-                assert_eq!(tree.root().count_down(10), 10);
-            }
+        for tree in seeds(limits) {
+            failure(ErrorKind::Limit, || query(tree.root()));
+            assert_eq!(tree.root().count_down(10), 10);
         }
     });
 }
 
-#[test]
-fn each_kind_of_endless_recursion_fails_and_leaves_the_tree_usable() {
-    all_fail(low());
+macro_rules! endless {
+    ($($name:ident: $query:expr,)*) => {
+        #[test]
+        fn each_kind_of_endless_recursion_fails_and_leaves_the_tree_usable() {
+            $(fails($query, low());)*
+        }
+
+        mod the_default_limits_stop {
+            use super::*;
+            $(
+                #[test]
+                #[ignore = "takes up to 2 GB; CI runs it under a cap on memory and time"]
+                fn $name() {
+                    fails($query, Limits::default());
+                }
+            )*
+        }
+    };
 }
 
-#[test]
-#[ignore = "takes over a gigabyte; CI runs it under a cap on memory and time"]
-fn the_default_limits_stop_them_too() {
-    all_fail(Limits::default());
+endless! {
+    a_rising_number: |seed| seed.count_up(0),
+    a_rising_number_on_a_cycle: |seed| seed.circle_up(0),
+    a_tail_call: |seed| seed.tail_call(0),
+    a_growing_text: |seed| seed.lengthen("x"),
+    a_growing_text_with_no_memo: |seed| seed.lengthen_uncached("x"),
+    a_doubling_text: |seed| seed.double("x"),
+    a_growing_path: |seed| seed.qualify(&[]),
+    recursion_through_new_trees: |seed| seed.generations(),
+    a_survey_of_new_trees: |seed| seed.census(),
+    a_loop_over_new_trees: |seed| std::iter::successors(Some(seed), |it| Some(it.offspring())).count() as u64,
 }
 
 #[test]
