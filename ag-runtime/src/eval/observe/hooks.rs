@@ -1,12 +1,12 @@
 //! The observed counterparts of the evaluator's steps.
 
 use super::{Identity, Observer, Origin, Run, Seen, Subject};
-use crate::eval::attribute::Attribute;
-use crate::eval::catalog::Instance;
-use crate::eval::context::{AnyRef, Context};
+use crate::eval::call::attribute::Attribute;
+use crate::eval::call::context::{AnyRef, Context};
+use crate::eval::call::query::{Found, Query};
+use crate::eval::call::verify::Known;
+use crate::eval::instance::Instance;
 use crate::eval::params::Params;
-use crate::eval::query::{Found, Query};
-use crate::eval::verify::Known;
 use std::any::Any;
 use std::hash::{DefaultHasher, Hasher};
 use std::sync::atomic::Ordering::Relaxed;

@@ -14,9 +14,9 @@ pub(super) mod trace;
 
 pub(crate) use reflect::{Reflect, Supply};
 
-use super::attribute::Info;
-use super::catalog::{Facet, Instance};
-use super::context::{AnyRef, Context};
+use super::call::attribute::Info;
+use super::call::context::{AnyRef, Context};
+use super::instance::{Facet, Instance};
 use crate::tree::{NodeKey, Place, Store};
 use std::any::Any;
 use std::fmt::Debug;

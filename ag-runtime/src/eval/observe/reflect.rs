@@ -1,11 +1,11 @@
 //! Asking an attribute for its value without knowing its types.
 
 use super::Seen;
-use crate::eval::attribute::Attribute;
-use crate::eval::catalog::Instance;
-use crate::eval::context::{AnyRef, Context};
-use crate::eval::graph::Outcome;
+use crate::eval::call::attribute::Attribute;
+use crate::eval::call::context::{AnyRef, Context};
+use crate::eval::instance::Instance;
 use crate::eval::params::Params;
+use crate::eval::tracking::Outcome;
 use crate::memo::Column;
 use std::any::Any;
 

@@ -1,7 +1,7 @@
 //! The observer that reports to `tracing`.
 
 use super::{OUTSIDE, Observer, Origin, Run, Seen, Subject};
-use crate::eval::attribute::Role;
+use crate::eval::call::attribute::Role;
 use crate::tree::Graft;
 use tracing::{Level, debug, debug_span, enabled, trace};
 

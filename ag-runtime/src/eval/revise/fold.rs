@@ -1,9 +1,9 @@
 //! Making the graph describe the values of the revision that ends.
 
 use super::Revision;
-use crate::eval::catalog::{Facet, Instance};
-use crate::eval::grafting::Nursery;
-use crate::eval::graph::{Journal, Outcome, RecordId, Status};
+use crate::eval::call::grafting::Nursery;
+use crate::eval::instance::{Facet, Instance};
+use crate::eval::tracking::{Journal, Outcome, RecordId, Status};
 use crate::tree::Graft;
 use rustc_hash::FxHashMap;
 

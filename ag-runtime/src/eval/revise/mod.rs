@@ -3,9 +3,9 @@
 mod fold;
 mod sweep;
 
-use super::catalog::{Facet, Instance};
-use super::graph::{RecordId, Status};
-use super::world::World;
+use crate::eval::call::world::World;
+use crate::eval::instance::{Facet, Instance};
+use crate::eval::tracking::{RecordId, Status};
 use crate::tree::{Graft, NodeKey, Store};
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,7 @@
 //! Bounding the memory of parameterized attributes.
 
 use super::Revision;
-use crate::eval::graph::{RecordId, Status};
+use crate::eval::tracking::{RecordId, Status};
 use rustc_hash::FxHashSet;
 
 /// Unused arguments are swept after this many new ones, and one for every eighth record.

@@ -2,13 +2,13 @@
 #![allow(unsafe_code)]
 
 use super::attribute::Attribute;
-use super::catalog::Catalog;
 use super::context::Context;
 use super::grafting::Nursery;
-use super::graph::Graph;
-use super::params::Params;
-use super::revise::Ledger;
 use super::solver::Board;
+use crate::eval::call::catalog::Catalog;
+use crate::eval::params::Params;
+use crate::eval::revise::Ledger;
+use crate::eval::tracking::Graph;
 use crate::limits::Limits;
 use crate::memo::{Arguments, Column, OnceBox, Published, Shelf, Words};
 use crate::sync::Relaxed;
@@ -28,9 +28,9 @@ pub(crate) struct World {
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
     /// By slot: the [`Memos`] of the attribute that owns the slot.
     shelf: Shelf,
-    pub(super) graph: Graph,
-    pub(super) nursery: Nursery,
-    pub(super) ledger: Ledger,
+    pub(in crate::eval) graph: Graph,
+    pub(in crate::eval) nursery: Nursery,
+    pub(in crate::eval) ledger: Ledger,
 }
 
 impl World {
@@ -49,7 +49,7 @@ impl World {
     }
 
     #[inline(always)]
-    pub(super) fn existing_memos<P: Params, V: Send + Sync + 'static>(
+    pub(in crate::eval) fn existing_memos<P: Params, V: Send + Sync + 'static>(
         &self,
         attribute: &Attribute<P, V>,
         node: NodeKey,
@@ -58,7 +58,7 @@ impl World {
     }
 
     #[inline(always)]
-    pub(super) fn slot_and_memos<P: Params, V: Send + Sync + 'static>(
+    pub(in crate::eval) fn slot_and_memos<P: Params, V: Send + Sync + 'static>(
         &self,
         attribute: &Attribute<P, V>,
         node: NodeKey,
@@ -69,7 +69,7 @@ impl World {
     }
 
     #[inline]
-    pub(super) fn memos<P: Params, V: Send + Sync + 'static>(
+    pub(in crate::eval) fn memos<P: Params, V: Send + Sync + 'static>(
         &self,
         attribute: &Attribute<P, V>,
         node: NodeKey,
@@ -91,7 +91,7 @@ impl World {
         unsafe { self.shelf.set(attribute.slot(node) as usize, memos) }
     }
 
-    pub(super) fn memos_mut<P: Params, V: Send + Sync + 'static>(
+    pub(in crate::eval) fn memos_mut<P: Params, V: Send + Sync + 'static>(
         &mut self,
         attribute: &Attribute<P, V>,
         slot: u32,
@@ -102,19 +102,19 @@ impl World {
         Some((memos, &self.graph))
     }
 
-    pub(super) fn forget_all_values(&mut self) {
+    pub(in crate::eval) fn forget_all_values(&mut self) {
         self.shelf = Shelf::new(self.catalog.slots.len());
     }
 }
 
 /// The values of one attribute on one node type.
-pub(super) struct Memos<P: Params, V> {
-    pub(super) values: Column<V>,
+pub(in crate::eval) struct Memos<P: Params, V> {
+    pub(in crate::eval) values: Column<V>,
     keys: Arguments<P::Owned>,
     /// For a higher-order attribute: the graft that won. A cell's loser may keep its own value,
     /// which will do only where equal values cannot be told apart.
     winners: OnceBox<Words>,
-    pub(super) board: Board<V>,
+    pub(in crate::eval) board: Board<V>,
     nodes: usize,
     /// Whether a value may be computed in the caller's window, with no frame of its own.
     frameless: AtomicBool,
@@ -134,12 +134,12 @@ impl<P: Params, V> Memos<P, V> {
     }
 
     #[inline(always)]
-    pub(super) fn is_frameless(&self) -> bool {
+    pub(in crate::eval) fn is_frameless(&self) -> bool {
         self.frameless.load(Relaxed)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value(&self, index: u32) -> Option<&V> {
+    pub(in crate::eval) fn value(&self, index: u32) -> Option<&V> {
         if P::KEYED {
             self.values.get_added(index)
         } else {
@@ -147,7 +147,7 @@ impl<P: Params, V> Memos<P, V> {
         }
     }
 
-    pub(super) fn require_frames(&self) {
+    pub(in crate::eval) fn require_frames(&self) {
         self.frameless.store(false, Relaxed);
     }
 
@@ -155,7 +155,12 @@ impl<P: Params, V> Memos<P, V> {
     /// approximation. It then counts as a part of that context's equation, and from then on the
     /// attribute gets entries in the solver.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn publish(&self, context: &Context<'_>, index: u32, value: V) -> Published<'_, V> {
+    pub(in crate::eval) fn publish(
+        &self,
+        context: &Context<'_>,
+        index: u32,
+        value: V,
+    ) -> Published<'_, V> {
         if context.is_tainted() {
             std::hint::cold_path();
             self.require_frames();
@@ -170,7 +175,7 @@ impl<P: Params, V> Memos<P, V> {
 
     /// Where the value for this node and these arguments belongs.
     #[inline(always)]
-    pub(super) fn index(&self, node: NodeKey, arguments: P::Ref<'_>) -> u32 {
+    pub(in crate::eval) fn index(&self, node: NodeKey, arguments: P::Ref<'_>) -> u32 {
         if P::KEYED {
             self.intern(node, arguments)
         } else {
@@ -188,7 +193,7 @@ impl<P: Params, V> Memos<P, V> {
 
     /// The reverse of `index`.
     #[inline]
-    pub(super) fn resolve(&self, index: u32) -> (u32, P::Ref<'_>) {
+    pub(in crate::eval) fn resolve(&self, index: u32) -> (u32, P::Ref<'_>) {
         P::NONE.map_or_else(
             || {
                 let (node, owned) = self.keys.resolve(index);
@@ -198,11 +203,11 @@ impl<P: Params, V> Memos<P, V> {
         )
     }
 
-    pub(super) fn winners(&self) -> &Words {
+    pub(in crate::eval) fn winners(&self) -> &Words {
         self.winners.get_or_make(|| Words::new(self.nodes))
     }
 
-    pub(super) fn replace(&mut self, index: u32, value: Option<V>) {
+    pub(in crate::eval) fn replace(&mut self, index: u32, value: Option<V>) {
         if let Some(winners) = self.winners.get() {
             winners.at(index).store(0, Relaxed);
         }
@@ -212,7 +217,7 @@ impl<P: Params, V> Memos<P, V> {
         }
     }
 
-    pub(super) fn retain_arguments(&mut self, keep: impl Fn(u32) -> bool) {
+    pub(in crate::eval) fn retain_arguments(&mut self, keep: impl Fn(u32) -> bool) {
         self.keys.retain(keep);
     }
 }

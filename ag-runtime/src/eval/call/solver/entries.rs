@@ -2,7 +2,7 @@
 
 use super::edges::{END, Edges};
 use super::held::Held;
-use crate::eval::catalog::Instance;
+use crate::eval::instance::Instance;
 
 pub(crate) const NO_ENTRY: u32 = u32::MAX;
 pub(super) const OF_AN_ATTRIBUTE: &str = "an entry is of an attribute";

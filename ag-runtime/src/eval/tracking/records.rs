@@ -2,7 +2,7 @@
 
 use super::journal::Journal;
 use super::marks::Frontier;
-use crate::eval::catalog::Instance;
+use crate::eval::instance::Instance;
 use crate::memo::{ADDED, Keep, OnceBox, reserve_more};
 use crate::sync::{AtomicU8, Relaxed};
 use std::any::Any;

@@ -1,12 +1,12 @@
 //! Making a computed value the one that every thread sees.
 
 use super::attribute::Attribute;
-use super::catalog::Instance;
 use super::frame::Here;
-use super::graph::{Log, Outcome, Reads, RecordId};
-use super::params::Params;
 use super::query::{Found, Query};
 use super::world::Memos;
+use crate::eval::instance::Instance;
+use crate::eval::params::Params;
+use crate::eval::tracking::{Log, Outcome, Reads, RecordId};
 use crate::memo::Published;
 use crate::sync::{AcqRel, Acquire};
 use crate::tree::Graft;
@@ -15,7 +15,7 @@ use std::any::Any;
 impl Here<'_> {
     /// Where the reads of the equation that is about to run will begin.
     #[inline(always)]
-    pub(super) fn start_reading(self) -> Reads {
+    pub(in crate::eval) fn start_reading(self) -> Reads {
         if self.context.tracked {
             Log::with(|log| log.start())
         } else {
@@ -24,7 +24,7 @@ impl Here<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn stop_reading(self, reads: Reads) {
+    pub(in crate::eval) fn stop_reading(self, reads: Reads) {
         if self.context.tracked {
             Log::with(|log| log.stop(reads));
         }
@@ -34,7 +34,7 @@ impl Here<'_> {
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// Ends an evaluation that read no approximation. With no value, the prior one was verified.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn conclude<'t>(
+    pub(in crate::eval) fn conclude<'t>(
         &self,
         here: Here<'_>,
         query: &Query<'t, '_, P, V>,
@@ -51,7 +51,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// Gives the value that stands, and whether it is this one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn commit<'t>(
+    pub(in crate::eval) fn commit<'t>(
         &self,
         here: Here<'_>,
         query: &Query<'t, '_, P, V>,

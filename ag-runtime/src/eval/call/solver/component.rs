@@ -1,10 +1,10 @@
 //! Bringing a component to its fixed point.
 
 use super::entries::{NO_ENTRY, OF_AN_ATTRIBUTE, Solver};
-use crate::eval::catalog::Slot;
-use crate::eval::frame::{Call, Here, Sort};
-use crate::eval::graph::{Log, Reads};
-use crate::eval::report;
+use crate::eval::call::catalog::Slot;
+use crate::eval::call::frame::{Call, Here, Sort};
+use crate::eval::call::report;
+use crate::eval::tracking::{Log, Reads};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

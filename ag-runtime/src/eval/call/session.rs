@@ -5,17 +5,17 @@
 #![allow(unsafe_code)]
 
 use super::context::Context;
-use super::graph::Log;
 use super::solver::Solver;
 use crate::error::{Error, Fence};
+use crate::eval::tracking::Log;
 use crate::sync::per_thread;
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 #[derive(Default)]
-pub(super) struct State {
-    pub(super) solver: Solver,
+pub(in crate::eval) struct State {
+    pub(in crate::eval) solver: Solver,
     /// While a session tracks reads: the log of the one around it. Otherwise a spare buffer.
     parked: Log,
 }
@@ -30,9 +30,9 @@ per_thread! {
     static SPARE: Cell<Option<Box<RefCell<State>>>> = Cell::new(None);
 }
 
-pub(super) struct Session<'t> {
+pub(in crate::eval) struct Session<'t> {
     /// The context of the handle that started it.
-    pub(super) origin: &'t Context<'t>,
+    pub(in crate::eval) origin: &'t Context<'t>,
     /// The first session of the query or of the nearest `catch`, unless it is this one.
     first: Option<&'t Session<'t>>,
     /// Why to stop, and whether the sessions of which it is the first should too.
@@ -48,7 +48,7 @@ unsafe impl Sync for Session<'_> {}
 
 impl<'t> Session<'t> {
     #[inline]
-    pub(super) fn new(origin: &'t Context<'t>) -> Self {
+    pub(in crate::eval) fn new(origin: &'t Context<'t>) -> Self {
         let session = Self::untracked(origin);
         if origin.tracked {
             Log::with(|log| std::mem::swap(log, &mut session.state().parked));
@@ -58,7 +58,7 @@ impl<'t> Session<'t> {
 
     /// `new`, in a tree that does not track reads.
     #[inline(always)]
-    pub(super) fn untracked(origin: &'t Context<'t>) -> Self {
+    pub(in crate::eval) fn untracked(origin: &'t Context<'t>) -> Self {
         let fence = Fence::set(false);
         let spawner = origin.frame.filter(|_| !fence.outer);
         Self {
@@ -77,7 +77,7 @@ impl<'t> Session<'t> {
     }
 
     #[inline]
-    pub(super) fn state(&self) -> RefMut<'_, State> {
+    pub(in crate::eval) fn state(&self) -> RefMut<'_, State> {
         let spare = || {
             SPARE
                 .try_with(Cell::take)
@@ -90,7 +90,7 @@ impl<'t> Session<'t> {
 
     /// Rayon runs the other half of a `join` even after one half has failed. On a cycle each
     /// would fail afresh, at every level, which takes exponential time.
-    pub(super) fn stop_jobs(&self, error: &Error) {
+    pub(in crate::eval) fn stop_jobs(&self, error: &Error) {
         // Jobs outside a `catch` must not see what fails inside it.
         let all = !Fence::is_set();
         let holder = if all { self.first() } else { self };
@@ -99,7 +99,7 @@ impl<'t> Session<'t> {
     }
 
     #[inline]
-    pub(super) fn unwind_if_stopped(&self, context: &Context<'_>) {
+    pub(in crate::eval) fn unwind_if_stopped(&self, context: &Context<'_>) {
         #[cold]
         fn unwind(session: &Session<'_>, context: &Context<'_>) {
             for holder in [session, session.first()] {
@@ -151,20 +151,20 @@ impl<'t> Context<'t> {
     /// This context's session, if the caller is its equation in person: not a job on another
     /// thread, nor one that this thread runs while it waits inside some later equation.
     #[inline(always)]
-    pub(super) fn own_session(&self) -> Option<&'t Session<'t>> {
+    pub(in crate::eval) fn own_session(&self) -> Option<&'t Session<'t>> {
         let frame = self.frame?;
         self.is_innermost().then_some(frame.session)
     }
 
     /// Whether there is an [`own_session`](Self::own_session).
     #[inline(always)]
-    pub(super) fn is_innermost(&self) -> bool {
+    pub(in crate::eval) fn is_innermost(&self) -> bool {
         INNERMOST.with(Cell::get) == std::ptr::from_ref(self).addr()
     }
 }
 
 /// Gives `visit` the context of the innermost equation on this thread, if one is running.
-pub(super) fn with_innermost(visit: impl FnOnce(&Context<'_>)) {
+pub(in crate::eval) fn with_innermost(visit: impl FnOnce(&Context<'_>)) {
     let context = std::ptr::with_exposed_provenance::<Context<'_>>(INNERMOST.with(Cell::get));
     // SAFETY: an address is there only while an `Innermost` further up this stack borrows it.
     if let Some(context) = unsafe { context.as_ref() } {
@@ -173,14 +173,14 @@ pub(super) fn with_innermost(visit: impl FnOnce(&Context<'_>)) {
 }
 
 /// Marks a context as the innermost of this thread, until it is dropped.
-pub(super) struct Innermost<'c> {
+pub(in crate::eval) struct Innermost<'c> {
     context: &'c Context<'c>,
     outer: usize,
 }
 
 impl<'c> Innermost<'c> {
     #[inline(always)]
-    pub(super) fn new(context: &'c Context<'c>) -> Self {
+    pub(in crate::eval) fn new(context: &'c Context<'c>) -> Self {
         let address = std::ptr::from_ref(context).expose_provenance();
         let outer = INNERMOST.with(|innermost| innermost.replace(address));
         Self { context, outer }

@@ -4,19 +4,19 @@
 //! its own, since that is how the reads of its parallel jobs find their way back to it.
 
 use super::attribute::Attribute;
-use super::catalog::Instance;
 use super::context::{AnyRef, Context};
-use super::graph::Log;
-use super::params::Params;
 use super::session::Innermost;
 use super::world::Memos;
+use crate::eval::instance::Instance;
+use crate::eval::params::Params;
+use crate::eval::tracking::Log;
 use crate::memo::Published;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// The value, if it is known to be right, or is new and needs no frame. In a fixed point
     /// that may be a provisional one, as in `Memos::publish`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn find_tracked<'t>(
+    pub(in crate::eval) fn find_tracked<'t>(
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'_>,

@@ -2,7 +2,7 @@
 
 use super::journal::{Journal, LONG, Word, reads_backward};
 use super::records::{Graph, RecordId};
-use crate::eval::catalog::Instance;
+use crate::eval::instance::Instance;
 use crate::memo::reserve_more;
 use crate::sync::per_thread;
 use rustc_hash::FxHashSet;

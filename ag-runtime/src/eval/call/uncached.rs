@@ -1,10 +1,10 @@
 //! Running an equation that has no memo.
 
 use super::attribute::Attribute;
-use super::catalog::Instance;
 use super::context::AnyRef;
 use super::frame::{Call, Sort};
-use super::params::Params;
+use crate::eval::instance::Instance;
+use crate::eval::params::Params;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// Runs `equation` with no memo: as a part of the caller, on a stack that is looked after.

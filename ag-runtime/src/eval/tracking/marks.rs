@@ -11,7 +11,7 @@
 //! verifies the record source by source, which is slower and always right.
 
 use super::records::{Graph, RecordId, Status};
-use crate::eval::catalog::Instance;
+use crate::eval::instance::Instance;
 use crate::sync::{Acquire, AtomicU64, Release};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};

@@ -1,8 +1,8 @@
 //! Catching a failure, in a query or in an equation.
 
-use super::catalog::Instance;
 use super::session::with_innermost;
 use crate::error::{self, Error};
+use crate::eval::instance::Instance;
 
 /// Runs `query`, and turns a failure of the library into an [`Error`], with nothing on stderr.
 ///

@@ -1,13 +1,14 @@
 //! A memoized function of a node and arguments, with and without its types.
 #![allow(missing_docs, reason = "plumbing")]
 
-use super::catalog::{Catalog, Instance};
+use super::catalog::Catalog;
 use super::context::{AnyRef, Context};
 use super::frame::Here;
-use super::graph::Reads;
-use super::params::Params;
 use super::world::World;
 use crate::abilities::{Abilities, identical};
+use crate::eval::instance::Instance;
+use crate::eval::params::Params;
+use crate::eval::tracking::Reads;
 use crate::tree::{Graft, NodeKey, NodeType, Place, UNREGISTERED};
 use std::any::Any;
 use std::sync::OnceLock;
@@ -62,8 +63,8 @@ pub(crate) type Compute<P, V> =
 
 /// What a fixed point needs of a value.
 pub struct Circular<V> {
-    pub(super) clone: fn(&V) -> V,
-    pub(super) same: fn(&V, &V) -> bool,
+    pub(in crate::eval) clone: fn(&V) -> V,
+    pub(in crate::eval) same: fn(&V, &V) -> bool,
 }
 
 impl<V: Clone + PartialEq + 'static> Circular<V> {
@@ -144,17 +145,17 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[inline(always)]
-    pub(super) fn slot(&self, node: NodeKey) -> u32 {
+    pub(in crate::eval) fn slot(&self, node: NodeKey) -> u32 {
         self.first_slot.load(Relaxed) + (u32::from(node.kind()) & self.kind_mask.load(Relaxed))
     }
 
     #[inline(always)]
-    pub(super) fn is_circular(&self) -> bool {
+    pub(in crate::eval) fn is_circular(&self) -> bool {
         self.circular.load(Relaxed)
     }
 
     #[inline(always)]
-    pub(super) fn is_higher_order() -> bool {
+    pub(in crate::eval) fn is_higher_order() -> bool {
         std::any::TypeId::of::<V>() == std::any::TypeId::of::<Graft>()
     }
 
@@ -165,7 +166,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// The node and the arguments of an instance.
     #[inline]
-    pub(super) fn resolve<'w>(
+    pub(in crate::eval) fn resolve<'w>(
         &self,
         world: &'w World,
         instance: Instance,
@@ -176,7 +177,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// `resolve`, where the node's type is known.
     #[inline(always)]
-    pub(super) fn resolve_on<'w>(
+    pub(in crate::eval) fn resolve_on<'w>(
         &self,
         kind: u16,
         world: &'w World,

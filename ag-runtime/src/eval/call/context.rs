@@ -4,13 +4,13 @@
 //! is how a rayon job, on whatever thread, knows which evaluation it belongs to.
 #![allow(unsafe_code)]
 
-use super::catalog::{Facet, Instance};
 use super::frame::Frame;
-use super::graph::Log;
-#[cfg(feature = "inspect")]
-use super::observe::Watch;
 use super::world::World;
 use crate::error::is_catching;
+use crate::eval::instance::{Facet, Instance};
+#[cfg(feature = "inspect")]
+use crate::eval::observe::Watch;
+use crate::eval::tracking::Log;
 use crate::memo::{Keep, OnceBox};
 use crate::stack;
 use crate::tree::{NodeKey, Store};
@@ -62,7 +62,7 @@ impl<'t> AnyRef<'t> {
 
     /// Out of line and with no stack frame, since every accessor calls it.
     #[inline(never)]
-    pub(super) fn note_facet(self, offset: u32) {
+    pub(in crate::eval) fn note_facet(self, offset: u32) {
         if let Some(facet) = self.world().catalog.facet_at(self.key, offset) {
             self.context.note(facet);
         }
@@ -72,22 +72,22 @@ impl<'t> AnyRef<'t> {
 pub(crate) struct Context<'t> {
     world: NonNull<World>,
     /// Whether every read must be recorded: a copy of the world's flag.
-    pub(super) tracked: bool,
+    pub(in crate::eval) tracked: bool,
     /// Tracked or observed, in one flag for the fast paths.
     #[cfg(feature = "inspect")]
     attentive: bool,
     #[cfg(feature = "inspect")]
-    pub(super) watch: Watch<'t>,
+    pub(in crate::eval) watch: Watch<'t>,
     /// Equations whose stack pointer lies within `window` bytes below this share this context,
     /// and need no bookkeeping at all. No other thread's does.
     window_top: usize,
     window: AtomicUsize,
     /// Whether an approximation was read here. Only the thread in the window relies on it.
-    pub(super) tainted: AtomicBool,
+    pub(in crate::eval) tainted: AtomicBool,
     /// Whether a failure has closed this window and all outer ones.
-    pub(super) doomed: AtomicBool,
+    pub(in crate::eval) doomed: AtomicBool,
     /// `None` outside all equations.
-    pub(super) frame: Option<&'t Frame<'t>>,
+    pub(in crate::eval) frame: Option<&'t Frame<'t>>,
     extras: OnceBox<Extras>,
 }
 
@@ -107,12 +107,12 @@ unsafe impl Sync for Context<'_> where World: Sync {}
 
 impl<'t> Context<'t> {
     /// A context outside all equations.
-    pub(super) fn outside(world: &'t World) -> Self {
+    pub(in crate::eval) fn outside(world: &'t World) -> Self {
         Self::new(world.into(), world.tracked, None, 0)
     }
 
     /// The same, for work that this context does in advance.
-    pub(super) fn apart(&'t self) -> Self {
+    pub(in crate::eval) fn apart(&'t self) -> Self {
         let context = Self::outside(self.world());
         #[cfg(feature = "inspect")]
         let context = context.with_watch(self.watch_apart());
@@ -120,7 +120,7 @@ impl<'t> Context<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn inside(frame: &'t Frame<'t>, window: usize) -> Self {
+    pub(in crate::eval) fn inside(frame: &'t Frame<'t>, window: usize) -> Self {
         let parent = frame.parent;
         let context = Self::new(parent.world, parent.tracked, Some(frame), window);
         #[cfg(feature = "inspect")]
@@ -130,14 +130,14 @@ impl<'t> Context<'t> {
 
     /// A context for an equation within this one's window, which no observer watches.
     #[inline(always)]
-    pub(super) fn in_same_frame(&self) -> Self {
+    pub(in crate::eval) fn in_same_frame(&self) -> Self {
         let mut context = Self::new(self.world, true, self.frame, self.window.load(Relaxed));
         context.window_top = self.window_top;
         context
     }
 
     #[inline(always)]
-    pub(super) fn is_observed(&self) -> bool {
+    pub(in crate::eval) fn is_observed(&self) -> bool {
         #[cfg(feature = "inspect")]
         return self.watch.is_on();
         #[cfg(not(feature = "inspect"))]
@@ -146,7 +146,7 @@ impl<'t> Context<'t> {
 
     #[cfg(feature = "inspect")]
     #[inline(always)]
-    pub(super) fn with_watch(mut self, watch: Watch<'t>) -> Self {
+    pub(in crate::eval) fn with_watch(mut self, watch: Watch<'t>) -> Self {
         self.attentive = self.tracked | watch.is_on();
         self.watch = watch;
         self
@@ -154,7 +154,7 @@ impl<'t> Context<'t> {
 
     /// Whether someone must hear of every read, which rules out the short cuts.
     #[inline(always)]
-    pub(super) fn is_attentive(&self) -> bool {
+    pub(in crate::eval) fn is_attentive(&self) -> bool {
         #[cfg(feature = "inspect")]
         return self.attentive;
         #[cfg(not(feature = "inspect"))]
@@ -197,24 +197,24 @@ impl<'t> Context<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn in_window(&self) -> bool {
+    pub(in crate::eval) fn in_window(&self) -> bool {
         self.window_top.wrapping_sub(stack::pointer()) < self.window.load(Relaxed)
     }
 
     /// Where on the stack this context's equation began.
     #[inline(always)]
-    pub(super) fn top(&self) -> usize {
+    pub(in crate::eval) fn top(&self) -> usize {
         self.window_top
     }
 
     #[inline]
-    pub(super) fn close_window(&self) {
+    pub(in crate::eval) fn close_window(&self) {
         self.window.store(0, Relaxed);
     }
 
     /// Lends a value out for as long as this context lives.
     #[cold]
-    pub(super) fn keep<T: Send + Sync + 'static>(&self, value: T) -> &T {
+    pub(in crate::eval) fn keep<T: Send + Sync + 'static>(&self, value: T) -> &T {
         let kept = self
             .extras
             .get_or_make(Extras::default)
@@ -225,7 +225,7 @@ impl<'t> Context<'t> {
 
     /// Records that the running equation, if any, read `instance`.
     #[inline(always)]
-    pub(super) fn note(&self, instance: Instance) {
+    pub(in crate::eval) fn note(&self, instance: Instance) {
         if !(self.is_innermost() && self.extras.get().is_none() && Log::read_at_once(instance)) {
             self.note_among_jobs(instance);
         }
@@ -249,7 +249,7 @@ impl<'t> Context<'t> {
 
     /// Only the innermost context may do this.
     #[inline(always)]
-    pub(super) fn gather_reads_of_jobs(&self) {
+    pub(in crate::eval) fn gather_reads_of_jobs(&self) {
         #[cold]
         fn gather(extras: &Extras) {
             let reads = std::mem::take(&mut *extras.reads_of_jobs.lock().expect("as above"));
@@ -277,7 +277,7 @@ impl Host {
         Self {
             #[cfg(feature = "tracing")]
             traced: Context::new(context.world, tracked, None, 0)
-                .with_watch(Watch::new(Some(&super::observe::trace::TRACER))),
+                .with_watch(Watch::new(Some(&crate::eval::observe::trace::TRACER))),
             context,
         }
     }
@@ -285,7 +285,7 @@ impl Host {
     #[inline(always)]
     pub(crate) fn context(&self) -> &Context<'_> {
         #[cfg(feature = "tracing")]
-        if super::observe::trace::is_wanted() {
+        if crate::eval::observe::trace::is_wanted() {
             return &self.traced;
         }
         &self.context

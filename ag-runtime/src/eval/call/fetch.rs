@@ -2,13 +2,13 @@
 //! it. What none of them serves goes on in `query`.
 
 use super::attribute::Attribute;
-use super::catalog::Instance;
 use super::context::AnyRef;
 use super::frame::{Call, SMALL_ARGUMENTS};
-use super::params::Params;
 use super::query::{Found, Query};
 use super::solver::NO_ENTRY;
 use super::world::Memos;
+use crate::eval::instance::Instance;
+use crate::eval::params::Params;
 use crate::memo::Published;
 use std::sync::Arc;
 
@@ -123,7 +123,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[inline(always)]
-    pub(super) fn needs_no_frame(node: AnyRef<'_>, arguments: P::Ref<'_>) -> bool {
+    pub(in crate::eval) fn needs_no_frame(node: AnyRef<'_>, arguments: P::Ref<'_>) -> bool {
         P::bytes(arguments) <= SMALL_ARGUMENTS && node.context.in_window()
     }
 

@@ -1,17 +1,17 @@
 //! The general way to a value, which serves every kind of attribute, tree and context.
 
 use super::attribute::Attribute;
-use super::catalog::Instance;
 use super::context::{AnyRef, Context};
 use super::frame::{Call, Here};
-use super::graph::RecordId;
-use super::params::Params;
 use super::solver::NO_ENTRY;
 use super::verify::Known;
 use super::world::Memos;
+use crate::eval::instance::Instance;
+use crate::eval::params::Params;
+use crate::eval::tracking::RecordId;
 use std::sync::Arc;
 
-pub(super) enum Found<'t, V> {
+pub(in crate::eval) enum Found<'t, V> {
     Final(&'t V),
     /// Final, but in no cell: another thread was storing an equal value at that moment.
     Own(V),
@@ -22,12 +22,12 @@ pub(super) enum Found<'t, V> {
 }
 
 impl<V> Found<'_, V> {
-    pub(super) fn is_final(&self) -> bool {
+    pub(in crate::eval) fn is_final(&self) -> bool {
         matches!(self, Self::Final(_) | Self::Own(_))
     }
 
     #[inline(always)]
-    pub(super) fn into_owned(self) -> V
+    pub(in crate::eval) fn into_owned(self) -> V
     where
         V: Clone,
     {
@@ -40,18 +40,18 @@ impl<V> Found<'_, V> {
 }
 
 /// An instance that has no value yet, with all that is needed to compute it.
-pub(super) struct Query<'t, 'a, P: Params, V> {
-    pub(super) node: AnyRef<'t>,
-    pub(super) arguments: P::Ref<'a>,
-    pub(super) memos: &'t Memos<P, V>,
-    pub(super) instance: Instance,
+pub(in crate::eval) struct Query<'t, 'a, P: Params, V> {
+    pub(in crate::eval) node: AnyRef<'t>,
+    pub(in crate::eval) arguments: P::Ref<'a>,
+    pub(in crate::eval) memos: &'t Memos<P, V>,
+    pub(in crate::eval) instance: Instance,
     /// Its record from an earlier revision, whose value may still be right.
-    pub(super) prior: Option<RecordId>,
+    pub(in crate::eval) prior: Option<RecordId>,
 }
 
 impl<P: Params, V> Query<'_, '_, P, V> {
     #[inline(always)]
-    pub(super) fn call(&self, entry: u32, circular: bool) -> Call {
+    pub(in crate::eval) fn call(&self, entry: u32, circular: bool) -> Call {
         Call::memoized(self.instance, self.node.key, entry, circular)
     }
 }
@@ -59,7 +59,11 @@ impl<P: Params, V> Query<'_, '_, P, V> {
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// `find`, for the user's code.
     #[inline(always)]
-    pub(super) fn ask<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> Found<'t, V> {
+    pub(in crate::eval) fn ask<'t>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'_>,
+    ) -> Found<'t, V> {
         #[cfg(feature = "inspect")]
         if node.context.watch.is_on() {
             return self.find_in_view(node, arguments);
@@ -68,7 +72,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn find<'t>(&'static self, node: AnyRef<'t>, arguments: P::Ref<'_>) -> Found<'t, V> {
+    pub(in crate::eval) fn find<'t>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'_>,
+    ) -> Found<'t, V> {
         let context = node.context;
         let memos = node.world().memos(self, node.key);
         let instance = Instance::new(self.slot(node.key), memos.index(node.key, arguments));
@@ -92,7 +100,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     #[inline]
-    pub(super) fn evaluate<'t>(
+    pub(in crate::eval) fn evaluate<'t>(
         &'static self,
         here: Here<'_>,
         query: &Query<'t, '_, P, V>,
@@ -111,7 +119,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// Runs the equation, in the frame that was entered for it.
     #[inline(always)]
-    pub(super) fn compute(
+    pub(in crate::eval) fn compute(
         &'static self,
         frame: &Context<'_>,
         call: Call,

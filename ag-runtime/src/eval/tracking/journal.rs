@@ -5,7 +5,7 @@
 //! and skipping the stretches of nested events gives the reads of any one equation.
 
 use super::records::RecordId;
-use crate::eval::catalog::Instance;
+use crate::eval::instance::Instance;
 
 /// An instance, with room above its slot to say what happened to it.
 #[derive(Clone, Copy)]

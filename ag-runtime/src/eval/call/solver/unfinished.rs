@@ -1,6 +1,6 @@
 //! Cleaning up after an entry whose equation unwinds.
 
-use crate::eval::frame::Here;
+use crate::eval::call::frame::Here;
 
 pub(super) struct Unfinished<'t> {
     here: Here<'t>,

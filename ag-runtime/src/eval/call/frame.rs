@@ -4,12 +4,12 @@
 //! run as plain calls. Only recursion that goes through many windows gets a frame for each call,
 //! and an undeclared cycle always does.
 
-use super::catalog::Instance;
 use super::context::Context;
 use super::report;
 use super::session::{Innermost, Session};
 use super::solver::NO_ENTRY;
 use crate::error::{Cancellation, Error};
+use crate::eval::instance::Instance;
 use crate::stack;
 use crate::tree::NodeKey;
 use std::sync::atomic::Ordering::Relaxed;
@@ -18,11 +18,11 @@ const WINDOW: usize = 32 << 10;
 /// So many nested frames open a window, from the first or from a circular attribute on.
 const WINDOWS: u8 = 16;
 /// Larger arguments get a frame, since they might double at each level of a window.
-pub(super) const SMALL_ARGUMENTS: usize = 4 << 10;
+pub(in crate::eval) const SMALL_ARGUMENTS: usize = 4 << 10;
 /// The caller holds the arguments, so does the memo table, and they may own more.
 const WEIGHT_OF_ARGUMENTS: usize = 6;
 /// On top of `Limits::depth`.
-pub(super) const DEPTH_PER_NODE: usize = 8;
+pub(in crate::eval) const DEPTH_PER_NODE: usize = 8;
 /// On top of `Limits::memory`: unoptimized code takes several times as much stack.
 const BYTES_PER_NODE: usize = if cfg!(debug_assertions) {
     8 << 10
@@ -30,11 +30,11 @@ const BYTES_PER_NODE: usize = if cfg!(debug_assertions) {
     1 << 10
 };
 
-pub(super) struct Frame<'t> {
-    pub(super) session: &'t Session<'t>,
-    pub(super) parent: &'t Context<'t>,
-    pub(super) call: Call,
-    pub(super) depth: u32,
+pub(in crate::eval) struct Frame<'t> {
+    pub(in crate::eval) session: &'t Session<'t>,
+    pub(in crate::eval) parent: &'t Context<'t>,
+    pub(in crate::eval) call: Call,
+    pub(in crate::eval) depth: u32,
     /// Brent's cycle detection: the instance at the last power of two of `steps`.
     checkpoint: Instance,
     steps: u32,
@@ -50,16 +50,16 @@ pub(super) struct Frame<'t> {
 
 /// What a frame evaluates.
 #[derive(Clone, Copy)]
-pub(super) struct Call {
-    pub(super) instance: Instance,
-    pub(super) node: NodeKey,
+pub(in crate::eval) struct Call {
+    pub(in crate::eval) instance: Instance,
+    pub(in crate::eval) node: NodeKey,
     /// The solver's entry that reads on behalf of this call, or `NO_ENTRY`.
-    pub(super) entry: u32,
-    pub(super) sort: Sort,
+    pub(in crate::eval) entry: u32,
+    pub(in crate::eval) sort: Sort,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sort {
+pub(in crate::eval) enum Sort {
     Ordinary,
     /// Whatever is above it may rightly be entered again through it.
     Circular,
@@ -71,14 +71,14 @@ pub(super) enum Sort {
 /// A place from which this thread can call an equation. Two words, so that it stays in registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Here<'t> {
-    pub(super) context: &'t Context<'t>,
-    pub(super) session: &'t Session<'t>,
+    pub(in crate::eval) context: &'t Context<'t>,
+    pub(in crate::eval) session: &'t Session<'t>,
 }
 
 impl<'t> Context<'t> {
     /// Runs `work` in this context's session or, if that is not this thread's now, in a new one.
     #[inline(always)]
-    pub(super) fn in_session<R>(&self, work: impl FnOnce(Here<'_>) -> R) -> R {
+    pub(in crate::eval) fn in_session<R>(&self, work: impl FnOnce(Here<'_>) -> R) -> R {
         match self.here() {
             Some(here) => work(here),
             None => self.in_new_session(work),
@@ -86,7 +86,7 @@ impl<'t> Context<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn here(&self) -> Option<Here<'_>> {
+    pub(in crate::eval) fn here(&self) -> Option<Here<'_>> {
         Some(Here {
             context: self,
             session: self.own_session()?,
@@ -106,7 +106,7 @@ impl<'t> Context<'t> {
 
     /// What `in_session` gives, for a context that is neither attentive nor solving.
     #[inline(always)]
-    pub(super) fn here_or_untracked<'h, 's>(
+    pub(in crate::eval) fn here_or_untracked<'h, 's>(
         &'s self,
         new: &'h mut Option<Session<'s>>,
     ) -> Here<'h> {
@@ -118,7 +118,7 @@ impl<'t> Context<'t> {
 
     /// Whether this context's equation runs under a solver.
     #[inline(always)]
-    pub(super) fn is_solving(&self) -> bool {
+    pub(in crate::eval) fn is_solving(&self) -> bool {
         self.frame.is_some_and(|frame| frame.call.entry != NO_ENTRY)
     }
 
@@ -142,7 +142,7 @@ impl<'t> Context<'t> {
     /// Notes that this context's equation has read an approximation. So may have each that is
     /// running in its window, or in that of an equation for which it runs uncached.
     #[inline]
-    pub(super) fn taint(&self) {
+    pub(in crate::eval) fn taint(&self) {
         let mut context = self;
         while !context.is_tainted()
             && let Some(frame) = context.frame
@@ -157,12 +157,12 @@ impl<'t> Context<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn is_tainted(&self) -> bool {
+    pub(in crate::eval) fn is_tainted(&self) -> bool {
         self.tainted.load(Relaxed)
     }
 
     /// From the innermost outward.
-    pub(super) fn frames(&self) -> impl Iterator<Item = &Frame<'_>> {
+    pub(in crate::eval) fn frames(&self) -> impl Iterator<Item = &Frame<'_>> {
         std::iter::successors(self.frame, |frame| frame.parent.frame)
     }
 
@@ -179,7 +179,7 @@ impl<'t> Context<'t> {
     }
 
     /// Calls inside a window do not see that they should stop, and may fork at every level.
-    pub(super) fn close_all_windows(&self) {
+    pub(in crate::eval) fn close_all_windows(&self) {
         let outward = std::iter::successors(Some(self), |it| Some(it.frame?.parent));
         // Each frame that unwinds may come here again, so the walk ends where an earlier one began.
         for context in outward.take_while(|context| !context.doomed.swap(true, Relaxed)) {
@@ -188,7 +188,7 @@ impl<'t> Context<'t> {
     }
 
     #[inline]
-    pub(super) fn unwind_if_cancelled(&self) {
+    pub(in crate::eval) fn unwind_if_cancelled(&self) {
         if (self.world().interrupt.as_ref()).is_some_and(|interrupt| interrupt.load(Relaxed)) {
             std::panic::resume_unwind(Box::new(Cancellation));
         }
@@ -197,7 +197,12 @@ impl<'t> Context<'t> {
 
 impl Call {
     #[inline(always)]
-    pub(super) fn memoized(instance: Instance, node: NodeKey, entry: u32, circular: bool) -> Self {
+    pub(in crate::eval) fn memoized(
+        instance: Instance,
+        node: NodeKey,
+        entry: u32,
+        circular: bool,
+    ) -> Self {
         let sort = if circular {
             Sort::Circular
         } else {
@@ -212,7 +217,7 @@ impl Call {
     }
 
     #[inline(always)]
-    pub(super) fn is_memoized(self) -> bool {
+    pub(in crate::eval) fn is_memoized(self) -> bool {
         !matches!(self.sort, Sort::Uncached | Sort::UncachedWithArguments)
     }
 }
@@ -220,7 +225,7 @@ impl Call {
 impl<'t> Here<'t> {
     /// The solver's entry of the caller, or `NO_ENTRY`. A job has none in its own session.
     #[inline(always)]
-    pub(super) fn entry(self) -> u32 {
+    pub(in crate::eval) fn entry(self) -> u32 {
         match self.context.frame {
             Some(frame) if std::ptr::eq(frame.session, self.session) => frame.call.entry,
             _ => NO_ENTRY,
@@ -229,7 +234,7 @@ impl<'t> Here<'t> {
 
     /// Runs `equation` in a frame of its own. `bytes` are those of its arguments.
     #[inline(always)]
-    pub(super) fn enter<R>(
+    pub(in crate::eval) fn enter<R>(
         self,
         call: Call,
         bytes: usize,

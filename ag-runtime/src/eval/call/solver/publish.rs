@@ -2,11 +2,11 @@
 
 use super::board::EXCHANGE_EVERY;
 use super::entries::{OF_AN_ATTRIBUTE, Progress};
-use crate::eval::attribute::Attribute;
-use crate::eval::frame::Here;
-use crate::eval::graph::{Log, Reads};
+use crate::eval::call::attribute::Attribute;
+use crate::eval::call::frame::Here;
+use crate::eval::call::query::{Found, Query};
 use crate::eval::params::Params;
-use crate::eval::query::{Found, Query};
+use crate::eval::tracking::{Log, Reads};
 use crate::tree::NodeKey;
 use std::sync::Arc;
 

@@ -1,13 +1,13 @@
 //! Whether a value from an earlier revision is still right.
 
-use super::catalog::Instance;
 use super::context::Context;
-use super::graph::{Log, Outcome, RecordId, Status};
 use super::session::Session;
 use crate::error::attempt;
+use crate::eval::instance::Instance;
+use crate::eval::tracking::{Log, Outcome, RecordId, Status};
 use crate::memo::Column;
 
-pub(super) enum Known<'t, V> {
+pub(in crate::eval) enum Known<'t, V> {
     Value(&'t V),
     /// With the record of an earlier value, if there is one.
     Unknown(Option<RecordId>),
@@ -16,7 +16,7 @@ pub(super) enum Known<'t, V> {
 impl Context<'_> {
     /// The value of `instance` in this revision, if no equation must run for it.
     #[inline(always)]
-    pub(super) fn known<'t, V: 'static>(
+    pub(in crate::eval) fn known<'t, V: 'static>(
         &'t self,
         instance: Instance,
         values: &'t Column<V>,
@@ -59,7 +59,7 @@ impl Context<'_> {
     /// Whether all that the record's equation read is as it was. It goes in the order of reading
     /// and stops at the first change, so it asks for nothing that the equation would not.
     #[inline(never)]
-    pub(super) fn verify(&self, record: RecordId) -> bool {
+    pub(in crate::eval) fn verify(&self, record: RecordId) -> bool {
         #[cfg(feature = "inspect")]
         if self.replays() {
             return false;

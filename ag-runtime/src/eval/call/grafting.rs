@@ -4,9 +4,9 @@
 //! circular values. Those converge, and agree between threads, only if equal trees are the same
 //! nodes. After an edit, the same rule keeps the old nodes and all that is known about them.
 
-use super::catalog::{Facet, Instance};
 use super::context::AnyRef;
 use super::report;
+use crate::eval::instance::{Facet, Instance};
 use crate::memo::{Keep, OnceBox};
 use crate::sync::DashMap;
 use crate::tree::{Graft, Loader, NodeKey, Store, Stored};
@@ -17,9 +17,9 @@ type Origin = (Instance, NodeKey, u64);
 
 /// The grafts of the present revision.
 #[derive(Default)]
-pub(super) struct Nursery {
+pub(in crate::eval) struct Nursery {
     /// In a tree that tracks reads: each with the instance that made it.
-    pub(super) made: Keep<(Instance, Graft)>,
+    pub(in crate::eval) made: Keep<(Instance, Graft)>,
     /// Those that were made from approximations.
     provisional: OnceBox<DashMap<Origin, Vec<Graft>, FxBuildHasher>>,
 }

@@ -18,7 +18,7 @@ fn info(world: &World, call: Call) -> &'static Info {
 }
 
 /// Shortens the `Debug` text of a value.
-pub(super) fn brief(text: String) -> String {
+pub(in crate::eval) fn brief(text: String) -> String {
     match text.char_indices().nth(LONGEST_ARGUMENT) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
@@ -68,7 +68,7 @@ fn list(world: &World, calls: &[Call]) -> String {
 }
 
 /// `again` is being entered while it is still running.
-pub(super) fn cycle(context: &Context<'_>, again: Call) -> Error {
+pub(in crate::eval) fn cycle(context: &Context<'_>, again: Call) -> Error {
     let world = context.world();
     let inner = context.frames().map(|frame| frame.call);
     let mut calls: Vec<Call> = inner
@@ -93,7 +93,7 @@ pub(super) fn cycle(context: &Context<'_>, again: Call) -> Error {
     Error::new(ErrorKind::Cycle, message)
 }
 
-pub(super) fn endless_recursion(
+pub(in crate::eval) fn endless_recursion(
     context: &Context<'_>,
     call: Call,
     depth: u32,
@@ -121,7 +121,7 @@ pub(super) fn endless_recursion(
     Error::new(ErrorKind::Limit, message)
 }
 
-pub(super) fn endless_grafting(world: &World, from: NodeKey, graft: Graft) -> Error {
+pub(in crate::eval) fn endless_grafting(world: &World, from: NodeKey, graft: Graft) -> Error {
     let message = format!(
         "new trees keep leading to new trees, the last from {}; they are made by: {}\n\
          help: give these a case in which they make nothing new; if they do come to rest, raise \
@@ -133,7 +133,7 @@ pub(super) fn endless_grafting(world: &World, from: NodeKey, graft: Graft) -> Er
     Error::new(ErrorKind::Limit, message)
 }
 
-pub(super) fn parallel_cycle(world: &World, call: Call) -> Error {
+pub(in crate::eval) fn parallel_cycle(world: &World, call: Call) -> Error {
     let message = format!(
         "{} is on a cycle, and reads that cycle from a parallel job\n\
          help: a fixed point is solved by one thread; iterate sequentially in this equation",
@@ -142,7 +142,7 @@ pub(super) fn parallel_cycle(world: &World, call: Call) -> Error {
     Error::new(ErrorKind::Unsupported, message)
 }
 
-pub(super) fn caught_in_cycle(world: &World, call: Call) -> Error {
+pub(in crate::eval) fn caught_in_cycle(world: &World, call: Call) -> Error {
     let message = format!(
         "an equation caught a failure in the middle of a fixed point, which cannot go on at {}\n\
          help: catch it outside the cycle",
@@ -152,7 +152,7 @@ pub(super) fn caught_in_cycle(world: &World, call: Call) -> Error {
 }
 
 /// `value` is the `Debug` text of the latest approximation, where there is one.
-pub(super) fn no_fixed_point(
+pub(in crate::eval) fn no_fixed_point(
     world: &World,
     call: Call,
     oscillates: bool,

@@ -20,5 +20,5 @@ mod publish;
 mod run;
 mod unfinished;
 
-pub(super) use board::Board;
-pub(super) use entries::{NO_ENTRY, Solver};
+pub(in crate::eval) use board::Board;
+pub(in crate::eval) use entries::{NO_ENTRY, Solver};
