@@ -100,7 +100,7 @@ pub use ag_macros::*;
 pub use attributed::Tree;
 pub use error::{Error, ErrorKind};
 pub use eval::{AnyRef, catch};
-pub use grammar::check_grammar;
+pub use grammar::{InputId, check_grammar};
 pub use incremental::{Edit, Rules, SharedTree, Transformed};
 pub use limits::Limits;
 pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position};

@@ -13,27 +13,53 @@ pub fn check(method: &Method, it: &mut Declaration, errors: &mut Errors) {
     uncached_fits(it, errors);
     decorators_fit(it, errors);
     strategy_fits(it, errors);
-    inherited_bottom_has_no_self(it, errors);
+    inherited_cycle_has_no_self(it, errors);
+    input_fits(method, it, errors);
 }
 
-fn inherited_bottom_has_no_self(it: &mut Declaration, errors: &mut Errors) {
+fn inherited_cycle_has_no_self(it: &mut Declaration, errors: &mut Errors) {
     if matches!(it.kind, Kind::Inherited)
-        && let Some(this) = mention(it.bottom.to_token_stream(), "self")
+        && let Some(circular) = &it.circular
+        && let Some(this) = mention(circular.value.to_token_stream(), "self")
     {
-        let message = "many nodes share an inherited value, so its `bottom` cannot use `self`; \
-                       use a constant, or the parameters";
+        let word = if circular.recovers {
+            "recover"
+        } else {
+            "bottom"
+        };
+        let message = format!(
+            "many nodes share an inherited value, so its `{word}` cannot use `self`; \
+             use a constant, or the parameters"
+        );
         errors.on(this, message);
-        it.bottom = None;
+        it.circular = None;
     }
+}
+
+fn input_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
+    let Some(input) = it.input else { return };
+    let message = if it.uncached.is_some() {
+        "all readers of an input get one value, so it must be stored; remove `uncached`"
+    } else if it.circular.is_some() {
+        "an input is read once, so it cannot be circular; read it from an attribute that is"
+    } else if !it.decorators.is_empty() {
+        "an input cannot be decorated; decorate an attribute that reads it"
+    } else if method.function.body.is_none() {
+        "an input needs a body, which reads the outside world"
+    } else {
+        return;
+    };
+    errors.at(input, message);
+    it.input = None;
 }
 
 fn forwarding_is_plain(it: &mut Declaration, errors: &mut Errors) {
     if !matches!(it.kind, Kind::Forward { .. }) {
         return;
     }
-    if let Some(bottom) = it.bottom.take() {
+    if let Some(circular) = it.circular.take() {
         errors.on(
-            bottom,
+            circular.value,
             "forwarding cannot be circular; remove `#[circular]`",
         );
     }
@@ -80,7 +106,7 @@ fn by_ref_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
 
 fn uncached_fits(it: &mut Declaration, errors: &mut Errors) {
     let Some(uncached) = it.uncached else { return };
-    let message = if it.bottom.is_some() {
+    let message = if it.circular.is_some() {
         "a circular attribute must store its approximations; remove `uncached`"
     } else if it.higher_order.is_some() {
         "a higher-order attribute must give the same node each time; remove `uncached`"
@@ -115,7 +141,7 @@ fn strategy_fits(it: &mut Declaration, errors: &mut Errors) {
     let Some((Strategy::OnePhase, span)) = collection.strategy else {
         return;
     };
-    let message = if it.bottom.is_some() {
+    let message = if it.circular.is_some() {
         "`one_phase` computes all instances at once, so it cannot be circular; use `two_phase`"
     } else if it.by_ref.is_some() {
         "`one_phase` cannot lend its values; remove `by_ref`, or use `two_phase`"

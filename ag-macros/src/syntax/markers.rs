@@ -2,7 +2,7 @@
 
 use super::options::{Options, attribute_path};
 use super::role::{
-    Collection, Contribution, Declaration, Decorator, Equation, HigherOrder, Kind, Role,
+    Circular, Collection, Contribution, Declaration, Decorator, Equation, HigherOrder, Kind, Role,
 };
 use crate::errors::Errors;
 use proc_macro2::TokenStream;
@@ -102,7 +102,8 @@ fn declaration(kind: Kind, options: &Options) -> Role {
         kind,
         by_ref: options.by_ref,
         uncached: options.uncached,
-        bottom: None,
+        input: options.input,
+        circular: None,
         higher_order: None,
         decorators: Vec::new(),
     }))
@@ -132,7 +133,7 @@ impl Marker {
     fn role(&self, others: &[&Marker], setting: Setting, errors: &mut Errors) -> Option<Role> {
         match self.name {
             "syn_attr" => {
-                let options = self.options(&["by_ref", "uncached", "open"], errors);
+                let options = self.options(&["by_ref", "uncached", "open", "input"], errors);
                 Some(synthesized(&options, setting))
             }
             "inh" => self.inherited(setting, errors),
@@ -235,17 +236,30 @@ impl Marker {
         })
     }
 
+    fn circular(&self, errors: &mut Errors) -> Option<Circular> {
+        let options = self.options(&["bottom", "recover"], errors);
+        match (options.word("bottom"), options.word("recover")) {
+            (Some(_), Some(recover)) => {
+                let message = "`bottom` iterates a cycle to its fixed point, and `recover` gives \
+                               its members a value at once; remove one";
+                errors.on(recover, message);
+            }
+            (None, None) if !options.garbled => {
+                let message = "a circular attribute needs the value that iteration starts from, \
+                               as in `#[circular(bottom = false)]`, or the value that it has on a \
+                               cycle, as in `#[circular(recover = Err(Cyclic))]`";
+                errors.on(&self.attribute, message);
+            }
+            _ => {}
+        }
+        let recovers = options.bottom.is_none();
+        let value = options.bottom.or(options.recover)?;
+        Some(Circular { value, recovers })
+    }
+
     fn modify(&self, declaration: &mut Declaration, errors: &mut Errors) {
         match self.name {
-            "circular" => {
-                let options = self.options(&["bottom"], errors);
-                let message = "a circular attribute needs the value that iteration starts from, \
-                               as in `#[circular(bottom = false)]`";
-                if options.bottom.is_none() && !options.garbled {
-                    errors.on(&self.attribute, message);
-                }
-                declaration.bottom = options.bottom;
-            }
+            "circular" => declaration.circular = self.circular(errors),
             "higher_order" => {
                 declaration.higher_order = Some(HigherOrder {
                     span: self.attribute.path().span(),

@@ -24,8 +24,8 @@ pub struct Declaration {
     pub kind: Kind,
     pub by_ref: Option<Span>,
     pub uncached: Option<Span>,
-    /// `#[circular(bottom = ...)]`
-    pub bottom: Option<Expr>,
+    pub input: Option<Span>,
+    pub circular: Option<Circular>,
     pub higher_order: Option<HigherOrder>,
     /// Outermost first.
     pub decorators: Vec<Decorator>,
@@ -42,6 +42,14 @@ pub enum Kind {
     Forward {
         on: Option<Box<Pat>>,
     },
+}
+
+/// `#[circular(bottom = value)]` or `#[circular(recover = value)]`
+#[derive(Clone)]
+pub struct Circular {
+    pub value: Expr,
+    /// Whether `value` is the result on a cycle, and not where iteration starts.
+    pub recovers: bool,
 }
 
 #[derive(Clone)]
@@ -115,8 +123,8 @@ impl Declaration {
     /// The code in its markers that can use `self` and the parameters.
     pub fn options(&self) -> TokenStream {
         let arguments = self.decorators.iter().flat_map(|it| &it.arguments);
-        let bottom = &self.bottom;
-        quote!(#bottom #(#arguments)*)
+        let on_a_cycle = self.circular.as_ref().map(|it| &it.value);
+        quote!(#on_a_cycle #(#arguments)*)
     }
 }
 

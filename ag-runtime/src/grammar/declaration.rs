@@ -121,6 +121,10 @@ pub struct Declaration<P: Params, F: Form> {
     pub cached: bool,
     pub body: Option<Body<P, F::Body>>,
     pub circular: Option<Bottom<P, F>>,
+    /// Whether the second half of `circular` gives the value on a cycle, and not a bottom.
+    pub recovers: bool,
+    /// Whether the body may read the outside world.
+    pub input: bool,
     pub abilities: Abilities,
     pub clone: Cloner<F::Body>,
     pub show_arguments: fn(P::Ref<'_>) -> Vec<String>,

@@ -10,6 +10,7 @@ mod declaration;
 mod form;
 mod forward;
 mod inherited;
+mod input;
 mod open;
 mod outline;
 mod registry;
@@ -22,6 +23,7 @@ pub use collection::{Collection, Contribution, Gather, Items, Sink, Strategy, Ta
 pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Pattern, Site, unmatched};
 pub use form::{Form, Grafted, Plain, Shared};
 pub use inherited::Inherited;
+pub use input::InputId;
 pub use open::Open;
 #[cfg(feature = "inspect")]
 pub(crate) use outline::{Kind, Outline};

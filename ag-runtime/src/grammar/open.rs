@@ -15,7 +15,7 @@ use crate::tree::{Graft, NodeType};
 use std::sync::OnceLock;
 
 pub struct Open<P: Params, F: Form> {
-    attribute: Attribute<P, F::Memo>,
+    pub(super) attribute: Attribute<P, F::Memo>,
     rules: OnceLock<Rules<P, F::Body>>,
 }
 

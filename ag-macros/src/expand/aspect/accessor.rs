@@ -1,9 +1,10 @@
 //! The methods that a declaration adds to its handles.
 
-use super::Expansion;
 use super::gate::Gate;
-use crate::expand::{attribute_hook, child_hook};
+use super::{Expansion, timeless};
+use crate::expand::{attribute_hook, child_hook, generated};
 use crate::syntax::{Declaration, Host, Kind, PassedOn};
+use heck::ToShoutySnakeCase;
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use syn::spanned::Spanned;
@@ -76,7 +77,7 @@ impl Expansion<'_> {
         }
         // Where the body is the only equation, it can be inlined.
         let is_closed = matches!(it.kind, Kind::Synthesized { open: false });
-        let body = compute.filter(|_| is_closed && !it.makes_nodes() && it.bottom.is_none());
+        let body = compute.filter(|_| is_closed && !it.makes_nodes() && it.circular.is_none());
         match (body, it.uncached.is_some(), it.by_ref.is_some()) {
             (Some(body), true, _) => code!(#attribute.call_with(node, #arguments, #body)),
             (Some(body), _, true) => code!(#attribute.get_ref_with(node, #arguments, #body)),
@@ -115,6 +116,31 @@ impl Expansion<'_> {
             signature,
             code!(__ag::Declared::new(&#attribute)),
         );
+    }
+
+    /// `ProjectRef::TEXT`, which names an input in edits. `gate` must work outside the hidden block.
+    pub(super) fn input_constant(&mut self, it: &Declaration, gate: &Gate) {
+        let (runtime, plumbing, method) = (&self.scope.runtime, &gate.plumbing, self.method);
+        let mut name = method.name().to_shouty_snake_case();
+        if !name.starts_with(char::is_alphabetic) {
+            name.insert_str(0, "INPUT_");
+        }
+        let (name, attribute) = (
+            generated(&name, method.ident().span()),
+            self.name("ATTRIBUTE"),
+        );
+        let owner = gate.pass(timeless(&self.scope.self_ty));
+        let (params, form) = (gate.params(&self.arguments()), self.form(it, gate));
+        let constant = code! {
+            const #name: #runtime::InputId<<#owner as #plumbing::Handle<'static>>::Node, #params, #form>
+        };
+        let doc = format!("Names the input `{}` in an edit.", method.name());
+        let (cfgs, vis) = (&method.attrs.cfgs, &method.function.vis);
+        let attrs = code!(#(#cfgs)* #[doc = #doc] #[allow(dead_code)]);
+        if matches!(self.scope.aspect.host, Host::Trait { .. }) {
+            self.output.signatures.extend(code!(#attrs #constant;));
+        }
+        (self.output.methods).extend(code!(#attrs #vis #constant = #attribute.as_input();));
     }
 
     /// A method that `is_written` counts as the user's own: messages point at theirs, and it is

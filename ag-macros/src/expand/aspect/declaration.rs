@@ -42,7 +42,11 @@ impl Expansion<'_> {
         }
         self.register(statements);
         self.accessor(it, &gate, compute.as_ref());
-        self.hooks(it, &self.outer_gate(&checks));
+        let outer_gate = self.outer_gate(&checks);
+        self.hooks(it, &outer_gate);
+        if it.input.is_some() {
+            self.input_constant(it, &outer_gate);
+        }
     }
 
     fn declaration_checks(&self, it: &Declaration) -> Vec<Check> {
@@ -52,7 +56,7 @@ impl Expansion<'_> {
             checks.push(self.new_nodes_check(it));
         } else {
             checks.extend(Check::parts(&output, "Value"));
-            if it.bottom.is_some() {
+            if it.circular.is_some() {
                 checks.extend(Check::parts(&output, "Iterated"));
             }
             if it.by_ref.is_none() && it.uncached.is_none() {
@@ -90,7 +94,7 @@ impl Expansion<'_> {
         let (plumbing, body) = (&gate.plumbing, self.body_type(it, gate));
         if it.makes_nodes() {
             code!(#plumbing::Grafted<#body>)
-        } else if it.bottom.is_some() && it.by_ref.is_some() {
+        } else if it.circular.is_some() && it.by_ref.is_some() {
             code!(#plumbing::Shared<#body>)
         } else {
             code!(#plumbing::Plain<#body>)
@@ -153,7 +157,8 @@ impl Expansion<'_> {
     ) -> TokenStream {
         let (arguments, output) = (self.arguments(), self.output_type());
         let pattern = packed_pattern(&arguments);
-        let circular = it.bottom.as_ref().map(|bottom| {
+        let circular = it.circular.as_ref().map(|circular| {
+            let bottom = &circular.value;
             let has_self = !matches!(it.kind, Kind::Inherited);
             let body = Body::new("bottom", &output, Code::option(bottom));
             let this = self.self_for(it, code!(#bottom));
@@ -180,6 +185,8 @@ impl Expansion<'_> {
             self.form(it, gate),
             self.body_type(it, gate),
         );
+        let recovers = it.circular.as_ref().is_some_and(|it| it.recovers);
+        let input = it.input.is_some();
         let (body, circular) = (option(compute), option(circular));
         code! {
             __ag::Declaration::<#params, #form> {
@@ -189,6 +196,8 @@ impl Expansion<'_> {
                 cached: #cached,
                 body: #body,
                 circular: #circular,
+                recovers: #recovers,
+                input: #input,
                 abilities: __ag::abilities!(<#form as __ag::Form>::Memo),
                 clone: __ag::probe!(#body_type, CLONE),
                 show_arguments: |#pattern| ::std::vec![#(#shown),*],

@@ -6,6 +6,7 @@ use crate::syntax::{Declaration, Kind, Method, Shape};
 pub enum Obstacle {
     Reference,
     Circular,
+    Input,
     Collection,
     HigherOrder,
     Parameterized,
@@ -19,7 +20,8 @@ impl Obstacle {
             Kind::Collection(_) => Self::Collection,
             Kind::Forward { .. } => Self::HigherOrder,
             _ if declaration.higher_order.is_some() => Self::HigherOrder,
-            _ if declaration.bottom.is_some() => Self::Circular,
+            _ if declaration.circular.is_some() => Self::Circular,
+            _ if declaration.input.is_some() => Self::Input,
             _ if !declaration.decorators.is_empty() => Self::Decorated,
             _ if !Shape::of(&method.output).is_plain() => Self::Reference,
             _ if !method.parameters.is_empty() => Self::Parameterized,
@@ -31,6 +33,7 @@ impl Obstacle {
         match self {
             Self::Reference => "reference",
             Self::Circular => "circular",
+            Self::Input => "input",
             Self::Collection => "collection",
             Self::HigherOrder => "higher-order",
             Self::Parameterized => "parameterized",
@@ -44,6 +47,7 @@ impl Obstacle {
         match self {
             Self::Reference => "pass on the values that are needed instead of the node",
             Self::Circular => "find the fixed point inside one equation",
+            Self::Input => "read the outside world before the tree is built",
             Self::Collection => "gather the items with a synthesized attribute",
             Self::HigherOrder => "give the plain node as an ordinary value",
             Self::Parameterized => "give a map of all the answers, with `by_ref`",
