@@ -1,0 +1,7 @@
+//! Recursion that follows the user's data, on a stack that grows.
+
+mod depth;
+mod segment;
+
+pub use depth::Depth;
+pub(crate) use segment::{SEGMENT, floor, on_new_segment, pointer};
