@@ -105,7 +105,7 @@ impl Listing<'_> {
                     targets.map(|(it, _)| catalog.read_name(production, it.child, it.attribute));
                 names.collect::<Vec<_>>().join(" = ")
             }
-            Variable::Ticket(field, _) => {
+            Variable::State(field, _) => {
                 format!("what {} keeps", catalog.field_name(production, field))
             }
         }

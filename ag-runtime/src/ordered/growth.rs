@@ -16,7 +16,7 @@ impl Default for Stack {
 }
 
 impl Stack {
-    #[inline(always)]
+    #[inline]
     pub fn is_low(&self) -> bool {
         stack::pointer() < self.floor
     }

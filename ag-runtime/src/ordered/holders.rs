@@ -18,7 +18,7 @@ pub struct Owned<T>(pub T);
 
 #[diagnostic::do_not_recommend]
 impl<T> Value<T> for Owned<T> {
-    #[inline(always)]
+    #[inline]
     fn get(self) -> T {
         self.0
     }
@@ -26,7 +26,7 @@ impl<T> Value<T> for Owned<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T: Clone> Value<T> for &T {
-    #[inline(always)]
+    #[inline]
     fn get(self) -> T {
         self.clone()
     }
@@ -96,33 +96,33 @@ impl<T> Latest<T> {
 
 /// What the nodes of one production keep from one visit to the next. It is flat, so dropping it
 /// does not recurse however deep the tree is.
-pub struct Shelf<T>(Vec<Option<T>>);
+pub struct States<T>(Vec<Option<T>>);
 
-/// A place on a [`Shelf`]. The node's parent holds it.
+/// A place among the [`States`]. The node's parent holds it.
 #[derive(Clone, Copy)]
-pub struct Ticket(u32);
+pub struct StateId(u32);
 
-impl Ticket {
+impl StateId {
     /// From a node that keeps nothing, where other variants of its type do.
-    pub const BLANK: Self = Self(u32::MAX);
+    pub const EMPTY: Self = Self(u32::MAX);
 }
 
-impl<T> Default for Shelf<T> {
+impl<T> Default for States<T> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<T> Shelf<T> {
+impl<T> States<T> {
     #[inline]
-    pub fn put(&mut self, values: T) -> Ticket {
+    pub fn put(&mut self, values: T) -> StateId {
         let place = u32::try_from(self.0.len()).expect("fewer than 2^32 nodes of one type");
         self.0.push(Some(values));
-        Ticket(place)
+        StateId(place)
     }
 
     #[inline]
-    pub fn take(&mut self, ticket: Ticket) -> T {
-        self.0[ticket.0 as usize].take().expect(SCHEDULED)
+    pub fn take(&mut self, state: StateId) -> T {
+        self.0[state.0 as usize].take().expect(SCHEDULED)
     }
 }

@@ -7,5 +7,5 @@ mod seal;
 
 pub use crate::node::owner;
 pub use growth::Stack;
-pub use holders::{Column, Latest, Owned, Shelf, Ticket, Value, place};
+pub use holders::{Column, Latest, Owned, StateId, States, Value, place};
 pub use seal::Seal;

@@ -51,7 +51,7 @@ impl Evaluator {
         let scopes = (0..plan.blocks.len()).map(|production| emitter.scope(production));
         let equations = scopes.clone().map(Scope::equations);
         let coverage = scopes.clone().map(Scope::coverage);
-        let shelves = scopes.flat_map(Scope::shelves);
+        let fields = scopes.flat_map(Scope::state_fields);
         let visits = (0..plan.signatures.len()).map(|ty| emitter.visits(ty));
         let handles = plan.catalog.types.iter().map(|it| it.node.handle());
         let start = emitter.start(root);
@@ -60,7 +60,7 @@ impl Evaluator {
             #[derive(::core::default::Default)]
             struct __Evaluator {
                 stack: #support::Stack,
-                #(#shelves,)*
+                #(#fields,)*
             }
             impl __Evaluator {
                 #(#visits)*
@@ -98,7 +98,7 @@ impl Emitter<'_> {
     /// are right wherever it stands.
     fn start(&self, root: TypeId) -> TokenStream {
         let (catalog, visits) = (self.plan.catalog, &self.plan.signatures[root]);
-        let (evaluator, ticket) = (names::hidden("evaluator"), visits::ticket());
+        let (evaluator, state) = (names::hidden("evaluator"), visits::state());
         let value = |id: &AttributeId| variables::name(Variable::Value(Supplier::Parent(*id)));
 
         let taken: BTreeSet<_> = visits.iter().flat_map(|it| &it.takes).collect();
@@ -111,9 +111,9 @@ impl Emitter<'_> {
         let needed = visits.iter().enumerate().filter(|(_, it)| it.is_needed());
         let calls = needed.map(|(visit, it)| {
             let function = visit_name(root, visit);
-            let resumed = Plan::resumed(visits, visit).map(|_| ticket.clone());
+            let resumed = Plan::resumed(visits, visit).map(|_| state.clone());
             let arguments = it.takes.iter().map(value).chain(resumed);
-            let results = (it.gives.iter().map(value)).chain(it.keeps.then(|| ticket.clone()));
+            let results = (it.gives.iter().map(value)).chain(it.keeps.then(|| state.clone()));
             quote!(let (#(#results,)*) = #evaluator.#function(self, #(#arguments),*);)
         });
         let fields = interface::results(catalog, root).map(|id| {

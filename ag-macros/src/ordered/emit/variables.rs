@@ -26,7 +26,7 @@ pub fn name(variable: Variable) -> Ident {
         Variable::Value(Supplier::Parent(attribute)) => format!("attribute_{attribute}"),
         Variable::Value(Supplier::Rule(rule)) => format!("rule_{rule}"),
         Variable::Value(Supplier::Child(field, it)) => format!("attribute_{it}_of_{field}"),
-        Variable::Ticket(field, visit) => format!("ticket_{visit}_of_{field}"),
+        Variable::State(field, visit) => format!("state_{visit}_of_{field}"),
     })
 }
 
@@ -51,7 +51,7 @@ impl<'a> Scope<'a> {
                 let rule = &self.rules().rules[rule];
                 (rule.target.child, rule.list.is_none())
             }
-            Variable::Value(Supplier::Child(field, _)) | Variable::Ticket(field, _) => {
+            Variable::Value(Supplier::Child(field, _)) | Variable::State(field, _) => {
                 (Some(field), false)
             }
         };
@@ -79,7 +79,7 @@ impl<'a> Scope<'a> {
                     Coverage::Total | Coverage::Patterns => value,
                 }
             }
-            Variable::Ticket(..) => quote!(#support::Ticket),
+            Variable::State(..) => quote!(#support::StateId),
         };
         match self.holder(variable) {
             Holder::One => value,

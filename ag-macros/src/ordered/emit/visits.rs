@@ -32,10 +32,10 @@ impl Emitter<'_> {
                 quote!(&#ty),
             )
         });
-        let ticket = Plan::resumed(visits, visit).map(|_| (ticket(), quote!(#support::Ticket)));
-        let (parameters, types): (Vec<_>, Vec<_>) = inherited.chain(ticket).unzip();
+        let state = Plan::resumed(visits, visit).map(|_| (state(), quote!(#support::StateId)));
+        let (parameters, types): (Vec<_>, Vec<_>) = inherited.chain(state).unzip();
         let results = visits[visit].gives.iter().map(|&id| self.value_type(id));
-        let results = results.chain(visits[visit].keeps.then(|| quote!(#support::Ticket)));
+        let results = results.chain(visits[visit].keeps.then(|| quote!(#support::StateId)));
 
         let scopes = node_type.productions.clone().map(|it| self.scope(it));
         let name = visit_name(ty, visit);
@@ -73,22 +73,22 @@ impl Emitter<'_> {
 
 impl Scope<'_> {
     /// The fields of the evaluator for what this production keeps.
-    pub(super) fn shelves(self) -> Vec<TokenStream> {
+    pub(super) fn state_fields(self) -> Vec<TokenStream> {
         let support = self.emitter.support;
         let visits = 0..self.emitter.plan.blocks[self.production].len();
-        let shelves = visits.filter_map(|visit| {
-            let (shelf, kept) = self.shelf(visit)?;
+        let fields = visits.filter_map(|visit| {
+            let (field, kept) = self.state_field(visit)?;
             let types = kept.into_iter().map(|it| self.type_of(it));
-            Some(quote!(#shelf: #support::Shelf<(#(#types,)*)>))
+            Some(quote!(#field: #support::States<(#(#types,)*)>))
         });
-        shelves.collect()
+        fields.collect()
     }
 
     /// Where the variables that outlast `visit` are kept, if there are any.
-    fn shelf(self, visit: usize) -> Option<(Ident, Vec<Variable>)> {
+    fn state_field(self, visit: usize) -> Option<(Ident, Vec<Variable>)> {
         let kept: Vec<_> = self.emitter.plan.kept(self.production, visit).collect();
-        let shelf = format_ident!("after_{visit}_in_{}", self.production);
-        (!kept.is_empty()).then_some((shelf, kept))
+        let field = format_ident!("after_{visit}_in_{}", self.production);
+        (!kept.is_empty()).then_some((field, kept))
     }
 
     /// The fields that one visit has business with.
@@ -103,11 +103,12 @@ impl Scope<'_> {
     }
 
     fn visit(self, visit: usize) -> TokenStream {
-        let (plan, support, ticket) = (self.emitter.plan, self.emitter.support, ticket());
-        let resume = (visit.checked_sub(1).and_then(|it| self.shelf(it))).map(|(shelf, kept)| {
-            let kept = kept.into_iter().map(variables::name);
-            quote!(let (#(mut #kept,)*) = self.#shelf.take(#ticket);)
-        });
+        let (plan, support, state) = (self.emitter.plan, self.emitter.support, state());
+        let resume =
+            (visit.checked_sub(1).and_then(|it| self.state_field(it))).map(|(field, kept)| {
+                let kept = kept.into_iter().map(variables::name);
+                quote!(let (#(mut #kept,)*) = self.#field.take(#state);)
+            });
         let blocks = plan.blocks[self.production][visit]
             .iter()
             .map(|it| self.block(it));
@@ -125,12 +126,12 @@ impl Scope<'_> {
                 }
             });
         let keeps = plan.signatures[self.parent().ty][visit].keeps;
-        let keep = keeps.then(|| match self.shelf(visit) {
-            Some((shelf, kept)) => {
+        let keep = keeps.then(|| match self.state_field(visit) {
+            Some((field, kept)) => {
                 let kept = kept.into_iter().map(variables::name);
-                quote!(self.#shelf.put((#(#kept,)*)))
+                quote!(self.#field.put((#(#kept,)*)))
             }
-            None => quote!(#support::Ticket::BLANK),
+            None => quote!(#support::StateId::EMPTY),
         });
         let results = results.chain(keep);
         quote!(#resume #(#blocks)* (#(#results,)*))
@@ -195,8 +196,8 @@ impl Scope<'_> {
             let child = Some(field);
             self.lend(Source { child, attribute })
         });
-        let ticket = Plan::resumed(visits, visit).map(|it| self.take(Variable::Ticket(field, it)));
-        let arguments = inherited.chain(ticket);
+        let state = Plan::resumed(visits, visit).map(|it| self.take(Variable::State(field, it)));
+        let arguments = inherited.chain(state);
 
         let outputs = plan.outputs(self.production, Action::Visit(field, visit));
         let result = |place: usize| names::hidden(format_args!("result_{place}"));
@@ -211,6 +212,6 @@ impl Scope<'_> {
     }
 }
 
-pub fn ticket() -> Ident {
-    names::hidden("ticket")
+pub fn state() -> Ident {
+    names::hidden("state")
 }

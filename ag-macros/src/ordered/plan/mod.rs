@@ -31,7 +31,7 @@ pub struct Signature {
     /// Inherited values are lent again to each visit that reads them, so no child keeps one.
     pub takes: BTreeSet<AttributeId>,
     pub gives: BTreeSet<AttributeId>,
-    /// Whether it leaves values for the next visit, and gives a ticket for them.
+    /// Whether it leaves values for the next visit, and gives the id of that state.
     pub keeps: bool,
 }
 
@@ -61,7 +61,7 @@ pub enum Action {
 pub enum Variable {
     Value(Supplier),
     /// For what a child keeps after this visit to it.
-    Ticket(FieldId, usize),
+    State(FieldId, usize),
 }
 
 impl<'a> Plan<'a> {
@@ -121,7 +121,7 @@ impl<'a> Plan<'a> {
                     add(Source { child, attribute }, same);
                 }
                 let resumed = Self::resumed(visits, visit);
-                inputs.extend(resumed.map(|before| (Variable::Ticket(field, before), same)));
+                inputs.extend(resumed.map(|before| (Variable::State(field, before), same)));
             }
         }
         inputs
@@ -137,7 +137,7 @@ impl<'a> Plan<'a> {
                     .iter()
                     .map(|&it| Variable::Value(Supplier::Child(field, it)));
                 values
-                    .chain(keeps.then_some(Variable::Ticket(field, visit)))
+                    .chain(keeps.then_some(Variable::State(field, visit)))
                     .collect()
             }
         }

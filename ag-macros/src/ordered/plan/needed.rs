@@ -100,7 +100,7 @@ impl Analysis<'_, '_> {
                 Variable::Value(Supplier::Child(field, attribute)) => {
                     Action::Visit(field, self.give(parent.child(field).ty, attribute))
                 }
-                Variable::Ticket(field, visit) => Action::Visit(field, visit),
+                Variable::State(field, visit) => Action::Visit(field, visit),
             };
             let made = visit_of[&action];
             for visit in made..used {
