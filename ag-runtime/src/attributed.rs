@@ -3,6 +3,7 @@
 use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Host, World};
 use crate::grammar::Grammar;
+use crate::isolation::Isolated;
 use crate::limits::Limits;
 use crate::node::{FieldId, Handle, Node, NodeId, Search};
 use crate::tree::Store;
@@ -146,7 +147,7 @@ impl<R: Node> Tree<R> {
     /// [`all`](Self::all), for rayon.
     pub fn par_all<X: Node>(&self) -> impl IndexedParallelIterator<Item = X::Ref<'_>> {
         let (count, nth) = self.find_all::<X>();
-        (0..count).into_par_iter().map(nth)
+        Isolated((0..count).into_par_iter()).map(nth)
     }
 
     fn find_all<'t, X: Node>(&'t self) -> (usize, impl Fn(usize) -> X::Ref<'t> + Send + Sync) {

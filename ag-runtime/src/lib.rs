@@ -65,6 +65,7 @@ mod sync;
 
 mod abilities;
 mod error;
+mod isolation;
 mod limits;
 mod stack;
 

@@ -10,6 +10,7 @@ use super::rules::{Rule, Rules};
 use crate::attributed::Tree;
 use crate::error::{Error, ErrorKind, catch};
 use crate::eval::AnyRef;
+use crate::isolation::Isolated;
 use crate::node::Node;
 use crate::tree::{NodeKey, Store};
 use rayon::prelude::*;
@@ -93,7 +94,7 @@ impl<R: Node> Tree<R> {
             !is_region
         });
         let in_region = |&region: &NodeKey| walk(rules, root.with(region), |_| true);
-        found.par_extend(regions.par_iter().flat_map_iter(in_region));
+        found.par_extend(Isolated(regions.par_iter()).flat_map_iter(in_region));
         found
     }
 

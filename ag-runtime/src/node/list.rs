@@ -2,6 +2,7 @@
 
 use super::field::Field;
 use crate::eval::AnyRef;
+use crate::isolation::Isolated;
 use crate::stack::Depth;
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 use std::fmt;
@@ -63,9 +64,7 @@ impl<'t, F: Field> List<'t, F> {
     /// The items, for rayon. Inside an equation, what the jobs read counts for that equation;
     /// on a cycle, they must not read that cycle.
     pub fn par_iter(self) -> impl IndexedParallelIterator<Item = F::Read<'t>> {
-        self.items
-            .par_iter()
-            .map(move |item| F::read(item, self.near))
+        Isolated(self.items.par_iter()).map(move |item| F::read(item, self.near))
     }
 
     /// Copies of the items, as plain values. See [`NodeRef::to_node`](crate::NodeRef::to_node).

@@ -1,5 +1,7 @@
 //! Readers and writers of one tree.
 
+mod pools;
+
 use super::{change, ran, runs};
 use ag_runtime::prelude::*;
 use ag_runtime::{Error, ErrorKind, catch};
