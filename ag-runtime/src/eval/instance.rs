@@ -49,6 +49,8 @@ pub(crate) enum Facet {
     Below,
     /// Its variant and, for an enum, all fields but positions.
     View,
+    /// The positions that its fields' types declare, as in `Vec<(Expr, Span)>`.
+    Spans,
     Field(u16),
 }
 
@@ -63,7 +65,8 @@ impl Facet {
             Self::Children => 4,
             Self::Below => 5,
             Self::View => 6,
-            Self::Field(number) => 7 + number as u32,
+            Self::Spans => 7,
+            Self::Field(number) => 8 + number as u32,
         }
     }
 }

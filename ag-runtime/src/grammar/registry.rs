@@ -9,7 +9,7 @@ use super::outline::Outline;
 use super::rewrite::{self, Rule};
 use crate::eval::{Catalog, Params};
 use crate::node::{Node, install_landmarks, install_relations};
-use crate::tree::NodeType;
+use crate::tree::{FieldKind, NodeType, with_instances};
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
 use std::sync::OnceLock;
@@ -64,6 +64,8 @@ impl Registry {
         install: impl FnOnce(&mut Builder, Declaration<P, F>) -> Outline + 'static,
     ) {
         let site = declaration.site;
+        // An instance of a generic node type exists once it has been named.
+        let _ = ((site.owner)(), F::MAKES.and_then(FieldKind::node_type));
         if F::MAKES.is_some() {
             self.higher_order.push(site);
         }
@@ -76,6 +78,7 @@ impl Registry {
         site: &'static Site,
         part: T,
     ) {
+        let _ = (site.owner)();
         let key = (std::ptr::from_ref(attribute).addr(), TypeId::of::<T>());
         self.attached
             .entry(key)
@@ -86,7 +89,7 @@ impl Registry {
     fn build(mut self) -> Grammar {
         self.types
             .sort_by_key(|node_type| (node_type.schema.name, node_type.schema.place));
-        let mut catalog = Catalog::new(self.types);
+        let mut catalog = Catalog::new(with_instances(self.types));
         install_landmarks(&mut catalog);
         install_relations(&mut catalog);
         let rewrites = rewrite::install(&mut catalog, self.rewrites);

@@ -29,11 +29,9 @@ impl<R: Node> Tree<R> {
         }
         let world = self.host.world_mut();
         let plan = Plan::new(&world.store, &edit.changes)?;
-        carry_out(
-            Surgery::begin(world),
-            plan,
-            std::mem::take(&mut edit.changes),
-        );
+        let changes = std::mem::take(&mut edit.changes);
+        carry_out(Surgery::begin(world), plan, changes);
+        world.store.panics.resume();
         Ok(())
     }
 
@@ -58,7 +56,7 @@ impl<R: Node> Tree<R> {
 enum Loaded {
     Nothing,
     Node(NodeKey),
-    Value(FieldOf, Box<dyn Stored>),
+    Value(FieldOf, Box<dyn Stored>, bool),
     Update(Box<Update>),
 }
 
@@ -76,10 +74,9 @@ fn load(store: &mut Store, change: Change) -> Loaded {
         Action::Set(number, payload) => {
             let (field, value) = (FieldOf { node, number }, payload.load(store));
             let kind = &store.node_type(node).schema.fields[usize::from(number)].kind;
-            if !matches!(kind, FieldKind::Nodes(..)) && kind.same(field.get(store), &*value) {
-                return Loaded::Nothing;
-            }
-            Loaded::Value(field, value)
+            let is_same =
+                !matches!(kind, FieldKind::Nodes(..)) && kind.same(field.get(store), &*value);
+            Loaded::Value(field, value, is_same)
         }
     }
 }
@@ -99,10 +96,13 @@ fn carry_out(mut surgery: Surgery<'_>, mut plan: Plan, changes: Vec<Change>) {
             Loaded::Nothing => None,
             Loaded::Node(node) => Some(node),
             Loaded::Update(update) => Some(update.carry_out(&mut surgery)),
-            Loaded::Value(field, mut value) => {
+            Loaded::Value(field, mut value, is_same) => {
                 field.get_mut(surgery.store()).swap_with(&mut *value);
                 value.push_children(&mut dropped);
-                surgery.field_changed(field);
+                if !is_same {
+                    surgery.field_changed(field);
+                }
+                surgery.store().panics.contain(|| drop(value));
                 None
             }
         });

@@ -131,11 +131,7 @@ impl Search {
             }
             let infos = store.node_type(node.key).schema.fields;
             for (number, field) in store.fields(node.key).rev() {
-                if infos[usize::from(number)]
-                    .kind
-                    .node_type()
-                    .is_some_and(leads)
-                {
+                if infos[usize::from(number)].kind.node_types().any(leads) {
                     field.push_children(&mut stack);
                 }
             }

@@ -4,15 +4,23 @@ use super::key::NodeKey;
 use super::schema::FieldKind;
 use super::store::Store;
 use super::stored::Stored;
+use crate::abilities::Abilities;
 use rustc_hash::FxHasher;
+use std::any::Any;
 use std::hash::Hasher;
 
+type SameTokens = fn(&Abilities, &dyn Any, &dyn Any) -> bool;
+
 impl FieldKind {
-    /// Whether two values of one field are equal, apart from what is in their children.
+    /// Whether no reader can tell two values of one field apart, but for what is in their children.
     pub(crate) fn same(&self, left: &dyn Stored, right: &dyn Stored) -> bool {
+        self.same_by(left, right, Abilities::is_unchanged)
+    }
+
+    fn same_by(&self, left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> bool {
         match (self, left.token().zip(right.token())) {
             (Self::Token(token) | Self::Position(token), Some((left, right))) => {
-                token.same(left, right)
+                same(token, left, right)
             }
             _ => left.same_outline(right),
         }
@@ -30,10 +38,21 @@ impl FieldKind {
 }
 
 impl Store {
-    /// Whether two values of one field type hold equal trees.
+    /// Whether no reader can tell the trees in two values of one field type apart.
     pub(crate) fn same_trees(&self, left: &dyn Stored, right: &dyn Stored) -> bool {
+        self.same_trees_by(left, right, Abilities::is_unchanged)
+    }
+
+    /// Likewise, but tokens go by `==`, as all values on a cycle do.
+    pub(crate) fn equal_trees(&self, left: &dyn Stored, right: &dyn Stored) -> bool {
+        self.same_trees_by(left, right, |token, left, right| {
+            token.same(left, right) || token.is_unchanged(left, right)
+        })
+    }
+
+    fn same_trees_by(&self, left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> bool {
         let mut pairs = self.nodes_in(left).zip(self.nodes_in(right));
-        left.same_outline(right) && pairs.all(|(left, right)| self.same_node(left, right))
+        left.same_outline(right) && pairs.all(|(left, right)| self.same_node(left, right, same))
     }
 
     /// Equal trees have equal hashes.
@@ -55,12 +74,12 @@ impl Store {
         self.subtrees(tops)
     }
 
-    fn same_node(&self, left: NodeKey, right: NodeKey) -> bool {
+    fn same_node(&self, left: NodeKey, right: NodeKey, same: SameTokens) -> bool {
         let infos = self.node_type(left).schema.fields;
         let mut pairs = self.fields(left).zip(self.fields(right));
         self.row(left).variant() == self.row(right).variant()
             && pairs.all(|((number, left), (_, right))| {
-                infos[usize::from(number)].kind.same(left, right)
+                infos[usize::from(number)].kind.same_by(left, right, same)
             })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::key::NodeKey;
 use super::load::Load;
+use crate::abilities::exact;
 use crate::memo::ADDED;
 use std::cmp::Ordering;
 use std::fmt;
@@ -140,6 +141,8 @@ impl<X> From<Id<X>> for AnyId {
         id.0
     }
 }
+
+exact! { {AnyId}, for<X> {Id<X>} }
 
 // Derives would demand each trait of `X` too.
 impl<X> Clone for Id<X> {

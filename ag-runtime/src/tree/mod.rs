@@ -3,10 +3,12 @@
 mod compare;
 mod graft;
 mod id;
+mod instances;
 mod key;
 mod load;
 #[cfg(feature = "inspect")]
 pub(crate) mod mention;
+mod panics;
 mod reshape;
 mod schema;
 mod store;
@@ -17,6 +19,8 @@ pub use graft::Graft;
 #[cfg(feature = "inspect")]
 pub(crate) use id::Number;
 pub use id::{AnyId, Id};
+pub use instances::Instances;
+pub(crate) use instances::with_instances;
 pub(crate) use key::Attachment;
 pub use key::{Link, NodeKey};
 pub use load::{Load, Loader};

@@ -45,9 +45,7 @@ impl Schema {
 
     /// The node types of the fields, with repeats.
     pub(crate) fn held_types(&self) -> impl Iterator<Item = &'static NodeType> {
-        self.fields
-            .iter()
-            .filter_map(|field| field.kind.node_type())
+        self.fields.iter().flat_map(|field| field.kind.node_types())
     }
 }
 
@@ -99,6 +97,11 @@ impl FieldKind {
         }
     }
 
+    /// The types of the nodes that such a field can hold.
+    pub(crate) fn node_types(self) -> impl Iterator<Item = &'static NodeType> {
+        self.node_type().into_iter()
+    }
+
     pub(crate) fn node_type(self) -> Option<&'static NodeType> {
         match self {
             Self::Nodes(node_type, _) => Some(node_type()),
@@ -140,6 +143,7 @@ impl NodeType {
 }
 
 /// A [`NodeType`] whose table holds rows of type `R`.
+#[repr(transparent)]
 pub struct TypeOf<R>(NodeType, PhantomData<fn(R) -> R>);
 
 impl<R: Row> TypeOf<R> {
@@ -151,6 +155,10 @@ impl<R: Row> TypeOf<R> {
             new_rows: || Box::new(Rows::<R>::default()),
         };
         Self(node_type, PhantomData)
+    }
+
+    pub(super) fn into_untyped(self) -> NodeType {
+        self.0
     }
 }
 

@@ -4,6 +4,7 @@ use super::graft::Grafts;
 use super::id::{AnyId, Number, Stamp, VACANT, new_stamp};
 use super::key::{Link, NodeKey};
 use super::load::{Load, Loader};
+use super::panics::Panics;
 use super::schema::{NodeType, Variant};
 use super::stored::{Row, Stored};
 use super::table::{AnyRows, Grafted, Rows, Table};
@@ -19,6 +20,7 @@ pub(crate) struct Store {
     /// The loaded root, before rewrites.
     pub(crate) root: NodeKey,
     pub(crate) grafts: Grafts,
+    pub(crate) panics: Panics,
     /// The stamp of the nodes that are stored in this revision.
     pub(super) stamp: Stamp,
     pub(super) edited: bool,
@@ -38,6 +40,7 @@ impl Store {
             root: NodeKey::new(0, 0),
             tables: types.iter().enumerate().map(table).collect(),
             grafts: Grafts::default(),
+            panics: Panics::default(),
             stamp: new_stamp(),
             edited: false,
             len: 0,
@@ -261,7 +264,8 @@ impl Store {
     /// Drops one node's fields and frees its place. Its children stay.
     pub(crate) fn remove(&mut self, node: NodeKey) {
         self.len -= usize::from(!node.is_grafted());
-        self.tables[usize::from(node.kind())].remove(node.index());
+        let table = &mut self.tables[usize::from(node.kind())];
+        self.panics.contain(|| table.remove(node.index()));
     }
 }
 

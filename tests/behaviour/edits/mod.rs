@@ -7,6 +7,7 @@ mod random;
 mod refusals;
 mod regions;
 mod reuse;
+mod sameness;
 mod shared;
 mod update;
 

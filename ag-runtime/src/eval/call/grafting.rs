@@ -41,7 +41,7 @@ impl Nursery {
                 other
             };
             // Comparing runs the user's code, so it happens outside the lock.
-            if store.same_trees(&*store.grafts.get(other).top, top) {
+            if store.equal_trees(&*store.grafts.get(other).top, top) {
                 return other;
             }
             position += 1;

@@ -82,14 +82,14 @@ impl Shape {
     /// The fields that hold nodes, and the types of those.
     pub(super) fn fields(self) -> impl Iterator<Item = (Place, &'static NodeType)> {
         let schema = &self.node_type.schema;
-        (schema.variants[self.variant].fields.clone()).filter_map(move |number| {
+        (schema.variants[self.variant].fields.clone()).flat_map(move |number| {
             let field = &schema.fields[usize::from(number)];
             let place = Place {
                 parent: self,
                 name: field.name,
                 attachment: Attachment::Field(number),
             };
-            Some((place, field.kind.node_type()?))
+            field.kind.node_types().map(move |held| (place, held))
         })
     }
 }

@@ -104,7 +104,7 @@ impl Coverage {
                     ] if is_shared(number) => Above::Only(owner.kind(), number),
                     _ => Above::Various,
                 };
-                let mut pending = Vec::from_iter(field.kind.node_type());
+                let mut pending = Vec::from_iter(field.kind.node_types());
                 while let Some(below) = pending.pop() {
                     let old = &mut above[usize::from(below.kind())];
                     let new = if [Above::Nothing, from_here].contains(old) {
