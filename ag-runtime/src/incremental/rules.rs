@@ -2,10 +2,10 @@
 
 use super::change::Action;
 use super::edit::{Edit, scratch_store};
-use super::update::fingerprint;
 use crate::error::{Error, ErrorKind};
 use crate::eval::AnyRef;
 use crate::node::Node;
+use crate::tree::matching::fingerprint;
 use crate::tree::{NodeKey, NodeType, Store};
 use rustc_hash::FxHasher;
 use std::fmt;

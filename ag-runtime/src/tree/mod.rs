@@ -6,6 +6,7 @@ mod id;
 mod instances;
 mod key;
 mod load;
+pub(crate) mod matching;
 #[cfg(feature = "inspect")]
 pub(crate) mod mention;
 mod panics;

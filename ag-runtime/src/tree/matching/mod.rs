@@ -3,14 +3,16 @@
 //! Any choice gives the right tree, as long as partners are of one sort. A good one keeps the
 //! ids and values that the user expects to be kept.
 
-use super::outline::{At, Outline};
-use super::siblings;
-use crate::incremental::place::FieldOf;
-use crate::tree::Store;
+mod outline;
+mod siblings;
 
-pub(super) struct Matching {
-    pub(super) old: Outline,
-    pub(super) new: Outline,
+pub(crate) use outline::{At, Outline, fingerprint};
+
+use super::store::Store;
+
+pub(crate) struct Matching {
+    pub(crate) old: Outline,
+    pub(crate) new: Outline,
     /// By old node and by new node: its partner.
     of_old: Vec<u32>,
     of_new: Vec<u32>,
@@ -19,28 +21,29 @@ pub(super) struct Matching {
 const SINGLE: u32 = u32::MAX;
 
 impl Matching {
-    pub(super) fn new(store: &Store, old: Outline, new: Outline) -> Self {
+    /// `stores` are those of the old and of the new nodes.
+    pub(crate) fn new(stores: [&Store; 2], old: Outline, new: Outline) -> Self {
         let mut matching = Self {
             of_old: vec![SINGLE; old.len()],
             of_new: vec![SINGLE; new.len()],
             old,
             new,
         };
-        matching.pair_from_the_top(store);
+        matching.pair_from_the_top(stores);
         matching.pair_moved_subtrees();
         matching
     }
 
-    pub(super) fn partner_of_old(&self, old: At) -> Option<At> {
+    pub(crate) fn partner_of_old(&self, old: At) -> Option<At> {
         (self.of_old[old] != SINGLE).then_some(self.of_old[old] as At)
     }
 
-    pub(super) fn partner_of_new(&self, new: At) -> Option<At> {
+    pub(crate) fn partner_of_new(&self, new: At) -> Option<At> {
         (self.of_new[new] != SINGLE).then_some(self.of_new[new] as At)
     }
 
     /// Pairs the tops, and then the children in each field of each pair.
-    fn pair_from_the_top(&mut self, store: &Store) {
+    fn pair_from_the_top(&mut self, [old_store, new_store]: [&Store; 2]) {
         let mut pending = Vec::from_iter((self.old[0].sort == self.new[0].sort).then_some((0, 0)));
         let (mut old_children, mut new_children) = (Vec::new(), Vec::new());
         while let Some((old, new)) = pending.pop() {
@@ -51,8 +54,8 @@ impl Matching {
             self.join(old, new);
             old_children.splice(.., self.old.children(old));
             new_children.splice(.., self.new.children(new));
-            let old_fields = by_field(store, &self.old, &old_children);
-            let mut new_fields = by_field(store, &self.new, &new_children).peekable();
+            let old_fields = by_field(old_store, &self.old, &old_children);
+            let mut new_fields = by_field(new_store, &self.new, &new_children).peekable();
             for (field, old) in old_fields {
                 while new_fields.next_if(|&(other, _)| other < field).is_some() {}
                 if let Some((_, new)) = new_fields.next_if(|&(other, _)| other == field) {
@@ -107,7 +110,7 @@ fn by_field<'c>(
     outline: &Outline,
     children: &'c [At],
 ) -> impl Iterator<Item = (Option<u16>, &'c [At])> {
-    let field = |child: At| FieldOf::holding(store, outline[child].key).map(|it| it.number);
+    let field = |child: At| Some(store.link(outline[child].key).holder()?.1);
     let fields = children.chunk_by(move |&left, &right| field(left) == field(right));
     fields.map(move |children| (field(children[0]), children))
 }

@@ -9,10 +9,10 @@ use std::fmt::{self, Write};
 use std::hash::Hasher;
 
 /// An index into an [`Outline`].
-pub(super) type At = usize;
+pub(crate) type At = usize;
 
-pub(super) struct Entry {
-    pub(super) key: NodeKey,
+pub(crate) struct Entry {
+    pub(crate) key: NodeKey,
     /// Its type and variant. Only nodes of one sort can be the same node.
     pub(super) sort: u32,
     /// The number of nodes in its subtree.
@@ -23,7 +23,7 @@ pub(super) struct Entry {
     pub(super) hash: u64,
 }
 
-pub(super) struct Outline(Vec<Entry>);
+pub(crate) struct Outline(Vec<Entry>);
 
 impl std::ops::Deref for Outline {
     type Target = [Entry];
@@ -34,7 +34,7 @@ impl std::ops::Deref for Outline {
 }
 
 impl Outline {
-    pub(super) fn new(store: &Store, top: NodeKey) -> Self {
+    pub(crate) fn new(store: &Store, top: NodeKey) -> Self {
         let mut entries = Vec::new();
         let mut pending = vec![top];
         while let Some(key) = pending.pop() {
@@ -61,7 +61,7 @@ impl Outline {
     }
 
     /// The first entry behind this one's subtree.
-    pub(super) fn end(&self, at: At) -> At {
+    pub(crate) fn end(&self, at: At) -> At {
         at + self[at].size as usize
     }
 }

@@ -3,17 +3,10 @@
 //! The new subtree is loaded beside the old. Each new node that has a partner hands over the
 //! fields that differ and is thrown away; the others are linked in.
 
-mod matching;
-mod outline;
-mod siblings;
-
-pub(super) use outline::fingerprint;
-
 use super::place::FieldOf;
 use super::surgery::Surgery;
+use crate::tree::matching::{At, Matching, Outline};
 use crate::tree::{FieldKind, NodeKey, Store};
-use matching::Matching;
-use outline::{At, Outline};
 
 pub(super) struct Update {
     matching: Matching,
@@ -32,8 +25,9 @@ struct Difference {
 impl Update {
     /// Compares the subtrees, and changes nothing.
     pub(super) fn new(store: &Store, old: NodeKey, new: NodeKey) -> Self {
+        let [old, new] = [old, new].map(|top| Outline::new(store, top));
         let mut update = Self {
-            matching: Matching::new(store, Outline::new(store, old), Outline::new(store, new)),
+            matching: Matching::new([store; 2], old, new),
             differences: Vec::new(),
         };
         (0..update.matching.new.len()).for_each(|node| update.compare(store, node));
