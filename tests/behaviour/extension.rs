@@ -153,7 +153,7 @@ mod tuning {
             format!("{}{place}", refined(unit))
         }
 
-        #[eq(on = StmtView::Say(""))]
+        #[eq(on = StmtView::Say("") | StmtView::Repeat(1000, _))]
         fn is_pure(self) -> bool {
             true
         }

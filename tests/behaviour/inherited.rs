@@ -111,7 +111,7 @@ impl PartRef<'_> {
         format!("{}.{place}/{}", self.number(), parts.len())
     }
 
-    #[inh(on = PartView::Figure { wide: true, .. }, child = _)]
+    #[inh(on = PartView::Figure { wide: true, .. } | PartView::Text(..), child = _)]
     fn colour(self) -> u32 {
         1
     }

@@ -1,5 +1,6 @@
 //! The library's behaviour, through its public API. One module a topic, in one binary.
 
+mod aspects;
 mod collections;
 mod conveniences;
 mod decorators;
@@ -9,6 +10,7 @@ mod edits;
 mod extension;
 mod failures;
 mod fixed_points;
+mod foreign;
 mod grammar_check;
 mod higher_order;
 mod inherited;

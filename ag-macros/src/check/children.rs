@@ -1,8 +1,8 @@
-//! Rules for `child = ...` and `index = ...`.
+//! Rules for `child = ...`, `index = ...` and `instead_of = ...`.
 
 use crate::errors::Errors;
 use crate::syntax::pattern::{alternatives, bindings};
-use crate::syntax::{Equation, Method, bare};
+use crate::syntax::{Aspect, Declaration, Equation, Method, bare};
 use syn::{Ident, Pat, Type};
 
 /// Whether the equation can be expanded.
@@ -11,7 +11,28 @@ pub fn check(method: &Method, equation: &Equation, errors: &mut Errors) -> bool 
         |name| (equation.on.as_ref()).is_none_or(|on| binding_is_a_field(on, name, errors));
     equation.named_children().iter().all(is_field)
         && index_is_a_parameter(method, equation, errors)
-        && children_are_distinct(equation, errors)
+        && children_are_distinct(equation.named_children(), errors)
+}
+
+/// Reports and drops an `instead_of` that cannot apply.
+pub fn check_replaced(aspect: &Aspect, it: &mut Declaration, errors: &mut Errors) {
+    let on = it.forwards_on().cloned();
+    let Some(higher_order) = &mut it.higher_order else {
+        return;
+    };
+    higher_order.instead_of.take_if(|(children, word)| {
+        let message = if higher_order.contributes.is_empty() {
+            "say which collections get the new nodes instead: add `contributes = [...]`"
+        } else if aspect.self_ty().is_none() {
+            "`instead_of` names children of one node type; declare the attribute on that type"
+        } else {
+            let is_field = |name| on.iter().all(|on| binding_is_a_field(on, name, errors));
+            let names = children.names();
+            return !(names.iter().all(is_field) && children_are_distinct(names, errors));
+        };
+        errors.at(*word, message);
+        true
+    });
 }
 
 fn index_is_a_parameter(method: &Method, equation: &Equation, errors: &mut Errors) -> bool {
@@ -37,8 +58,7 @@ fn index_is_a_parameter(method: &Method, equation: &Equation, errors: &mut Error
     false
 }
 
-fn children_are_distinct(equation: &Equation, errors: &mut Errors) -> bool {
-    let names = equation.named_children();
+fn children_are_distinct(names: &[Ident], errors: &mut Errors) -> bool {
     let before = errors.count();
     for (place, name) in names.iter().enumerate() {
         if names[..place].contains(name) {

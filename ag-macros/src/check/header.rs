@@ -1,7 +1,7 @@
 //! Rules for an aspect as a whole.
 
 use crate::errors::{Errors, nearest};
-use crate::syntax::{Aspect, Faulty, Function, Host, Member, Role, bare};
+use crate::syntax::{Aspect, Faulty, Function, Host, Member, Role, bare, handle_with};
 use quote::format_ident;
 use std::collections::HashSet;
 use syn::{GenericArgument, GenericParam, PathArguments, Type, parse_quote};
@@ -64,20 +64,19 @@ fn is_for_a_handle(aspect: &mut Aspect, errors: &mut Errors) -> bool {
     let mut meant = last.ident.clone();
     let message = match &last.arguments {
         PathArguments::AngleBracketed(arguments) => match arguments.args.first() {
-            Some(GenericArgument::Lifetime(lifetime))
-                if arguments.args.len() == 1 && lifetime.ident != "static" =>
-            {
+            Some(GenericArgument::Lifetime(lifetime)) if lifetime.ident != "static" => {
                 return true;
             }
-            _ => format!("a handle takes the lifetime of the tree: write `{name}<'_>`"),
+            Some(GenericArgument::Lifetime(_)) | None => takes_a_lifetime(&name, ""),
+            Some(_) if is_impl => takes_a_lifetime(&name, ", ..."),
+            Some(_) => return true,
         },
-        _ if !name.ends_with("Ref") => {
+        _ if !is_impl => return true,
+        _ if name.ends_with("Ref") || name.ends_with("Handle") => takes_a_lifetime(&name, ""),
+        _ => {
             meant = format_ident!("{}Ref", meant);
-            let lifetime = if is_impl { "<'_>" } else { "" };
-            format!("attributes belong to the node's handle: write `{name}Ref{lifetime}`")
+            format!("attributes belong to the node's handle: write `{name}Ref<'_>`")
         }
-        _ if is_impl => format!("a handle takes the lifetime of the tree: write `{name}<'_>`"),
-        _ => return true,
     };
     errors.on(self_ty, message);
     let mut handle = aspect.handle();
@@ -89,10 +88,15 @@ fn is_for_a_handle(aspect: &mut Aspect, errors: &mut Errors) -> bool {
         extends: Some(self_ty),
         ..
     } = &mut aspect.host
+        && let Some(handle) = handle
     {
-        **self_ty = parse_quote!(#handle<'_>);
+        **self_ty = handle_with(&handle, &parse_quote!('_));
     }
     true
+}
+
+fn takes_a_lifetime(handle: &str, rest: &str) -> String {
+    format!("a handle takes the lifetime of the tree: write `{handle}<'_{rest}>`")
 }
 
 pub fn ordinary_methods_have_bodies(aspect: &mut Aspect, errors: &mut Errors) {

@@ -2,6 +2,7 @@
 //!
 //! Rules that need types are left to the compiler: the expansion states them as bounds.
 
+mod chain;
 mod children;
 mod header;
 mod node;
@@ -12,11 +13,23 @@ mod signature;
 pub use node::node;
 
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Faulty, Member, Method, Role};
+use crate::syntax::{Aspect, Faulty, Member, Method, Role, Sharing};
+
+/// Checks what one `#[aspect]` stands for, and gives those that can be expanded.
+pub fn aspects(mut aspects: Vec<Aspect>, errors: &mut Errors) -> Vec<Aspect> {
+    aspects.retain_mut(|it| aspect(it, errors));
+    if let Some(first) = aspects
+        .first_mut()
+        .filter(|it| it.sharing == Sharing::Further)
+    {
+        first.sharing = Sharing::First;
+    }
+    aspects
+}
 
 /// Reports the mistakes in `aspect`, mends what was plainly meant, and sets aside the methods that
 /// cannot be expanded. False if none of it can be.
-pub fn aspect(aspect: &mut Aspect, errors: &mut Errors) -> bool {
+fn aspect(aspect: &mut Aspect, errors: &mut Errors) -> bool {
     if !header::check(aspect, errors) {
         return false;
     }
@@ -29,6 +42,7 @@ pub fn aspect(aspect: &mut Aspect, errors: &mut Errors) -> bool {
         .collect();
     header::ordinary_methods_have_bodies(aspect, errors);
     header::names_are_declared_once(aspect, errors);
+    chain::check(aspect, errors);
     true
 }
 

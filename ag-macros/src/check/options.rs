@@ -12,6 +12,7 @@ pub fn check(method: &Method, it: &mut Declaration, errors: &mut Errors) {
     by_ref_fits(method, it, errors);
     uncached_fits(it, errors);
     decorators_fit(it, errors);
+    same_fits(method, it, errors);
     strategy_fits(it, errors);
     inherited_cycle_has_no_self(it, errors);
     input_fits(method, it, errors);
@@ -81,6 +82,7 @@ fn higher_order_fits(method: &Method, it: &mut Declaration, errors: &mut Errors)
                        without parameters; remove `contributes`";
         errors.on(first, message);
         higher_order.contributes.clear();
+        higher_order.instead_of = None;
     }
 }
 
@@ -132,6 +134,21 @@ fn decorators_fit(it: &mut Declaration, errors: &mut Errors) {
     };
     errors.on(&first.function, message);
     it.decorators.clear();
+}
+
+fn same_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
+    let Some(same) = &it.same else { return };
+    let message = if it.uncached.is_some() {
+        "`same` compares stored values, and `uncached` stores none; remove one"
+    } else if it.makes_nodes() {
+        "new nodes are compared field by field; put `same` on a `#[token]` of theirs"
+    } else if !Shape::of(&method.output).is_plain() {
+        "handles are stored as ids, so `same` cannot see this value; hold `Id<X>` in it"
+    } else {
+        return;
+    };
+    errors.on(same, message);
+    it.same = None;
 }
 
 fn strategy_fits(it: &mut Declaration, errors: &mut Errors) {

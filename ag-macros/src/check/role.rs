@@ -2,9 +2,9 @@
 
 use super::{children, options};
 use crate::errors::Errors;
-use crate::syntax::pattern::bindings;
-use crate::syntax::{Aspect, Collection, Declaration, Kind, Method, Role, Shape, bare};
-use syn::{Path, Type, Visibility};
+use crate::syntax::pattern::{bindings, free_use};
+use crate::syntax::{Aspect, Collection, Declaration, Equation, Kind, Method, Role, Shape, bare};
+use syn::{Type, Visibility};
 
 /// Whether the method can be expanded.
 pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool {
@@ -12,11 +12,12 @@ pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool 
     let is_sound = match &mut role {
         Role::Declaration(it) => declaration(aspect, method, it, errors),
         Role::Equation(it) => {
-            is_a_rule(aspect, method, "an equation", errors) && children::check(method, it, errors)
+            is_a_rule(aspect, method, "an equation", errors)
+                && children::check(method, it, errors)
+                && guard_has_no_parameters(method, it, errors)
         }
-        Role::Contributions(all) => {
+        Role::Contributions(_) => {
             is_a_rule(aspect, method, "a contribution", errors)
-                && all.iter().all(|it| is_on_a_handle(&it.collection, errors))
                 && has_no_parameters(method, "a contribution", errors)
         }
         Role::Rewrite { .. } => {
@@ -36,9 +37,7 @@ fn declaration(
     errors: &mut Errors,
 ) -> bool {
     options::check(method, it, errors);
-    if let Some(higher_order) = &mut it.higher_order {
-        (higher_order.contributes).retain(|collection| is_on_a_handle(collection, errors));
-    }
+    children::check_replaced(aspect, it, errors);
     new_nodes_are_plain(method, it, errors)
         && match it.kind {
             Kind::Synthesized { .. } => true,
@@ -85,19 +84,17 @@ fn is_for_every_node(aspect: &Aspect, method: &Method, errors: &mut Errors) -> b
     aspect.self_ty().is_none()
 }
 
-/// The compiler would give four errors for `X::collection`, and none would say this.
-fn is_on_a_handle(collection: &Path, errors: &mut Errors) -> bool {
-    let mut names = collection.segments.iter().rev().map(|it| &it.ident);
-    let (Some(name), Some(owner)) = (names.next(), names.next()) else {
-        return true;
-    };
-    let is_handle = owner == "Self" || owner.to_string().ends_with("Ref");
-    if !is_handle {
-        let message =
-            format!("a collection belongs to a node's handle, as in `{owner}Ref::{name}`");
-        errors.on(owner, message);
+fn guard_has_no_parameters(method: &Method, it: &Equation, errors: &mut Errors) -> bool {
+    let mut names = method.parameters.iter().flat_map(|it| bindings(&it.pat));
+    let used = names.find_map(|name| free_use(it.when.as_ref()?, name));
+    if let Some(name) = used {
+        let message = format!(
+            "`when` chooses an equation for the node, whatever the arguments; \
+             test `{name}` in the body"
+        );
+        errors.on(name, message);
     }
-    is_handle
+    used.is_none()
 }
 
 fn has_a_body(method: &Method, what: &str, errors: &mut Errors) -> bool {

@@ -14,6 +14,7 @@ pub fn check(aspect: &Aspect, method: &mut Method, errors: &mut Errors) -> bool 
     parameters_are_unconditional(method, errors)
         && is_not_generic(method, errors)
         && gives_a_value(method, errors)
+        && items_are_known(method, errors)
         && types_are_named(method, errors)
         && types_can_be_stored(aspect, method, errors)
         && lifetimes_are_declared(aspect, method, errors)
@@ -115,18 +116,37 @@ fn gives_a_value(method: &Method, errors: &mut Errors) -> bool {
     !is_missing
 }
 
-fn types(method: &Method) -> impl Iterator<Item = &Type> {
-    let parameters = method.parameters.iter().map(|parameter| &parameter.ty);
-    parameters.chain([&method.output]).chain(item_type(method))
+fn items_are_known(method: &Method, errors: &mut Errors) -> bool {
+    let Role::Contributions(all) = &method.role else {
+        return true;
+    };
+    let are_known = all.iter().all(|it| it.item_type(&method.output).is_some());
+    if !are_known {
+        let message = "with `each`, the type must show the items; \
+                       write `Vec<Item>`, `Option<Item>` or `impl Iterator<Item = Item>`";
+        errors.on(&method.output, message);
+    }
+    are_known
 }
 
-fn item_type(method: &Method) -> Option<&Type> {
+/// The types of the parameters, and of all else that the runtime is given.
+fn types(method: &Method) -> Vec<Type> {
+    let parameters = method.parameters.iter().map(|it| it.ty.clone());
+    parameters.chain(values(method)).collect()
+}
+
+fn values(method: &Method) -> Vec<Type> {
+    let mut values = vec![method.output.clone()];
     match &method.role {
         Role::Declaration(it) if let Kind::Collection(collection) = &it.kind => {
-            collection.item.as_ref()
+            values.extend(collection.item.clone());
         }
-        _ => None,
+        Role::Contributions(all) if all.iter().all(|it| it.each) => {
+            values = Vec::from_iter(all.first().and_then(|it| it.item_type(&method.output)));
+        }
+        _ => {}
     }
+    values
 }
 
 fn types_are_named(method: &Method, errors: &mut Errors) -> bool {
@@ -138,7 +158,9 @@ fn types_are_named(method: &Method, errors: &mut Errors) -> bool {
         }
     }
     let before = errors.count();
-    types(method).for_each(|ty| Search(errors).visit_type(ty));
+    types(method)
+        .iter()
+        .for_each(|ty| Search(errors).visit_type(ty));
     errors.count() == before
 }
 
@@ -146,8 +168,8 @@ fn types_can_be_stored(aspect: &Aspect, method: &Method, errors: &mut Errors) ->
     let before = errors.count();
     let parameters =
         (method.parameters.iter()).filter_map(|it| Some((Passing::of(&it.ty).shape()?, false)));
-    let values = [&method.output].into_iter().chain(item_type(method));
-    for (shape, is_output) in parameters.chain(values.map(|ty| (Shape::of(ty), true))) {
+    let values = values(method);
+    for (shape, is_output) in parameters.chain(values.iter().map(|ty| (Shape::of(ty), true))) {
         for leaf in shape.leaves() {
             match leaf {
                 Shape::Borrowed(ty) => errors.on(ty, why_not_stored(ty, is_output)),
@@ -200,8 +222,9 @@ fn lifetimes_are_declared(aspect: &Aspect, method: &Method, errors: &mut Errors)
         fn visit_trait_bound(&mut self, _: &syn::TraitBound) {}
     }
     let declared = aspect.declared_lifetime();
+    let types = types(method);
     let mut search = Search(declared, None);
-    types(method).for_each(|ty| search.visit_type(ty));
+    types.iter().for_each(|ty| search.visit_type(ty));
     let Some(stray) = search.1 else {
         return true;
     };

@@ -23,13 +23,13 @@ pub fn node(item: TokenStream) -> TokenStream {
 
 pub fn aspect(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    let aspect = Aspect::parse(options, item.clone(), &mut errors);
-    let Some(mut aspect) = errors.keep(aspect) else {
+    let aspects = Aspect::parse(options, item.clone(), &mut errors);
+    let Some(aspects) = errors.keep(aspects) else {
         return quote!(#errors #item);
     };
-    let is_sound = check::aspect(&mut aspect, &mut errors);
-    let expansion = is_sound.then(|| expand::aspect(&aspect));
-    quote!(#errors #expansion)
+    let aspects = check::aspects(aspects, &mut errors);
+    let expansions = aspects.iter().map(expand::aspect);
+    quote!(#errors #(#expansions)*)
 }
 
 pub fn stray_marker(name: &str, item: TokenStream) -> TokenStream {

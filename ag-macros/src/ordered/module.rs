@@ -69,11 +69,9 @@ impl Module {
                 Meta::List(list) => list.tokens.clone(),
                 _ => TokenStream::new(),
             };
-            let aspect = Aspect::parse(arguments, item.to_token_stream(), theirs);
-            if let Some(mut aspect) = theirs.keep(aspect) {
-                let is_sound = check::aspect(&mut aspect, theirs);
-                self.aspects.extend(is_sound.then_some(aspect));
-            }
+            let aspects = Aspect::parse(arguments, item.to_token_stream(), theirs);
+            let aspects = theirs.keep(aspects).unwrap_or_default();
+            self.aspects.extend(check::aspects(aspects, theirs));
         } else if item.derives_node() {
             let node = syn::parse2(item.to_token_stream()).and_then(|it| Node::parse(it, theirs));
             let node = theirs.keep(node).filter(|node| check::node(node, theirs));

@@ -4,7 +4,7 @@ use super::attributes::PassedOn;
 use super::function::{Function, Parameter};
 use super::markers::{self, Setting};
 use super::options::Options;
-use super::role::Role;
+use super::role::{Declaration, Role};
 use crate::errors::Errors;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -13,8 +13,8 @@ use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{
-    Attribute, Error, FnArg, Generics, Ident, ImplItem, Lifetime, Path, PathArguments, Result,
-    ReturnType, Token, TraitItem, Type, TypeParamBound, Visibility, braced, parse_quote,
+    Attribute, Error, FnArg, Generics, Ident, ImplItem, Lifetime, Path, Result, ReturnType, Token,
+    TraitItem, Type, TypeParamBound, Visibility, braced, parse_quote,
 };
 
 /// An `impl` or a trait under `#[aspect]`.
@@ -24,6 +24,7 @@ pub struct Aspect {
     pub krate: Option<Path>,
     pub generics: Generics,
     pub host: Host,
+    pub sharing: Sharing,
     pub members: Vec<Member>,
 }
 
@@ -37,6 +38,15 @@ pub enum Host {
         supertraits: Punctuated<TypeParamBound, Token![+]>,
         extends: Option<Box<Type>>,
     },
+}
+
+/// A trait that `extends` several types is read as one aspect for each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    Alone,
+    /// It declares the trait for all of them.
+    First,
+    Further,
 }
 
 pub enum Member {
@@ -74,12 +84,43 @@ pub struct Method {
 }
 
 impl Aspect {
-    /// Reads `#[aspect(arguments)] item`. It fails only if `item` is no `impl` or trait.
-    pub fn parse(arguments: TokenStream, item: TokenStream, errors: &mut Errors) -> Result<Self> {
+    /// Reads `#[aspect(arguments)] item`, once for each type that it `extends`. It fails only if
+    /// `item` is no `impl` or trait.
+    pub fn parse(
+        arguments: TokenStream,
+        item: TokenStream,
+        errors: &mut Errors,
+    ) -> Result<Vec<Self>> {
         let options = Options::parse(arguments, "`#[aspect]`", &["extends", "crate"], errors);
+        let mut first = Self::for_one_type(&options, options.extends.first(), &item, errors)?;
+        let mut others = Vec::new();
+        let mut seen = Vec::from_iter(first.handle().map(|it| it.to_token_stream().to_string()));
+        let is_trait = matches!(first.host, Host::Trait { .. });
+        for ty in options.extends.iter().skip(1).filter(|_| is_trait) {
+            // Its mistakes are those of the first.
+            let mut other = Self::for_one_type(&options, Some(ty), &item, &mut Errors::default())?;
+            let name = other.handle().map(|it| it.to_token_stream().to_string());
+            if name.as_ref().is_some_and(|name| seen.contains(name)) {
+                errors.on(ty, "this type is listed twice; remove one");
+                continue;
+            }
+            seen.extend(name);
+            (first.sharing, other.sharing) = (Sharing::First, Sharing::Further);
+            others.push(other);
+        }
+        others.insert(0, first);
+        Ok(others)
+    }
+
+    fn for_one_type(
+        options: &Options,
+        extends: Option<&Type>,
+        item: &TokenStream,
+        errors: &mut Errors,
+    ) -> Result<Self> {
         let parser = |input: ParseStream<'_>| {
             let mut attrs = input.call(Attribute::parse_outer)?;
-            let (generics, host) = header(input, &options, errors)?;
+            let (generics, host) = header(input, options, extends, errors)?;
             let content;
             braced!(content in input);
             attrs.extend(content.call(Attribute::parse_inner)?);
@@ -103,10 +144,11 @@ impl Aspect {
                 krate: options.krate.clone(),
                 generics,
                 host,
+                sharing: Sharing::Alone,
                 members,
             })
         };
-        parser.parse2(item)
+        parser.parse2(item.clone())
     }
 
     /// The lifetime of the tree, if the header names it.
@@ -134,9 +176,7 @@ impl Aspect {
         let Type::Path(written) = super::value::bare(self.self_ty()?) else {
             return None;
         };
-        let mut path = written.path.clone();
-        path.segments.last_mut()?.arguments = PathArguments::None;
-        Some(path)
+        Some(super::value::without_lifetime(written.path.clone()))
     }
 
     pub fn methods(&self) -> impl Iterator<Item = &Method> {
@@ -144,6 +184,18 @@ impl Aspect {
             Member::Marked(method) => Some(&**method),
             _ => None,
         })
+    }
+
+    /// The declaration of a chain, with its place among the [`methods`](Self::methods).
+    pub fn chain_named(&self, name: &Ident) -> Option<(usize, &Method, &Declaration)> {
+        self.methods()
+            .enumerate()
+            .find_map(|(number, method)| match &method.role {
+                Role::Declaration(it) if method.ident() == name && it.chain().is_some() => {
+                    Some((number, method, &**it))
+                }
+                _ => None,
+            })
     }
 }
 
@@ -171,6 +223,7 @@ impl Method {
 fn header(
     input: ParseStream<'_>,
     options: &Options,
+    extends: Option<&Type>,
     errors: &mut Errors,
 ) -> Result<(Generics, Host)> {
     let vis: Visibility = input.parse()?;
@@ -200,7 +253,7 @@ fn header(
             vis,
             ident,
             supertraits,
-            extends: options.extends.clone().map(Box::new),
+            extends: extends.cloned().map(Box::new),
         }
     } else {
         return Err(input.error("`#[aspect]` goes on an `impl XRef<'_>` or on a trait"));

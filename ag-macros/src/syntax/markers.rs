@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, Meta, Token, parse_quote};
+use syn::{Attribute, Error, Expr, Ident, Meta, Token, parse_quote};
 
 /// The markers that give a method its role.
 const ROLES: &[&str] = &[
@@ -104,6 +104,8 @@ fn declaration(kind: Kind, options: &Options) -> Role {
         uncached: options.uncached,
         input: options.input,
         circular: None,
+        same: options.same.clone(),
+        leaving: options.leaving.clone(),
         higher_order: None,
         decorators: Vec::new(),
     }))
@@ -111,12 +113,15 @@ fn declaration(kind: Kind, options: &Options) -> Role {
 
 fn synthesized(options: &Options, setting: Setting) -> Role {
     let open = options.open.is_some() || setting.in_trait || !setting.has_body;
+    // Its value follows from the equations of its chain, so it takes none of its own.
+    let open = open && options.leaving.is_none();
     declaration(Kind::Synthesized { open }, options)
 }
 
 fn equation(options: Options, refines: Option<i32>) -> Role {
     Role::Equation(Box::new(Equation {
         on: options.on,
+        when: options.when,
         children: options.child,
         index: options.index,
         refines,
@@ -133,7 +138,8 @@ impl Marker {
     fn role(&self, others: &[&Marker], setting: Setting, errors: &mut Errors) -> Option<Role> {
         match self.name {
             "syn_attr" => {
-                let options = self.options(&["by_ref", "uncached", "open", "input"], errors);
+                let words = ["by_ref", "uncached", "open", "input", "same", "leaving"];
+                let options = self.options(&words, errors);
                 Some(synthesized(&options, setting))
             }
             "inh" => self.inherited(setting, errors),
@@ -144,11 +150,11 @@ impl Marker {
                 (!options.garbled).then(|| declaration(Kind::Forward { on }, &options))
             }
             "eq" => {
-                let options = self.options(&["on"], errors);
+                let options = self.options(&["on", "when"], errors);
                 (!options.garbled).then(|| equation(options, None))
             }
             "refine" => {
-                let options = self.options(&["on", "layer", "child", "index"], errors);
+                let options = self.options(&["on", "when", "layer", "child", "index"], errors);
                 let layer = options.layer.unwrap_or(0);
                 (!options.garbled).then(|| equation(options, Some(layer)))
             }
@@ -170,16 +176,19 @@ impl Marker {
 
     /// `#[inh]` declares an attribute, and `#[inh(child = ...)]` gives an equation for one.
     fn inherited(&self, setting: Setting, errors: &mut Errors) -> Option<Role> {
-        let options = self.options(&["child", "index", "on", "by_ref", "uncached"], errors);
+        let words = ["child", "index", "on", "when", "by_ref", "uncached", "same"];
+        let options = self.options(&words, errors);
         if options.word("child").is_some() {
-            for word in ["by_ref", "uncached"].map(|word| options.word(word)) {
+            for word in ["by_ref", "uncached", "same"].map(|word| options.word(word)) {
                 let Some(word) = word else { continue };
                 let message = format!("`{word}` belongs on the attribute's declaration; remove it");
                 errors.on(word, message);
             }
             return (!options.garbled).then(|| equation(options, None));
         }
-        let means_equation = options.word("on").or(options.word("index")).is_some();
+        let means_equation = ["on", "when", "index"]
+            .iter()
+            .any(|it| options.word(it).is_some());
         if setting.in_trait && !means_equation {
             return Some(declaration(Kind::Inherited, &options));
         }
@@ -198,7 +207,10 @@ impl Marker {
     }
 
     fn collection(&self, errors: &mut Errors) -> Role {
-        let mut options = self.options(&["op", "item", "root", "by_ref", "strategy"], errors);
+        let mut options = self.options(
+            &["op", "item", "root", "by_ref", "strategy", "same"],
+            errors,
+        );
         let message = "a collection needs the function that adds an item, \
                        as in `#[coll(op = Vec::push)]`";
         if options.op.is_none() && !options.garbled {
@@ -227,12 +239,18 @@ impl Marker {
             errors.on(&self.attribute, message);
             return None;
         };
-        let options = Options::parse(rest, "`#[contributes]`", &["to", "when", "on"], errors);
+        let options = Options::parse(
+            rest,
+            "`#[contributes]`",
+            &["to", "when", "on", "each"],
+            errors,
+        );
         (!options.garbled).then_some(Contribution {
             collection,
             on: options.on,
             to: options.to,
             when: options.when,
+            each: options.each.is_some(),
         })
     }
 
@@ -261,9 +279,12 @@ impl Marker {
         match self.name {
             "circular" => declaration.circular = self.circular(errors),
             "higher_order" => {
+                let options = self.options(&["contributes", "instead_of"], errors);
+                let word = options.word("instead_of").map(Ident::span);
                 declaration.higher_order = Some(HigherOrder {
                     span: self.attribute.path().span(),
-                    contributes: self.options(&["contributes"], errors).contributes,
+                    contributes: options.contributes,
+                    instead_of: options.instead_of.zip(word),
                 });
             }
             _ => {

@@ -18,16 +18,20 @@ const EXAMPLES: &[(&str, &str)] = &[
     ("child", "child = body"),
     ("contributes", "contributes = [DeclRef::uses]"),
     ("crate", "crate = my_facade::ag_runtime"),
+    ("each", "each"),
     ("extends", "extends = ExprRef"),
     ("index", "index = position"),
     ("input", "input"),
+    ("instead_of", "instead_of = body"),
     ("item", "item = String"),
     ("layer", "layer = 1"),
+    ("leaving", "leaving = address"),
     ("on", "on = ExprView::Var(name)"),
     ("op", "op = Vec::push"),
     ("open", "open"),
     ("recover", "recover = Err(Cyclic)"),
     ("root", "root = Function"),
+    ("same", "same = |a, b| a.iter().eq(b)"),
     ("strategy", "strategy = early"),
     ("to", "to = self.decl()"),
     ("uncached", "uncached"),
@@ -42,16 +46,20 @@ pub struct Options {
     pub child: Option<Children>,
     pub contributes: Vec<Path>,
     pub krate: Option<Path>,
-    pub extends: Option<Type>,
+    pub each: Option<Span>,
+    pub extends: Vec<Type>,
     pub index: Option<Ident>,
     pub input: Option<Span>,
+    pub instead_of: Option<Children>,
     pub item: Option<Type>,
     pub layer: Option<i32>,
+    pub leaving: Option<Ident>,
     pub on: Option<Pat>,
     pub op: Option<Expr>,
     pub open: Option<Span>,
     pub recover: Option<Expr>,
     pub root: Option<Type>,
+    pub same: Option<Expr>,
     pub strategy: Option<(Strategy, Span)>,
     pub to: Option<Expr>,
     pub uncached: Option<Span>,
@@ -63,7 +71,7 @@ pub struct Options {
     pub garbled: bool,
 }
 
-/// The children that an inherited equation is for.
+/// The children that an inherited equation is for, or that new nodes stand in for.
 #[derive(Clone)]
 pub enum Children {
     /// `child = _`
@@ -167,6 +175,7 @@ impl Options {
     fn set_flag(&mut self, word: &str, span: Span) {
         match word {
             "by_ref" => self.by_ref = Some(span),
+            "each" => self.each = Some(span),
             "input" => self.input = Some(span),
             "open" => self.open = Some(span),
             _ => self.uncached = Some(span),
@@ -179,19 +188,32 @@ impl Options {
             "child" => self.child = Some(input.parse()?),
             "contributes" => self.contributes = one_or_list(input, attribute_path)?,
             "crate" => self.krate = Some(Path::parse_mod_style(input)?),
-            "extends" => self.extends = Some(input.parse()?),
+            "extends" => self.extends = one_or_list(input, Type::parse)?,
             "index" => self.index = Some(input.parse()?),
+            "instead_of" => self.instead_of = Some(input.parse()?),
             "item" => self.item = Some(input.parse()?),
             "layer" => self.layer = Some(input.parse::<LitInt>()?.base10_parse()?),
+            "leaving" => self.leaving = Some(input.parse()?),
             "on" => self.on = Some(Pat::parse_multi_with_leading_vert(input)?),
             "op" => self.op = Some(input.parse()?),
             "recover" => self.recover = Some(input.parse()?),
             "root" => self.root = Some(input.parse()?),
+            "same" => self.same = Some(input.parse()?),
             "strategy" => self.strategy = Some(strategy(input)?),
             "to" => self.to = Some(input.parse()?),
             _ => self.when = Some(input.parse()?),
         }
         Ok(())
+    }
+}
+
+impl Children {
+    /// Empty for `_`.
+    pub fn names(&self) -> &[Ident] {
+        match self {
+            Self::All => &[],
+            Self::Named(names) => names,
+        }
     }
 }
 

@@ -2,8 +2,9 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use syn::ext::IdentExt;
+use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
-use syn::{Ident, Member, Pat, Path};
+use syn::{Expr, Ident, Member, Pat, Path, Token};
 
 /// One side of an or-pattern, or the whole of another.
 pub struct Alternative<'a> {
@@ -44,26 +45,20 @@ pub fn alternatives(pattern: &Pat) -> Vec<Alternative<'_>> {
             });
             (last(&record.path), fields.collect())
         }
-        Pat::TupleStruct(tuple) => {
-            let rest = tuple
-                .elems
-                .iter()
-                .position(|part| matches!(part, Pat::Rest(_)));
-            let fields = tuple
-                .elems
-                .iter()
-                .enumerate()
-                .map(|(place, part)| match rest {
-                    Some(rest) if place > rest => {
-                        (Position::FromEnd(tuple.elems.len() - 1 - place), part)
-                    }
-                    _ => (Position::Named(place.to_string()), part),
-                });
-            (last(&tuple.path), fields.collect())
-        }
+        Pat::TupleStruct(tuple) => (last(&tuple.path), positions(&tuple.elems)),
+        Pat::Tuple(tuple) => (None, positions(&tuple.elems)),
         _ => (None, Vec::new()),
     };
     vec![Alternative { variant, fields }]
+}
+
+fn positions(parts: &Punctuated<Pat, Token![,]>) -> Vec<(Position, &Pat)> {
+    let rest = parts.iter().position(|part| matches!(part, Pat::Rest(_)));
+    let position = |place: usize| match rest {
+        Some(rest) if place > rest => Position::FromEnd(parts.len() - 1 - place),
+        _ => Position::Named(place.to_string()),
+    };
+    (0..parts.len()).map(position).zip(parts).collect()
 }
 
 impl Alternative<'_> {
@@ -86,7 +81,7 @@ impl Alternative<'_> {
 }
 
 /// Only name resolution can tell `None` or `MAX` from a new variable, so this goes by convention.
-fn is_binding(name: &Ident) -> bool {
+pub(super) fn is_binding(name: &Ident) -> bool {
     !name.unraw().to_string().starts_with(char::is_uppercase)
 }
 
@@ -113,4 +108,31 @@ pub fn mention(tokens: TokenStream, name: &str) -> Option<Ident> {
         TokenTree::Group(group) => mention(group.stream(), name),
         _ => None,
     })
+}
+
+/// The first place where `code` surely uses the variable `name`, which it does not bind itself.
+pub fn free_use<'a>(code: &'a Expr, name: &Ident) -> Option<&'a Ident> {
+    struct Search<'a, 'n> {
+        name: &'n Ident,
+        used: Option<&'a Ident>,
+        is_bound: bool,
+    }
+    impl<'a> Visit<'a> for Search<'a, '_> {
+        fn visit_expr_path(&mut self, path: &'a syn::ExprPath) {
+            self.used = self
+                .used
+                .or(path.path.get_ident().filter(|it| *it == self.name));
+        }
+        fn visit_pat_ident(&mut self, binding: &'a syn::PatIdent) {
+            self.is_bound |= binding.ident == *self.name;
+            visit::visit_pat_ident(self, binding);
+        }
+    }
+    let mut search = Search {
+        name,
+        used: None,
+        is_bound: false,
+    };
+    search.visit_expr(code);
+    search.used.filter(|_| !search.is_bound)
 }

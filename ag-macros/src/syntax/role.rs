@@ -1,10 +1,11 @@
 //! What a method's markers make of it.
 
 use super::options::{Children, Strategy};
-use super::value::{Shape, bare};
+use super::value::{Shape, bare, item_of};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Expr, GenericArgument, Ident, Pat, Path, PathArguments, Type};
+use syn::spanned::Spanned;
+use syn::{Expr, Ident, Pat, Path, Type, parse_quote_spanned};
 
 /// The part that a marked method plays.
 #[derive(Clone)]
@@ -26,6 +27,10 @@ pub struct Declaration {
     pub uncached: Option<Span>,
     pub input: Option<Span>,
     pub circular: Option<Circular>,
+    /// What takes the place of `==`.
+    pub same: Option<Expr>,
+    /// The chain whose value after a subtree this attribute gives.
+    pub leaving: Option<Ident>,
     pub higher_order: Option<HigherOrder>,
     /// Outermost first.
     pub decorators: Vec<Decorator>,
@@ -65,6 +70,8 @@ pub struct HigherOrder {
     pub span: Span,
     /// The collections that the new nodes contribute to.
     pub contributes: Vec<Path>,
+    /// The children that surveys leave out for them, and where that is written.
+    pub instead_of: Option<(Children, Span)>,
 }
 
 /// `path`, or `path(arguments...)`.
@@ -77,6 +84,7 @@ pub struct Decorator {
 #[derive(Clone)]
 pub struct Equation {
     pub on: Option<Pat>,
+    pub when: Option<Expr>,
     /// Present if the attribute is inherited.
     pub children: Option<Children>,
     /// The parameter that gets the child's place in its list.
@@ -92,6 +100,8 @@ pub struct Contribution {
     pub on: Option<Pat>,
     pub to: Option<Expr>,
     pub when: Option<Expr>,
+    /// Whether the body gives any number of items.
+    pub each: bool,
 }
 
 impl Role {
@@ -120,6 +130,20 @@ impl Declaration {
         }
     }
 
+    /// Whether its value comes through decorators: those that are written, or that of `leaving`.
+    pub fn has_layers(&self) -> bool {
+        !self.decorators.is_empty() || self.leaving.is_some()
+    }
+
+    /// The place among its decorators of the one that makes it a chain, and whether that goes
+    /// backward.
+    pub fn chain(&self) -> Option<(usize, bool)> {
+        self.decorators.iter().enumerate().find_map(|(depth, it)| {
+            let name = &it.function.path.segments.last()?.ident;
+            (name == "chain" || name == "chain_backward").then(|| (depth, name != "chain"))
+        })
+    }
+
     /// The code in its markers that can use `self` and the parameters.
     pub fn options(&self) -> TokenStream {
         let arguments = self.decorators.iter().flat_map(|it| &it.arguments);
@@ -129,29 +153,35 @@ impl Declaration {
 }
 
 impl Collection {
-    /// The type of an item, where it is written: in `item = ...`, or in a `value` that is a `Vec`
-    /// or an `Option` with handles in it.
-    pub fn item_type<'a>(&'a self, value: &'a Type) -> Option<&'a Type> {
-        if self.item.is_some() || !matches!(Shape::of(value), Shape::Vec(_) | Shape::Option(_)) {
-            return self.item.as_ref();
+    /// The type of an item, where it is written: in `item = ...`, or in a `value` that is a
+    /// container with handles in it.
+    pub fn item_type(&self, value: &Type) -> Option<Type> {
+        let implied = || item_of(value).filter(|_| !Shape::of(value).is_plain());
+        self.item.clone().or_else(implied)
+    }
+}
+
+impl Contribution {
+    /// The type of an item, given that of the body. `None` if that does not show it.
+    pub fn item_type(&self, body: &Type) -> Option<Type> {
+        if !self.each {
+            Some(body.clone())
+        } else if Self::is_left_to_rustc(body) {
+            Some(parse_quote_spanned!(body.span()=> <#body as ::core::iter::IntoIterator>::Item))
+        } else {
+            item_of(body)
         }
-        if let Type::Path(container) = bare(value)
-            && let PathArguments::AngleBracketed(inside) =
-                &container.path.segments.last()?.arguments
-            && let Some(GenericArgument::Type(item)) = inside.args.first()
-        {
-            return Some(item);
-        }
-        None
+    }
+
+    /// Whether the compiler can name the items of `body`. It could not show us handles in them.
+    pub fn is_left_to_rustc(body: &Type) -> bool {
+        Shape::of(body).is_plain() && !matches!(bare(body), Type::ImplTrait(_))
     }
 }
 
 impl Equation {
     /// The names in `child = ...`.
     pub fn named_children(&self) -> &[Ident] {
-        match &self.children {
-            Some(Children::Named(names)) => names,
-            _ => &[],
-        }
+        self.children.as_ref().map_or(&[], Children::names)
     }
 }

@@ -5,7 +5,7 @@
 
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{GenericArgument, Lifetime, PathArguments, Type};
+use syn::{GenericArgument, Lifetime, Path, PathArguments, Type, TypeParamBound};
 
 /// The runtime takes apart no longer one.
 const LONGEST_TUPLE: usize = 12;
@@ -50,14 +50,12 @@ impl<'a> Shape<'a> {
         let Some(last) = path.segments.last() else {
             return Self::Borrowed(ty);
         };
-        let arguments: Vec<_> = match &last.arguments {
-            PathArguments::AngleBracketed(arguments) => arguments.args.iter().collect(),
-            _ => Vec::new(),
-        };
+        let arguments = last_arguments(path);
         let part = |ty| Box::new(Self::of(ty));
         use GenericArgument as Argument;
         match (last.ident.to_string().as_str(), arguments.as_slice()) {
-            ("Self", []) | (_, [Argument::Lifetime(_)]) => Self::Handle(ty),
+            ("List" | "ListIter" | "Position" | "Cow", [_, _]) => Self::Borrowed(ty),
+            ("Self", []) | (_, [Argument::Lifetime(_), ..]) => Self::Handle(ty),
             ("Option", [Argument::Type(some)]) => Self::Option(part(some)),
             ("Vec", [Argument::Type(item)]) => Self::Vec(part(item)),
             ("Result", [Argument::Type(ok), Argument::Type(error)]) => {
@@ -104,6 +102,72 @@ impl<'a> Passing<'a> {
             Self::Slice(ty) | Self::Reference(ty) | Self::Value(ty) => Some(Shape::of(ty)),
         }
     }
+}
+
+/// What a container or an `impl Iterator<Item = T>` yields, as far as the name tells.
+pub fn item_of(ty: &Type) -> Option<Type> {
+    let path = match bare(ty) {
+        Type::Array(array) => return Some((*array.elem).clone()),
+        Type::Slice(slice) => return Some((*slice.elem).clone()),
+        Type::ImplTrait(opaque) => {
+            let mut arguments = opaque.bounds.iter().flat_map(|bound| match bound {
+                TypeParamBound::Trait(bound) => last_arguments(&bound.path),
+                _ => Vec::new(),
+            });
+            return arguments.find_map(|argument| match argument {
+                GenericArgument::AssocType(it) if it.ident == "Item" => Some(it.ty.clone()),
+                _ => None,
+            });
+        }
+        Type::Path(path) => &path.path,
+        _ => return None,
+    };
+    let name = path.segments.last()?.ident.to_string();
+    use GenericArgument::Type as Of;
+    match (name.as_str(), last_arguments(path).as_slice()) {
+        ("Box", [Of(slice)]) => item_of(slice),
+        ("Option" | "Vec" | "VecDeque", [Of(item)]) => Some(item.clone()),
+        (_, [Of(item), ..]) if name.ends_with("Set") => Some(item.clone()),
+        (_, [Of(key), Of(value), ..]) if name.ends_with("Map") => {
+            Some(syn::parse_quote!((#key, #value)))
+        }
+        _ => None,
+    }
+}
+
+fn last_arguments(path: &Path) -> Vec<&GenericArgument> {
+    match path.segments.last().map(|last| &last.arguments) {
+        Some(PathArguments::AngleBracketed(arguments)) => arguments.args.iter().collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// `handle` without its lifetime. That of a generic node keeps its other arguments.
+pub fn without_lifetime(mut handle: Path) -> Path {
+    let is_kept = |it: &&GenericArgument| !matches!(it, GenericArgument::Lifetime(_));
+    let kept: Vec<_> = last_arguments(&handle)
+        .into_iter()
+        .filter(is_kept)
+        .collect();
+    let arguments = match kept.is_empty() {
+        true => PathArguments::None,
+        false => PathArguments::AngleBracketed(syn::parse_quote!(<#(#kept),*>)),
+    };
+    if let Some(last) = handle.segments.last_mut() {
+        last.arguments = arguments;
+    }
+    handle
+}
+
+/// `handle<'a>`, which messages underline as they would `handle`.
+pub fn handle_with(handle: &Path, lifetime: &Lifetime) -> Type {
+    let (others, mut handle) = (last_arguments(handle), handle.clone());
+    let last = handle.segments.last_mut().map(|last| {
+        last.arguments = PathArguments::None;
+        last.ident.span()
+    });
+    let end = last.unwrap_or_else(proc_macro2::Span::call_site);
+    syn::parse_quote_spanned!(end=> #handle<#lifetime #(, #others)*>)
 }
 
 /// `ty` without parentheses, or the invisible ones of a `macro_rules!`.

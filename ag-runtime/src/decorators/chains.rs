@@ -10,6 +10,8 @@ use crate::{AnyRef, NodeRef};
 /// node's own. Any other node passes on what it got, so the declaration needs no body.
 /// A higher-order tree is a side branch, which starts from the value that reaches its parent.
 ///
+/// A second attribute, marked `#[syn_attr(leaving = attr)]`, gives the value that leaves a subtree.
+///
 /// ```
 /// use ag_runtime::{decorators::chain, prelude::*};
 ///
@@ -25,6 +27,9 @@ use crate::{AnyRef, NodeRef};
 ///     #[decorate(chain(base))]
 ///     fn address(self, base: usize) -> usize;
 ///
+///     #[syn_attr(leaving = address)]
+///     fn end(self, base: usize) -> usize;
+///
 ///     #[eq(on = DataView::Bytes(size))]
 ///     fn address(self, base: usize) -> usize {
 ///         self.address(base) + size
@@ -35,6 +40,7 @@ use crate::{AnyRef, NodeRef};
 /// let tree = Tree::new(Data::Record(vec![pair, Data::Bytes(1)]));
 /// let addresses: Vec<_> = tree.all::<Data>().map(|it| it.address(100)).collect();
 /// assert_eq!(addresses, [100, 100, 100, 104, 106]);
+/// assert_eq!(tree.root().end(100), 107);
 /// ```
 #[inline]
 pub fn chain<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>, start: V) -> V {
@@ -77,6 +83,20 @@ pub fn chain_backward<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>, 
         None => node.parent(),
     };
     previous.map_or(start, |previous| passed_on(attribute, previous, node))
+}
+
+/// `#[syn_attr(leaving = …)]` for a [`chain`]. Its `inner` gives what a node passes on.
+#[inline]
+pub fn leaving<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>) -> V {
+    let last = node.children().next_back();
+    last.map_or_else(|| attribute.inner(node), |last| attribute.at(last))
+}
+
+/// The same for a [`chain_backward`].
+#[inline]
+pub fn leaving_backward<'t, V>(attribute: Decorated<'_, 't, V>, node: AnyRef<'t>) -> V {
+    let first = node.children().next();
+    first.map_or_else(|| attribute.inner(node), |first| attribute.at(first))
 }
 
 #[inline]

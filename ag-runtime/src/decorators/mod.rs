@@ -23,7 +23,7 @@
 //!
 //! To write your own, see [`Decorated`].
 
-mod chains;
+pub(crate) mod chains;
 mod collect;
 mod copy;
 pub(crate) mod decorated;

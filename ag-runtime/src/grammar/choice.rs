@@ -5,11 +5,13 @@ use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Params};
 use crate::tree::NodeType;
 
-/// How specific an equation is. The fields are in order of weight.
+/// How specific an equation is. The fields are in order of weight. Within one rank, a pattern wins
+/// over those that it is narrower than.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rank {
     /// Present for a refinement.
     pub(crate) layer: Option<i32>,
+    /// Or a guard.
     has_pattern: bool,
     names_children: bool,
     names_type: bool,
@@ -23,6 +25,13 @@ pub(crate) struct Candidate {
     pub(crate) applies: Applies,
     /// Its index among its attribute's equations.
     pub(super) number: u16,
+}
+
+impl Candidate {
+    /// Whether it wins where both apply.
+    pub(crate) fn beats(&self, other: &Self) -> bool {
+        self.rank > other.rank || self.rank == other.rank && self.site.is_narrower_than(other.site)
+    }
 }
 
 /// The most specific first.
@@ -50,21 +59,22 @@ pub(super) fn candidates<P: Params, B>(
         applies: equation.site.applies(node_type, variant),
         number: number as u16,
     });
-    let mut possible: Vec<Candidate> = all
-        .filter(|it| !matches!(it.applies, Applies::Never))
-        .collect();
-    possible.sort_by_key(|candidate| std::cmp::Reverse(candidate.rank));
-    possible.into()
+    let possible = Vec::from_iter(all.filter(|it| !matches!(it.applies, Applies::Never)));
+    // One that beats another also beats all that the other does.
+    let beaten = |it: &Candidate| possible.iter().filter(|other| it.beats(other)).count();
+    let mut sorted = possible.clone();
+    sorted.sort_by_cached_key(|it| std::cmp::Reverse((it.rank, beaten(it))));
+    sorted.into()
 }
 
 /// The number of the equation that `choose` gives for every node, if there is one.
 pub(super) fn certain(candidates: &[Candidate]) -> Option<u16> {
     let (first, rest) = candidates.split_first()?;
-    let has_rival = rest.first().is_some_and(|rival| rival.rank == first.rank);
+    let has_rival = rest.iter().any(|rival| !first.beats(rival));
     (matches!(first.applies, Applies::Always) && !has_rival).then_some(first.number)
 }
 
-/// The number of the most specific equation that applies at `node`, and the less specific ones.
+/// The number of the most specific equation that applies at `node`, and those after it.
 #[inline]
 pub(super) fn choose<'c>(
     mut candidates: &'c [Candidate],
@@ -76,13 +86,10 @@ pub(super) fn choose<'c>(
             break candidate;
         }
     };
-    while let [rival, rest @ ..] = candidates
-        && rival.rank == chosen.rank
-    {
-        if rival.applies.to(node) {
+    for rival in candidates.iter().take_while(|it| it.rank == chosen.rank) {
+        if rival.applies.to(node) && !chosen.beats(rival) {
             clash(chosen, rival, &format!("{node:?}")).raise();
         }
-        candidates = rest;
     }
     Some((chosen.number, candidates))
 }

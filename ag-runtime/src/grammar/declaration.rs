@@ -1,6 +1,7 @@
 //! What `#[aspect]` tells the library about attributes and equations.
 
 use super::form::Form;
+use super::pattern::Pattern;
 use crate::abilities::Abilities;
 use crate::error::{Error, ErrorKind};
 #[cfg(feature = "inspect")]
@@ -27,23 +28,6 @@ pub struct Site {
     pub on: Option<Pattern>,
     /// The methods that it calls on `self`.
     pub calls: &'static [&'static str],
-}
-
-/// `on = …`
-pub struct Pattern {
-    /// The variants that it can match; empty if that is not known.
-    pub variants: &'static [&'static str],
-    /// Those of which it matches every node.
-    pub total: &'static [&'static str],
-    pub matches: fn(AnyRef<'_>) -> bool,
-}
-
-impl Pattern {
-    /// Whether `variants` can be trusted. A variant may be imported under another name.
-    pub(super) fn names_variants_of(&self, node_type: &NodeType) -> bool {
-        let is_known = |name: &&str| node_type.schema.variant_named(name).is_some();
-        !self.variants.is_empty() && self.variants.iter().all(is_known)
-    }
 }
 
 /// Which nodes of one variant a site applies to.
@@ -87,6 +71,16 @@ impl Site {
         } else {
             Applies::Where(pattern.matches)
         }
+    }
+
+    pub(super) fn is_guarded(&self) -> bool {
+        self.on.as_ref().is_some_and(|it| it.guard.is_some())
+    }
+
+    /// Whether its pattern and guard are plainly more specific than those of `other`.
+    pub(super) fn is_narrower_than(&self, other: &Self) -> bool {
+        let patterns = self.on.as_ref().zip(other.on.as_ref());
+        patterns.is_some_and(|(own, other)| own.is_within(other) && !other.is_within(own))
     }
 
     /// `Expr::value`, or `value` for a method of every node.
@@ -192,7 +186,7 @@ impl<P: Params, B> Equation<P, B> {
     }
 }
 
-/// One item of `child = …`.
+/// One item of `child = …` or `instead_of = …`.
 #[derive(Clone, Copy)]
 pub enum ChildName {
     /// A field of a struct, or a higher-order attribute.

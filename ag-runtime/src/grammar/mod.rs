@@ -3,29 +3,36 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 mod check;
+mod children;
 mod choice;
 mod closed;
 mod collection;
 mod declaration;
 mod form;
 mod forward;
+mod guard;
 mod inherited;
 mod input;
 mod open;
 mod outline;
+mod pattern;
 mod registry;
 mod rewrite;
 mod shortcut;
 
 pub use check::check_grammar;
 pub use closed::Closed;
-pub use collection::{Collection, Contribution, Gather, Items, Sink, Strategy, Targets};
-pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Pattern, Site, unmatched};
+pub use collection::{
+    Collection, Contribution, Gather, Gives, Included, Items, Sink, Strategy, Targets,
+};
+pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Site, unmatched};
 pub use form::{Form, Grafted, Plain, Shared};
+pub use guard::Guard;
 pub use inherited::Inherited;
 pub use input::InputId;
 pub use open::Open;
 #[cfg(feature = "inspect")]
 pub(crate) use outline::{Kind, Outline};
+pub use pattern::{Pattern, Term};
 pub(crate) use registry::Grammar;
 pub use registry::{Registration, Registry};

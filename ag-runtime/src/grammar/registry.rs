@@ -7,7 +7,7 @@ use super::form::Form;
 use super::forward::Forward;
 use super::outline::Outline;
 use super::rewrite::{self, Rule};
-use crate::eval::{Catalog, Params};
+use crate::eval::{Catalog, Params, Role};
 use crate::node::{Node, install_landmarks, install_relations};
 use crate::tree::{FieldKind, NodeType, with_instances};
 use rustc_hash::FxHashMap;
@@ -38,6 +38,8 @@ pub struct Registry {
     declarations: Vec<(&'static Site, Install)>,
     higher_order: Vec<&'static Site>,
     attached: Attached,
+    /// The equations that have a `when`.
+    guarded: Vec<&'static Site>,
     pub(super) forwards: Vec<Forward>,
     pub(super) rewrites: Vec<Rule>,
     #[cfg(feature = "inspect")]
@@ -79,6 +81,7 @@ impl Registry {
         part: T,
     ) {
         let _ = (site.owner)();
+        self.guarded.extend(site.is_guarded().then_some(site));
         let key = (std::ptr::from_ref(attribute).addr(), TypeId::of::<T>());
         self.attached
             .entry(key)
@@ -93,6 +96,11 @@ impl Registry {
         install_landmarks(&mut catalog);
         install_relations(&mut catalog);
         let rewrites = rewrite::install(&mut catalog, self.rewrites);
+        self.guarded.sort_by_key(|site| site.order());
+        for site in self.guarded {
+            let guard = site.on.iter().filter_map(|it| it.guard);
+            guard.for_each(|it| it.install(&mut catalog, site.info(Role::Declared)));
+        }
         self.declarations.sort_by_key(|(site, _)| site.order());
         self.higher_order.sort_by_key(|site| site.name);
         self.forwards.sort_by_key(|forward| forward.site.order());

@@ -58,7 +58,7 @@ fn shortcut(candidates: &[Candidate], may_forward: bool) -> Shortcut {
         [best, others @ ..]
             if matches!(best.applies, Applies::Always)
                 && best.rank.layer.is_none()
-                && others.iter().all(|other| other.rank < best.rank) =>
+                && others.iter().all(|other| best.beats(other)) =>
         {
             Shortcut::Equation(best.number)
         }

@@ -1,6 +1,7 @@
 //! Facts about a node's place that take a memo to be cheap. They are functions, since methods
 //! would take common names from the user's attributes.
 
+use super::foreign::Use;
 use super::handle::NodeRef;
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Param, Parts, Role};
@@ -51,6 +52,7 @@ fn survey(root: AnyRef<'_>, receivers: Receivers) -> FxHashMap<NodeKey, Sources>
     let mut sources: FxHashMap<NodeKey, Sources> = FxHashMap::default();
     for node in std::iter::once(root).chain(root.descendants()) {
         for receiver in receivers(node) {
+            node.expect_same_tree(receiver, Use::Contribute);
             sources.entry(receiver.key).or_default().push(node.id());
         }
     }

@@ -3,18 +3,11 @@
 //! In a tree as it was loaded they are a stretch of each type's array. Otherwise it takes a
 //! walk, which leaves out the subtrees whose types cannot hold one.
 
+use super::inclusion::{Inclusion, Visit};
 use crate::eval::{AnyRef, Catalog, Facet};
-use crate::tree::{Graft, NodeKey, NodeType, Store};
+use crate::tree::{Attachment, NodeKey, NodeType, Store};
+use smallvec::SmallVec;
 use std::ops::Range;
-
-/// A higher-order attribute whose nodes a search goes into, after its owner's children.
-#[derive(Clone, Copy)]
-pub(crate) struct Inclusion {
-    /// `None` for every type.
-    pub(crate) owner: Option<&'static NodeType>,
-    pub(crate) made: &'static NodeType,
-    pub(crate) graft: fn(AnyRef<'_>) -> Graft,
-}
 
 pub(crate) struct Search {
     wanted: Vec<u16>,
@@ -53,10 +46,7 @@ impl Search {
         let mut leads = catalog.leading_to(wanted.iter().copied());
         let mut owners = Vec::new();
         let mut waiting: Vec<&Inclusion> = inclusions.iter().collect();
-        while let Some(at) = waiting
-            .iter()
-            .position(|it| leads[usize::from(it.made.kind())])
-        {
+        while let Some(at) = waiting.iter().position(|it| it.matters(&leads)) {
             owners.extend(catalog.kinds_of(waiting.swap_remove(at).owner));
             leads = catalog.leading_to(wanted.iter().chain(&owners).copied());
         }
@@ -119,25 +109,50 @@ impl Search {
             if self.wanted.binary_search(&kind).is_ok() {
                 found.push(node.key);
             }
-            for inclusion in self.inclusions.iter().rev() {
-                if inclusion.owner.is_none_or(|owner| owner.kind() == kind) && leads(inclusion.made)
-                {
-                    store
-                        .grafts
-                        .get((inclusion.graft)(node))
-                        .top
-                        .push_children(&mut stack);
-                }
-            }
             let infos = store.node_type(node.key).schema.fields;
-            for (number, field) in store.fields(node.key).rev() {
-                if infos[usize::from(number)].kind.node_types().any(leads) {
-                    field.push_children(&mut stack);
-                }
+            let is_entered = |number: u16| infos[usize::from(number)].kind.node_types().any(leads);
+            if self.inclusions.is_empty() {
+                let fields = store.fields(node.key).rev();
+                (fields.filter(|&(number, _)| is_entered(number)))
+                    .for_each(|(_, field)| field.push_children(&mut stack));
+            } else {
+                self.push_with_inclusions(node, is_entered, &mut stack);
             }
             next = stack.pop().map(|child| top.with(child).rewritten());
         }
         found
+    }
+
+    /// Pushes what is right below `node`, last first.
+    fn push_with_inclusions(
+        &self,
+        node: AnyRef<'_>,
+        is_entered: impl Fn(u16) -> bool,
+        stack: &mut Vec<NodeKey>,
+    ) {
+        let applies = |it: &&Inclusion| {
+            it.owner.is_none_or(|owner| owner.kind() == node.key.kind()) && it.matters(&self.leads)
+        };
+        let inclusions = self.inclusions.iter().filter(applies);
+        let visits: SmallVec<[Visit<'_>; 2]> = inclusions.filter_map(|it| it.at(node)).collect();
+        let is_replaced = |child| visits.iter().any(|it| it.replaces.contains(&child));
+        let fields = || node.store().fields(node.key);
+        let push_those_at = |place: Option<u16>, stack: &mut Vec<NodeKey>| {
+            for visit in visits.iter().rev().filter(|it| !is_replaced(it.attachment)) {
+                let mut numbers = fields().map(|(number, _)| number);
+                if numbers.find(|&it| visit.replaces.contains(&Attachment::Field(it))) == place {
+                    visit.top.push_children(stack);
+                }
+            }
+        };
+        push_those_at(None, stack);
+        for (number, field) in fields().rev() {
+            if is_replaced(Attachment::Field(number)) {
+                push_those_at(Some(number), stack);
+            } else if is_entered(number) {
+                field.push_children(stack);
+            }
+        }
     }
 }
 

@@ -111,7 +111,7 @@ checks! {
         label = "expected `X`, `Option<X>` or `Vec<X>`",
         note = "add `#[derive(Node)]` to the type, or remove `#[higher_order]`"
     )]
-    NewNodes: [Field<Read<'static>: Children<'static>>];
+    NewNodes: [Field<Read<'static>: Nodes<'static>>];
 
     #[diagnostic::on_unimplemented(
         message = "a node forwards to one new node, but `{Self}` is not a node type",
@@ -126,6 +126,13 @@ checks! {
         note = "add `item = Type` to `#[coll(...)]`"
     )]
     HasItems: [IntoIterator];
+
+    #[diagnostic::on_unimplemented(
+        message = "with `each`, a contribution gives several items, but `{Self}` holds none",
+        label = "not `IntoIterator`",
+        note = "give a `Vec` or an `Option` of items, or remove `each`"
+    )]
+    Several: [IntoIterator];
 
     #[diagnostic::on_unimplemented(
         message = "the root of a collection is a node type, but `{Self}` is not one",
@@ -169,6 +176,26 @@ impl<'t, H: Handle<'t>> Children<'t> for H {}
 impl<'t, C: Children<'t>> Children<'t> for Option<C> {}
 #[diagnostic::do_not_recommend]
 impl<'t, F: Field<Read<'t>: Children<'t>>> Children<'t> for List<'t, F> {}
+#[diagnostic::do_not_recommend]
+impl<'t, C: Children<'t>, const N: usize> Children<'t> for [C; N] {}
+
+/// A tuple may hold tokens beside its nodes, and a bound cannot ask for one node among them.
+macro_rules! tuples {
+    () => {};
+    ($first:ident $($part:ident)*) => {
+        #[diagnostic::do_not_recommend]
+        impl<$first, $($part),*> Children<'_> for ($first, $($part),*) {}
+        tuples!($($part)*);
+    };
+}
+tuples!(A B C D E F G H I J K L);
+
+/// What callers of a higher-order attribute get: nodes of one type.
+pub trait Nodes<'t> {}
+
+impl<'t, H: Handle<'t>> Nodes<'t> for H {}
+impl<'t, N: Nodes<'t>> Nodes<'t> for Option<N> {}
+impl<'t, F: Field<Read<'t>: Nodes<'t>>> Nodes<'t> for List<'t, F> {}
 
 /// What `child = name` finds for a name that `on` does not bind.
 #[diagnostic::on_unimplemented(

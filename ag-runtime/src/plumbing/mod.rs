@@ -8,12 +8,13 @@ mod room;
 mod shape;
 
 pub use crate::__register as register;
+pub use crate::decorators::chains::{leaving, leaving_backward};
 pub use crate::decorators::decorated::decorated;
 pub use crate::eval::{AnyRef, Circular, Param, Params};
 pub use crate::grammar::{
     Body, ChildName, Closed, Collection, Contribution, Declaration, Equation, Extra, Form, Gather,
-    Grafted, Inherited, Items, Open, Pattern, Plain, Registration, Registry, Shared, Sink, Site,
-    Strategy, Targets, unmatched,
+    Gives, Grafted, Guard, Included, Inherited, Items, Open, Pattern, Plain, Registration,
+    Registry, Shared, Sink, Site, Strategy, Targets, Term, unmatched,
 };
 pub use inventory::submit;
 pub use link::{

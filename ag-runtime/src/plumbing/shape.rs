@@ -2,9 +2,8 @@
 //!
 //! An expansion describes `Vec<(DeclRef<'t>, String)>` as `Vec<(ById<DeclRef>, Kept<String>)>`.
 
-use crate::error::{Error, ErrorKind};
 use crate::eval::AnyRef;
-use crate::node::{Handle, NodeId, NodeRef, handle};
+use crate::node::{Handle, NodeId, NodeRef, Use, handle};
 use std::marker::PhantomData;
 
 pub trait Shape {
@@ -78,10 +77,7 @@ impl<H: Handle<'static>> Shape for ById<H> {
 
     #[inline(always)]
     fn store(live: Live<'_, H>, near: AnyRef<'_>) -> H::Id {
-        // A handle of a tree that lives longer passes for one of this tree.
-        if !std::ptr::eq(live.any().world(), near.world()) {
-            foreign(live.any(), near);
-        }
+        near.expect_same_tree(live.any(), Use::Store);
         live.id()
     }
 
@@ -89,15 +85,6 @@ impl<H: Handle<'static>> Shape for ById<H> {
     fn restore<const CHECK: bool>(id: H::Id, near: AnyRef<'_>) -> Live<'_, H> {
         if CHECK { near.at(id) } else { handle(near, id) }
     }
-}
-
-#[cold]
-fn foreign(handle: AnyRef<'_>, near: AnyRef<'_>) -> ! {
-    let message = format!(
-        "{handle:?} belongs to another tree, so an attribute of {near:?} cannot store its handle\n\
-         help: pass its `id()`, and look that up in its own tree with `Tree::get`"
-    );
-    Error::new(ErrorKind::StaleId, message).raise()
 }
 
 impl<S: Shape> Shape for Option<S> {

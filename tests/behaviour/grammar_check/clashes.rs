@@ -89,12 +89,12 @@ fn each_tie_is_reported_once() {
             1
         }
 
-        #[eq(on = TieView::Equations(0))]
+        #[eq(on = TieView::Equations(0) | TieView::Inherited(..))]
         fn chosen(self) -> u32 {
             2
         }
 
-        #[refine(on = TieView::Refinements)]
+        #[refine(on = TieView::Refinements | TieView::Equations(9))]
         fn chosen(self) -> u32 {
             refined()
         }

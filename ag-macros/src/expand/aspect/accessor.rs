@@ -1,12 +1,14 @@
 //! The methods that a declaration adds to its handles.
 
+use super::Expansion;
 use super::gate::Gate;
-use super::{Expansion, timeless};
+use super::values::for_any_caller;
 use crate::expand::{attribute_hook, child_hook, generated};
-use crate::syntax::{Declaration, Host, Kind, PassedOn};
+use crate::syntax::{Declaration, Host, Kind, PassedOn, Sharing};
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
+use quote::{format_ident, quote_spanned};
+use syn::Ident;
 use syn::spanned::Spanned;
 
 impl Expansion<'_> {
@@ -38,13 +40,12 @@ impl Expansion<'_> {
         } else if it.by_ref.is_some() {
             (code!(&#tree #output), found)
         } else {
-            (code!(#output), gate.load(&output, found))
+            let result = self.scope.public(&self.method.output);
+            (code!(#result), gate.load(&output, found))
         };
         let (ident, keyword) = (self.method.ident(), self.method.function.sig.fn_token);
-        let (names, types) = (
-            arguments.iter().map(|it| &it.name),
-            arguments.iter().map(|it| &it.ty),
-        );
+        let names = arguments.iter().map(|it| &it.name);
+        let types = (self.method.arguments()).map(|it| for_any_caller(self.scope.public(&it.ty)));
         let PassedOn {
             docs, interface, ..
         } = &self.method.attrs;
@@ -72,8 +73,8 @@ impl Expansion<'_> {
         arguments: TokenStream,
     ) -> TokenStream {
         let attribute = self.name("ATTRIBUTE");
-        if !it.decorators.is_empty() {
-            return self.ask_layer(it, 0, &arguments);
+        if it.has_layers() {
+            return self.ask_layer(self.number, it, 0, &arguments);
         }
         // Where the body is the only equation, it can be inlined.
         let is_closed = matches!(it.kind, Kind::Synthesized { open: false });
@@ -94,13 +95,11 @@ impl Expansion<'_> {
         let (ident, plumbing) = (self.method.ident(), &gate.plumbing);
         if it.makes_nodes() {
             let (hook, nodes) = (child_hook(ident), self.body_type(it, gate));
-            let signature = code!(fn #hook(self) -> ::core::marker::PhantomData<#nodes>);
-            self.add_method(
-                code!(#[doc(hidden)]),
-                false,
-                signature,
-                code!(::core::marker::PhantomData),
-            );
+            let marker = code!(::core::marker::PhantomData);
+            self.add_hook(&hook, code!(#marker<#nodes>), marker);
+        }
+        if matches!(it.kind, Kind::Inherited) {
+            self.add_shadow_hook();
         }
         let written = match &it.kind {
             Kind::Synthesized { open: false } | Kind::Forward { .. } => return,
@@ -109,13 +108,23 @@ impl Expansion<'_> {
         };
         let (hook, attribute) = (attribute_hook(ident), self.name("ATTRIBUTE"));
         let (ty, written) = (self.attribute_type(it, gate), gate.pass(written));
-        let signature = code!(fn #hook(self) -> #plumbing::Declared<#ty, #written>);
-        self.add_method(
-            code!(#[doc(hidden)]),
-            false,
-            signature,
-            code!(__ag::Declared::new(&#attribute)),
-        );
+        let declared = code!(#plumbing::Declared<#ty, #written>);
+        self.add_hook(&hook, declared, code!(__ag::Declared::new(&#attribute)));
+    }
+
+    fn add_hook(&mut self, name: &Ident, mut result: TokenStream, body: TokenStream) {
+        // It may differ among the types that share a trait.
+        if self.scope.aspect.sharing != Sharing::Alone {
+            let (cfgs, ty) = (&self.method.attrs.cfgs, format_ident!("Hook{}", name));
+            let attrs = code!(#(#cfgs)* #[doc(hidden)]);
+            self.output.signatures.extend(code!(#attrs type #ty;));
+            self.output
+                .methods
+                .extend(code!(#attrs type #ty = #result;));
+            result = code!(Self::#ty);
+        }
+        let signature = code!(fn #name(self) -> #result);
+        self.add_method(code!(#[doc(hidden)]), false, signature, body);
     }
 
     /// `ProjectRef::TEXT`, which names an input in edits. `gate` must work outside the hidden block.
@@ -129,10 +138,10 @@ impl Expansion<'_> {
             generated(&name, method.ident().span()),
             self.name("ATTRIBUTE"),
         );
-        let owner = gate.pass(timeless(&self.scope.self_ty));
+        let tree = &self.scope.tree;
         let (params, form) = (gate.params(&self.arguments()), self.form(it, gate));
         let constant = code! {
-            const #name: #runtime::InputId<<#owner as #plumbing::Handle<'static>>::Node, #params, #form>
+            const #name: #runtime::InputId<<Self as #plumbing::Handle<#tree>>::Node, #params, #form>
         };
         let doc = format!("Names the input `{}` in an edit.", method.name());
         let (cfgs, vis) = (&method.attrs.cfgs, &method.function.vis);

@@ -1,6 +1,6 @@
 //! The user's code, as methods of `__Bodies`.
 
-use super::Expansion;
+use super::{Expansion, any_tree};
 use crate::expand::generated;
 use crate::syntax::pattern::{bindings, mention};
 use crate::syntax::{Parameter, PassedOn};
@@ -119,8 +119,8 @@ impl Expansion<'_> {
             #(#cfgs)* #(#lints)* #attrs
             fn #name(#receiver #(#patterns: #types),*) -> #output #block
         });
-        let handle = self.scope.handle();
-        code!(<#handle<'_> as __Bodies<'_>>::#name)
+        let handle = any_tree(&self.scope.handle());
+        code!(<#handle as __Bodies<'_>>::#name)
     }
 
     /// `self.view()`, with a message of our own where `self` is no enum.

@@ -14,7 +14,7 @@ impl Expansion<'_> {
     /// The type of an item, where it is written: in `item = ...`, or in a `Vec` of handles.
     fn item_type(&self, it: &Collection) -> Option<Type> {
         it.item_type(&self.method.output)
-            .map(|ty| self.scope.live(ty))
+            .map(|ty| self.scope.live(&ty))
     }
 
     fn implied_item(&self, gate: &Gate) -> TokenStream {
@@ -78,9 +78,7 @@ impl Expansion<'_> {
                 fold: |node, items| {
                     let mut value = #start(__ag::wrap::<__Owner>(node));
                     #reserve
-                    for item in items {
-                        #add(__ag::wrap::<__Owner>(node), &mut value, #loaded);
-                    }
+                    items.for_each(|item| #add(__ag::wrap::<__Owner>(node), &mut value, #loaded));
                     #stored
                 },
             }

@@ -1,12 +1,13 @@
 //! A new attribute: its static, and its description for the registry.
 
 use super::body::{Body, Code};
+use super::children::confirm_bound;
 use super::gate::{Check, Gate};
 use super::site::option;
 use super::values::packed_pattern;
 use super::{Expansion, timeless};
 use crate::expand::describe;
-use crate::syntax::{Declaration, Kind};
+use crate::syntax::{Children, Declaration, Kind};
 use proc_macro2::TokenStream;
 
 impl Expansion<'_> {
@@ -19,7 +20,7 @@ impl Expansion<'_> {
         let compute = self.compute(it, &gate, &site);
         let declaration = self.describe(it, &gate, &site, compute.as_ref());
         let mut statements = match &it.kind {
-            _ if !it.decorators.is_empty() => self.decorated(it, &gate, declaration),
+            _ if it.has_layers() => self.decorated(it, &gate, declaration),
             Kind::Synthesized { open: true } => code!(registry.open(&#name, #declaration);),
             Kind::Synthesized { open: false } | Kind::Forward { .. } => {
                 code!(registry.closed(&#name, #declaration);)
@@ -34,11 +35,19 @@ impl Expansion<'_> {
         if matches!(it.kind, Kind::Forward { .. }) {
             statements.extend(code!(registry.forward::<#nodes>(#site, #get);));
         }
-        for collection in it.higher_order.iter().flat_map(|it| &it.contributes) {
-            let (find, _) = self.find_collection(collection);
-            statements.extend(code! {
-                registry.include::<#nodes, _, _, _>(#find.attribute, #site, #get);
-            });
+        if let Some(higher_order) = &it.higher_order {
+            let none = Children::Named(Vec::new());
+            let replaced = higher_order.instead_of.as_ref().map_or(&none, |it| &it.0);
+            let (instead_of, checks) = self.children(Some(replaced), it.forwards_on());
+            let included =
+                code!(__ag::Included { site: #site, graft: #get, instead_of: #instead_of });
+            statements.extend(checks);
+            for collection in &higher_order.contributes {
+                let (find, _) = self.find_collection(collection);
+                statements.extend(
+                    code!(registry.include::<#nodes, _, _, _>(#find.attribute, #included);),
+                );
+            }
         }
         self.register(statements);
         self.accessor(it, &gate, compute.as_ref());
@@ -105,7 +114,7 @@ impl Expansion<'_> {
         let (plumbing, form) = (&gate.plumbing, self.form(it, gate));
         let params = gate.params(&self.arguments());
         match &it.kind {
-            _ if !it.decorators.is_empty() => code!(#plumbing::Open<#params, #form>),
+            _ if it.has_layers() => code!(#plumbing::Open<#params, #form>),
             Kind::Synthesized { open: true } => code!(#plumbing::Open<#params, #form>),
             Kind::Synthesized { open: false } | Kind::Forward { .. } => {
                 code!(#plumbing::Closed<#params, #form>)
@@ -131,7 +140,14 @@ impl Expansion<'_> {
             return None;
         }
         let (output, arguments) = (self.output_type(), self.arguments());
-        let body = Body::new("body", &output, Code::written(it.options()));
+        let replaced = it.higher_order.iter().flat_map(|it| &it.instead_of);
+        let prelude =
+            replaced.map(|(children, _)| confirm_bound(children.names(), it.forwards_on()));
+        let code = Code::Written {
+            prelude: prelude.collect(),
+            options: it.options(),
+        };
+        let body = Body::new("body", &output, code);
         let body = self.add_body(Body {
             on: it.forwards_on(),
             ..body
@@ -187,6 +203,12 @@ impl Expansion<'_> {
         );
         let recovers = it.circular.as_ref().is_some_and(|it| it.recovers);
         let input = it.input.is_some();
+        let same = it.same.as_ref().map(|same| {
+            code!(, same = |left, right| {
+                let same: fn(&#body_type, &#body_type) -> ::core::primitive::bool = #same;
+                same(left, right)
+            })
+        });
         let (body, circular) = (option(compute), option(circular));
         code! {
             __ag::Declaration::<#params, #form> {
@@ -198,7 +220,7 @@ impl Expansion<'_> {
                 circular: #circular,
                 recovers: #recovers,
                 input: #input,
-                abilities: __ag::abilities!(<#form as __ag::Form>::Memo),
+                abilities: __ag::abilities!(<#form as __ag::Form>::Memo #same),
                 clone: __ag::probe!(#body_type, CLONE),
                 show_arguments: |#pattern| ::std::vec![#(#shown),*],
             }

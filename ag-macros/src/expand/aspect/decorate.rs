@@ -8,6 +8,7 @@ use crate::expand::describe;
 use crate::syntax::pattern::mention;
 use crate::syntax::{Declaration, Decorator};
 use proc_macro2::TokenStream;
+use syn::Ident;
 use syn::spanned::Spanned;
 
 impl Expansion<'_> {
@@ -20,8 +21,12 @@ impl Expansion<'_> {
     ) -> TokenStream {
         let (params, value) = (gate.params(&self.arguments()), self.body_type(it, gate));
         let mut layers = Vec::new();
+        if let Some(name) = &it.leaving {
+            layers.extend(self.leaving_layer(it, gate, name));
+        }
         for (depth, decorator) in it.decorators.iter().enumerate() {
-            self.layer(it, gate, depth, decorator);
+            let inner = self.ask_below(self.number, it, depth);
+            self.layer(it, gate, depth, decorator, inner);
             let (memo, compute) = (
                 self.name(&format!("LAYER{depth}_")),
                 self.name(&format!("layer{depth}_")),
@@ -40,16 +45,57 @@ impl Expansion<'_> {
         code!(registry.decorated::<#params, #value>(&#base, #declaration, &[#(#layers),*]);)
     }
 
-    /// Asks a layer for its value at `node`. The outermost is 0.
+    /// The one layer of `leaving = name`, around what each node of that chain passes on.
+    fn leaving_layer(
+        &mut self,
+        it: &Declaration,
+        gate: &Gate,
+        name: &Ident,
+    ) -> Option<TokenStream> {
+        let (number, _, chain) = self.scope.aspect.chain_named(name)?;
+        let (depth, is_backward) = chain.chain()?;
+        let packed = packed_pattern(&self.arguments());
+        let (base, given) = (
+            self.name_in(number, "ATTRIBUTE"),
+            self.ask_below(number, chain, depth),
+        );
+        let reaching = self.ask_layer(number, chain, depth, &packed);
+        let passed_on = code!(if #base.is_defined(node) { #given } else { #reaching });
+        let function = match is_backward {
+            true => code!(__ag::leaving_backward),
+            false => code!(__ag::leaving),
+        };
+        let decorator = Decorator {
+            function: syn::parse_quote!(#function),
+            arguments: Vec::new(),
+        };
+        self.layer(it, gate, 0, &decorator, passed_on);
+        let (memo, compute) = (self.name("LAYER0_"), self.name("layer0_"));
+        let text = format!("leaving({name})");
+        Some(code!((&#memo, #text, #compute)))
+    }
+
+    /// Asks what is inside a layer of the method with this number.
+    fn ask_below(&self, number: usize, it: &Declaration, depth: usize) -> TokenStream {
+        let packed = packed_pattern(&self.arguments());
+        if depth + 1 < it.decorators.len() {
+            return self.ask_layer(number, it, depth + 1, &packed);
+        }
+        let base = self.name_in(number, "ATTRIBUTE");
+        code!(#base.call(node, #packed))
+    }
+
+    /// Asks a layer of the method with this number for its value at `node`. The outermost is 0.
     pub(super) fn ask_layer(
         &self,
+        number: usize,
         it: &Declaration,
         depth: usize,
         arguments: &TokenStream,
     ) -> TokenStream {
         let (memo, compute) = (
-            self.name(&format!("LAYER{depth}_")),
-            self.name(&format!("layer{depth}_")),
+            self.name_in(number, &format!("LAYER{depth}_")),
+            self.name_in(number, &format!("layer{depth}_")),
         );
         match it.uncached {
             Some(_) => code!(#memo.call_with(node, #arguments, #compute)),
@@ -68,7 +114,14 @@ impl Expansion<'_> {
         }
     }
 
-    fn layer(&mut self, it: &Declaration, gate: &Gate, depth: usize, decorator: &Decorator) {
+    fn layer(
+        &mut self,
+        it: &Declaration,
+        gate: &Gate,
+        depth: usize,
+        decorator: &Decorator,
+        inner: TokenStream,
+    ) {
         let (memo, compute) = (
             self.name(&format!("LAYER{depth}_")),
             self.name(&format!("layer{depth}_")),
@@ -76,14 +129,9 @@ impl Expansion<'_> {
         let (base, name) = (self.name("ATTRIBUTE"), self.method.name());
         let (arguments, output) = (self.arguments(), self.output_type());
         let packed = packed_pattern(&arguments);
-        let inner = if depth + 1 < it.decorators.len() {
-            self.ask_layer(it, depth + 1, &packed)
-        } else {
-            code!(#base.call(node, #packed))
-        };
         let (inner, at) = (
             gate.load(&output, inner),
-            gate.load(&output, self.ask_layer(it, depth, &packed)),
+            gate.load(&output, self.ask_layer(self.number, it, depth, &packed)),
         );
         let (apply, unpacked) = (
             self.apply(depth, decorator),

@@ -2,16 +2,14 @@
 
 use super::Expansion;
 use super::body::{Body, Code};
+use super::children::confirm_bound;
 use super::gate::{Check, Gate};
 use super::site::option;
 use super::values::packed_pattern;
-use crate::expand::child_hook;
-use crate::syntax::pattern::{Position, alternatives, bindings, mention};
-use crate::syntax::{Children, Equation};
+use crate::syntax::Equation;
+use crate::syntax::pattern::mention;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::ext::IdentExt;
-use syn::{Ident, Pat};
 
 impl Expansion<'_> {
     pub(super) fn equation(&mut self, it: &Equation) {
@@ -20,8 +18,8 @@ impl Expansion<'_> {
         let mut checks = self.parameter_checks();
         checks.extend(Check::parts(&output, "Value"));
         let gate = self.gate(&checks);
-        let site = self.site("", it.on.as_ref(), TokenStream::new());
-        let (children, child_checks) = self.children(it);
+        let site = self.equation_site(it);
+        let (children, child_checks) = self.children(it.children.as_ref(), it.on.as_ref());
         let call = self.call_equation(it, &gate);
 
         let (kind, add) = match it.children {
@@ -30,7 +28,7 @@ impl Expansion<'_> {
         };
         let declared = self.find(kind, &self.scope.handle(), ident);
         let (params, stored) = (gate.params(&arguments), gate.stored(&output));
-        let (layer, indexed) = (option(it.refines), it.index.is_some());
+        let (layer, indexed) = (option(it.refines), it.index.is_some() || it.when.is_some());
         let pattern = packed_pattern(&arguments);
         let equation = code! {
             __ag::Equation::<#params, #stored> {
@@ -84,17 +82,9 @@ impl Expansion<'_> {
             ));
             prelude.extend(code!(let _ = #refined;));
         }
-        for name in it
-            .named_children()
-            .iter()
-            .filter(|name| binds(it.on.as_ref(), name))
-        {
-            prelude.extend(code!(__ag::check::Children::confirm(#name);));
-        }
-        let code = Code::Written {
-            prelude,
-            options: TokenStream::new(),
-        };
+        prelude.extend(confirm_bound(it.named_children(), it.on.as_ref()));
+        let options = it.when.to_token_stream();
+        let code = Code::Written { prelude, options };
         let body = Body::new("equation", &output, code);
         let body = self.add_body(Body {
             more_parameters,
@@ -106,44 +96,4 @@ impl Expansion<'_> {
             code!(#body(__ag::wrap::<__Owner>(node), #(#passed),*)),
         )
     }
-
-    /// The `ChildName`s, and statements that check those which `on` does not bind.
-    fn children(&mut self, it: &Equation) -> (TokenStream, TokenStream) {
-        let Some(Children::Named(names)) = &it.children else {
-            return (option(None::<TokenStream>), TokenStream::new());
-        };
-        let (mut children, mut checks) = (Vec::new(), TokenStream::new());
-        for name in names {
-            if let Some(on) = it.on.as_ref().filter(|on| binds(Some(on), name)) {
-                let fields = alternatives(on)
-                    .into_iter()
-                    .filter_map(|it| it.field_of(name));
-                children.extend(fields.map(|(variant, position)| match position {
-                    Position::Named(field) => code!(__ag::ChildName::Field(#variant, #field)),
-                    Position::FromEnd(place) => {
-                        let place = proc_macro2::Literal::usize_unsuffixed(place);
-                        code!(__ag::ChildName::FromEnd(#variant, #place))
-                    }
-                }));
-                continue;
-            }
-            let (text, owner) = (name.unraw().to_string(), self.scope.handle());
-            children.push(code!(__ag::ChildName::Named(#text)));
-            // Naming the method makes the compiler suggest a similar one. Under `on`, a binding was
-            // more likely meant.
-            let method = if it.on.is_some() {
-                code!(())
-            } else {
-                code!(<#owner<'_>>::#name)
-            };
-            let check = code!(__ag::check::Child::confirm);
-            let check = self.look_up(check, &owner, method, child_hook(name), name);
-            checks.extend(code!(#check;));
-        }
-        (option(Some(code!(&[#(#children),*]))), checks)
-    }
-}
-
-fn binds(on: Option<&Pat>, name: &Ident) -> bool {
-    on.is_some_and(|pattern| bindings(pattern).contains(&name))
 }

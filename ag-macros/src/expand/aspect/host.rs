@@ -2,7 +2,7 @@
 
 use super::{Output, Scope, timeless};
 use crate::expand::fallback;
-use crate::syntax::{Function, Host, Member, PassedOn};
+use crate::syntax::{Function, Host, Member, PassedOn, Sharing};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{FnArg, Pat, Visibility, parse_quote};
@@ -145,7 +145,10 @@ impl Scope<'_> {
             Some(_) => code!(impl<#tree> #ident<#tree> for #self_ty { #methods }),
             None => code!(impl<#tree, __H: #bounds> #ident<#tree> for __H { #methods }),
         };
-        (definition, implementation)
+        match aspect.sharing {
+            Sharing::Alone | Sharing::First => (definition, implementation),
+            Sharing::Further => (TokenStream::new(), implementation),
+        }
     }
 }
 

@@ -1,15 +1,16 @@
 //! Ties an equation or a contribution to its attribute. The runtime's half is `plumbing::link`.
 
-use super::Expansion;
-use crate::expand::attribute_hook;
+use super::{Expansion, any_tree, timeless};
+use crate::expand::{attribute_hook, quiet};
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
-use syn::{Ident, Path};
+use syn::{Ident, Path, Type, parse_quote};
 
 impl Expansion<'_> {
     /// The `Declared` for the attribute `name` of `handle`, which the trait `kind` checks.
     pub(super) fn find(&mut self, kind: TokenStream, handle: &Path, name: &Ident) -> TokenStream {
-        let method = code!(<#handle<'_>>::#name);
+        let handle = &handle_in_a_body(handle);
+        let method = code!(<#handle>::#name);
         self.look_up(
             code!(__ag::#kind::find),
             handle,
@@ -26,14 +27,15 @@ impl Expansion<'_> {
     pub(super) fn look_up(
         &mut self,
         check: TokenStream,
-        handle: &Path,
+        handle: &Type,
         method: TokenStream,
         hook: Ident,
         name: &Ident,
     ) -> TokenStream {
         let found = Ident::new("__found", name.span());
+        let timeless = timeless(handle);
         let code = code!({
-            let (_, #found) = (#method, __ag::stand_in::<#handle<'static>>().#hook());
+            let (_, #found) = (#method, __ag::stand_in::<#timeless>().#hook());
             #check(#found)
         });
         self.output.hooks.insert(hook);
@@ -56,5 +58,18 @@ impl Expansion<'_> {
             let #tuple = (#expected,);
             __ag::#agreement::<#given, _, _>::agree(#tuple #field, #rule)
         })
+    }
+}
+
+/// A name without `Ref` may be that of the node. Without a lifetime it is a type either way, so the
+/// message is ours.
+pub(super) fn handle_in_a_body(handle: &Path) -> Type {
+    let mut path = handle.clone();
+    match path.segments.last_mut() {
+        Some(last) if !last.ident.to_string().ends_with("Ref") && last.arguments.is_none() => {
+            last.ident = quiet(&last.ident);
+            parse_quote!(#path)
+        }
+        _ => any_tree(handle),
     }
 }

@@ -6,6 +6,7 @@
 
 mod accessor;
 mod body;
+mod children;
 mod collection;
 mod declaration;
 mod decorate;
@@ -14,12 +15,15 @@ mod gate;
 mod host;
 mod link;
 mod rules;
+mod shadow;
 mod site;
 mod values;
 
 use super::generated;
 use super::runtime_path::runtime_path;
-use crate::syntax::{Aspect, Method, Passing, Role, with_lifetime, with_self};
+use crate::syntax::{
+    Aspect, Method, Passing, Role, Sharing, handle_with, with_lifetime, with_self,
+};
 use proc_macro2::{Span, TokenStream};
 use std::collections::BTreeSet;
 use syn::{Ident, Lifetime, Path, Type, parse_quote};
@@ -41,6 +45,7 @@ pub fn aspect(aspect: &Aspect) -> TokenStream {
             Role::Rewrite { on } => expansion.rewrite(on.as_deref()),
         }
     }
+    scope.warn_of_shadows(&mut output);
     scope.assemble(output)
 }
 
@@ -97,7 +102,7 @@ impl<'a> Scope<'a> {
     fn new(aspect: &'a Aspect) -> Self {
         let (runtime, tree) = (runtime_path(aspect.krate.as_ref()), aspect.lifetime());
         let self_ty = match aspect.handle() {
-            Some(handle) => handle_with(handle, &tree),
+            Some(handle) => handle_with(&handle, &tree),
             None => parse_quote!(#runtime::AnyRef<#tree>),
         };
         Self {
@@ -120,6 +125,14 @@ impl<'a> Scope<'a> {
     fn live(&self, ty: &Type) -> Type {
         with_lifetime(&with_self(ty, &self.self_ty), &self.tree)
     }
+
+    /// The same in the signature of an accessor, which several types may share.
+    fn public(&self, ty: &Type) -> Type {
+        match self.aspect.sharing {
+            Sharing::Alone => self.live(ty),
+            Sharing::First | Sharing::Further => with_lifetime(ty, &self.tree),
+        }
+    }
 }
 
 /// `ty` as it can be named where there is no tree.
@@ -127,22 +140,20 @@ fn timeless(ty: &Type) -> Type {
     with_lifetime(ty, &Lifetime::new("'static", Span::call_site()))
 }
 
-/// `handle<'a>`, which messages underline as they would `handle`.
-fn handle_with(handle: Path, lifetime: &Lifetime) -> Type {
-    let end = handle
-        .segments
-        .last()
-        .map_or_else(Span::call_site, |last| last.ident.span());
-    syn::parse_quote_spanned!(end=> #handle<#lifetime>)
+/// The type `handle`, for any tree.
+fn any_tree(handle: &Path) -> Type {
+    handle_with(handle, &Lifetime::new("'_", Span::mixed_site()))
 }
 
 impl Expansion<'_> {
     /// A hidden name that is this method's own.
     fn name(&self, purpose: &str) -> Ident {
-        generated(
-            &format!("__{purpose}{}", self.number),
-            self.method.ident().span(),
-        )
+        self.name_in(self.number, purpose)
+    }
+
+    /// A hidden name of the method with this number.
+    fn name_in(&self, number: usize, purpose: &str) -> Ident {
+        generated(&format!("__{purpose}{number}"), self.method.ident().span())
     }
 
     fn add_item(&mut self, item: TokenStream) {

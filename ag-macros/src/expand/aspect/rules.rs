@@ -2,16 +2,26 @@
 
 use super::body::{Body, Code};
 use super::gate::{Check, Gate};
+use super::link::handle_in_a_body;
 use super::site::option;
 use super::{Expansion, timeless};
-use crate::syntax::Contribution;
+use crate::syntax::{Contribution, without_lifetime};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::{Pat, Path, PathArguments};
+use syn::spanned::Spanned;
+use syn::{Pat, Path};
 
 impl Expansion<'_> {
     pub(super) fn contributions(&mut self, contributions: &[Contribution]) {
-        let gate = self.gate(&Check::parts(&self.output_type(), "Value"));
+        let output = self.output_type();
+        let checks = |it: &Contribution| match it.item_type(&output) {
+            Some(_) if it.each && Contribution::is_left_to_rustc(&output) => {
+                vec![Check::whole(&output, "Several")]
+            }
+            Some(item) => Check::parts(&item, "Value"),
+            None => Vec::new(),
+        };
+        let gate = self.gate(&Vec::from_iter(contributions.iter().flat_map(checks)));
         let statements = (contributions.iter().enumerate())
             .map(|(place, it)| self.contribution(it, &format!("{place}_"), &gate))
             .collect();
@@ -24,10 +34,12 @@ impl Expansion<'_> {
             on,
             to,
             when,
+            each,
         } = it;
         let (on, options, output) = (on.as_ref(), code!(#to #when), self.output_type());
         let site = self.site(key, on, options.clone());
         let (find, receiver) = self.find_collection(collection);
+        let contributor = self.method.function.self_token();
         let mut add = |purpose: &str, output, more_parameters, code| {
             let purpose = format!("{purpose}{key}");
             self.add_body(Body {
@@ -38,8 +50,10 @@ impl Expansion<'_> {
         };
         let this = code!(__ag::wrap::<__Owner>(node));
         let to = option(to.as_ref().map(|to| {
-            let receiver = code!(<#receiver<'static> as __ag::Handle<'static>>::Node);
-            let send = code!(__ag::Targets::<#receiver, _>::send(#to, sink););
+            let receiver = timeless(&handle_in_a_body(&receiver));
+            let receiver = code!(<#receiver as __ag::Handle<'static>>::Node);
+            let contributor = code!(__ag::Handle::__unwrap(#contributor));
+            let send = code!(__ag::Targets::<#receiver, _>::send(#to, #contributor, sink););
             let sink = vec![(code!(sink), code!(__ag::Sink<'_>))];
             let to = add("to", code!(()), sink, Code::Option(send));
             code!(|node, sink| #to(#this, sink))
@@ -53,15 +67,27 @@ impl Expansion<'_> {
             );
             code!(|node| #when(#this))
         }));
-        let item = add("item", code!(#output), Vec::new(), Code::written(options));
-        let (item, stored) = (
-            gate.store(&output, code!(#item(#this))),
-            gate.stored(&output),
-        );
-        let contribution = code! {
-            __ag::Contribution::<#stored> { site: #site, to: #to, when: #when, item: |node| #item }
+        let body = add("item", code!(#output), Vec::new(), Code::written(options));
+        let item = it.item_type(&output).unwrap_or_else(|| output.clone());
+        let (mut stored, mut written) = (gate.stored(&item), timeless(&item).into_token_stream());
+        let mut given = code!(#body(#this));
+        if *each && Contribution::is_left_to_rustc(&output) {
+            // Through the gate, so that a type without items is one mistake.
+            let output = gate.pass(&output);
+            written = code_at!(item.span()=> <#output as ::core::iter::IntoIterator>::Item);
+            stored = written.clone();
+            given = code!(<#output as ::core::iter::IntoIterator>::into_iter(#given));
+        }
+        let gives = if *each {
+            let item = gate.store(&item, code!(item));
+            code!(__ag::Gives::Each(|node, take| for item in #given { take(#item) }))
+        } else {
+            let item = gate.store(&item, given);
+            code!(__ag::Gives::One(|node| #item))
         };
-        let written = timeless(&output).into_token_stream();
+        let contribution = code! {
+            __ag::Contribution::<#stored> { site: #site, to: #to, when: #when, gives: #gives }
+        };
         let contribution = Self::agree(
             code!(Contributes),
             code!(declared.written),
@@ -86,10 +112,7 @@ impl Expansion<'_> {
         if handle.is_ident("Self") {
             handle = self.scope.handle();
         }
-        handle
-            .segments
-            .iter_mut()
-            .for_each(|it| it.arguments = PathArguments::None);
+        let handle = without_lifetime(handle);
         (
             self.find(code!(CollectionAttribute), &handle, &name),
             handle,

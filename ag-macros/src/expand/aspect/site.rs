@@ -3,12 +3,14 @@
 use super::Expansion;
 use super::body::{Body, Code};
 use crate::expand::{describe, generated};
+use crate::syntax::Equation;
 use crate::syntax::pattern::alternatives;
+use crate::syntax::term::{Term, terms};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::BTreeSet;
-use syn::Pat;
 use syn::ext::IdentExt;
+use syn::{Expr, Pat};
 
 impl Expansion<'_> {
     /// Adds a static `Site`, and gives a reference to it. `options` is the code in the marker, and
@@ -19,10 +21,28 @@ impl Expansion<'_> {
         on: Option<&Pat>,
         options: TokenStream,
     ) -> TokenStream {
+        let pattern = on.map(|_| self.pattern(key, on, &[], None));
+        self.add_site(key, pattern, options)
+    }
+
+    /// [`site`](Self::site), with what it takes to choose among equations.
+    pub(super) fn equation_site(&mut self, it: &Equation) -> TokenStream {
+        let (on, when) = (it.on.as_ref(), it.when.as_ref());
+        let terms = on.map_or_else(|| vec![Term::Any], terms);
+        let pattern = (on.is_some() || when.is_some()).then(|| self.pattern("", on, &terms, when));
+        self.add_site("", pattern, when.to_token_stream())
+    }
+
+    fn add_site(
+        &mut self,
+        key: &str,
+        pattern: Option<TokenStream>,
+        options: TokenStream,
+    ) -> TokenStream {
         let method = self.method;
         let (name, doc) = (method.name(), describe::doc(&method.attrs.docs));
         let place = describe::place(method.ident().span());
-        let pattern = option(on.map(|pattern| self.pattern(key, pattern)));
+        let pattern = option(pattern);
         let mut calls = BTreeSet::new();
         find_calls(method.function.body.to_token_stream(), &mut calls);
         find_calls(options, &mut calls);
@@ -43,29 +63,68 @@ impl Expansion<'_> {
         code!(&#site)
     }
 
-    fn pattern(&mut self, key: &str, pattern: &Pat) -> TokenStream {
-        let alternatives = alternatives(pattern);
-        let total = alternatives.iter().filter(|it| it.is_total());
+    fn pattern(
+        &mut self,
+        key: &str,
+        on: Option<&Pat>,
+        terms: &[Term],
+        when: Option<&Expr>,
+    ) -> TokenStream {
+        let alternatives = on.map(alternatives).unwrap_or_default();
+        let total = alternatives
+            .iter()
+            .filter(|it| it.is_total() && when.is_none());
         let total: Vec<_> = total.filter_map(|it| it.variant.clone()).collect();
         let variants: Option<Vec<_>> = alternatives.into_iter().map(|it| it.variant).collect();
-        let variants = variants.unwrap_or_default();
-        let view = self.view(pattern);
-        let test = code! {
-            let (#pattern) = #view else { return false };
-            true
-        };
-        let purpose = format!("matches{key}");
-        let body = Body::new(&purpose, code!(::core::primitive::bool), Code::Option(test));
-        let matches = self.add_body(Body {
-            has_parameters: false,
-            ..body
+        let (variants, terms) = (variants.unwrap_or_default(), terms.iter().map(term));
+        let matches = on.map(|pattern| {
+            let view = self.view(pattern);
+            let test = code! {
+                let (#pattern) = #view else { return false };
+                true
+            };
+            self.add_test(&format!("matches{key}"), None, test)
         });
+        let guard = when.map(|when| {
+            let (name, test) = (self.name("GUARD"), self.add_test("when", on, code!(#when)));
+            self.add_item(code!(static #name: __ag::Guard = __ag::Guard::new(|node| #test);));
+            name
+        });
+        let tests = matches
+            .into_iter()
+            .chain(guard.iter().map(|it| code!(#it.holds(node))));
+        let guard = option(guard.as_ref().map(|it| code!(&#it)));
         code! {
             __ag::Pattern {
                 variants: &[#(#variants),*],
                 total: &[#(#total),*],
-                matches: |node| #matches(__ag::wrap::<__Owner>(node)),
+                alternatives: &[#(#terms),*],
+                guard: #guard,
+                matches: |node| #(#tests)&&*,
             }
+        }
+    }
+
+    /// Adds a condition on `self`, and gives the code that tests it at `node`.
+    fn add_test(&mut self, purpose: &str, on: Option<&Pat>, test: TokenStream) -> TokenStream {
+        let body = Body::new(purpose, code!(::core::primitive::bool), Code::Option(test));
+        let test = self.add_body(Body {
+            has_parameters: false,
+            on,
+            ..body
+        });
+        code!(#test(__ag::wrap::<__Owner>(node)))
+    }
+}
+
+fn term(it: &Term) -> TokenStream {
+    match it {
+        Term::Any => code!(__ag::Term::Any),
+        Term::Range(low, high) => code!(__ag::Term::Range(#low, #high)),
+        Term::Case(name, fields) => {
+            let names = fields.iter().map(|(name, _)| name);
+            let parts = fields.iter().map(|(_, part)| term(part));
+            code!(__ag::Term::Case(#name, &[#((#names, #parts)),*]))
         }
     }
 }

@@ -149,6 +149,18 @@ pub(super) fn packed_pattern(arguments: &[Argument]) -> TokenStream {
     })
 }
 
+/// The type of a parameter, without the lifetime of its outermost reference.
+pub(super) fn for_any_caller(ty: Type) -> Type {
+    match bare(&ty) {
+        Type::Reference(reference) if !matches!(Passing::of(&ty), Passing::Value(_)) => {
+            let mut reference = reference.clone();
+            reference.lifetime = None;
+            Type::Reference(reference)
+        }
+        _ => ty,
+    }
+}
+
 impl Expansion<'_> {
     pub(super) fn arguments(&self) -> Vec<Argument> {
         let argument = |(place, parameter): (usize, &Parameter)| Argument {
@@ -162,15 +174,7 @@ impl Expansion<'_> {
     }
 
     pub(super) fn parameter_type(&self, parameter: &Parameter) -> Type {
-        let ty = self.scope.live(&parameter.ty);
-        match bare(&ty) {
-            Type::Reference(reference) if !matches!(Passing::of(&ty), Passing::Value(_)) => {
-                let mut reference = reference.clone();
-                reference.lifetime = None;
-                Type::Reference(reference)
-            }
-            _ => ty,
-        }
+        for_any_caller(self.scope.live(&parameter.ty))
     }
 
     /// The type that the body gives.

@@ -12,6 +12,7 @@ pub enum Obstacle {
     Parameterized,
     Decorated,
     Refined,
+    Guarded,
 }
 
 impl Obstacle {
@@ -22,7 +23,7 @@ impl Obstacle {
             _ if declaration.higher_order.is_some() => Self::HigherOrder,
             _ if declaration.circular.is_some() => Self::Circular,
             _ if declaration.input.is_some() => Self::Input,
-            _ if !declaration.decorators.is_empty() => Self::Decorated,
+            _ if declaration.has_layers() => Self::Decorated,
             _ if !Shape::of(&method.output).is_plain() => Self::Reference,
             _ if !method.parameters.is_empty() => Self::Parameterized,
             _ => return None,
@@ -39,6 +40,7 @@ impl Obstacle {
             Self::Parameterized => "parameterized",
             Self::Decorated => "decorated",
             Self::Refined => "refined",
+            Self::Guarded => "guarded",
         }
     }
 
@@ -52,6 +54,7 @@ impl Obstacle {
             Self::HigherOrder => "give the plain node as an ordinary value",
             Self::Parameterized => "give a map of all the answers, with `by_ref`",
             Self::Decorated => "write out the equations that the decorator stands for",
+            Self::Guarded => "test the condition of `when` in the body of one equation",
             Self::Refined => "merge the refinement into the equation that it wraps",
         }
     }

@@ -1,7 +1,7 @@
 //! Pairs of equations, refinements or translations that surely apply to one node with one rank.
 
 use super::reach::Reach;
-use super::shapes::Shape;
+use super::shapes::{Extent, Shape};
 use crate::error::Error;
 use crate::grammar::choice::{Candidate, clash};
 use crate::grammar::declaration::Site;
@@ -53,7 +53,13 @@ struct Clashes {
 impl Clashes {
     fn among(&mut self, shape: Shape, candidates: &[Candidate], nodes: impl Fn() -> String) {
         let ranks = (shape.contenders(candidates)).chunk_by(|left, right| left.rank == right.rank);
-        for (first, second) in ranks.flat_map(pairs) {
+        let is_decided = |&(first, second): &(&Candidate, &Candidate)| {
+            let beats_both = |it: &Candidate| {
+                shape.extent_of(it.site) == Extent::All && it.beats(first) && it.beats(second)
+            };
+            first.beats(second) || candidates.iter().any(beats_both)
+        };
+        for (first, second) in ranks.flat_map(pairs).filter(|pair| !is_decided(pair)) {
             self.note(shape, first.site, second.site, || {
                 clash(first, second, &nodes())
             });
@@ -61,7 +67,9 @@ impl Clashes {
     }
 
     fn note(&mut self, shape: Shape, first: &Site, second: &Site, fault: impl FnOnce() -> Error) {
-        if shape.extent_of(first).overlaps(shape.extent_of(second))
+        // A guard may never hold where the other applies.
+        if !(first.is_guarded() || second.is_guarded())
+            && shape.extent_of(first).overlaps(shape.extent_of(second))
             && self.seen.insert((first, second))
         {
             self.faults.push(fault());

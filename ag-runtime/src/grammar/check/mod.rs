@@ -70,14 +70,14 @@ use reach::Reach;
 /// - Calls on other nodes than `self`, in unmarked methods, in the body of an inherited
 ///   declaration, or in contributions and inherited equations that a trait gives for every node.
 /// - Whether several partial patterns, such as `Num(0)` and `Num(1..)`, leave a gap or overlap;
-///   and where a pattern applies if it does not spell out its variants' names.
+///   the same of guards; and where a pattern applies if it does not spell out its variants' names.
 /// - Where a decorator asks for the equations. A decorated attribute is checked only for clashes.
 /// - Cycles.
 ///
 /// # Where it is too strict
 /// - It takes every tree that the types allow as possible, and every call as made, `refined` too.
 ///   If your parser or an `if` rules a case out, say so: write its equation with `unreachable!()`.
-/// - It takes one partial pattern alone to leave a gap, even `Flag(true | false)`.
+/// - It takes one partial pattern or guard alone to leave a gap, even `Flag(true | false)`.
 /// - It knows calls by name, so it takes an unmarked method for a trait's attribute of that name.
 pub fn check_grammar<Root: Node>() -> Result<(), Error> {
     let reach = Reach::new(Grammar::get(), Root::node_type());

@@ -36,7 +36,8 @@ impl Shape {
     }
 
     pub(super) fn extent_of(self, site: &Site) -> Extent {
-        let is_known = (site.on.as_ref()).is_some_and(|it| it.names_variants_of(self.node_type));
+        let is_known = (site.on.as_ref())
+            .is_some_and(|it| it.names_variants_of(self.node_type) || it.is_only_a_guard());
         match site.applies(self.node_type, self.variant) {
             Applies::Never => Extent::None,
             Applies::Where(_) if is_known => Extent::Some,

@@ -5,7 +5,7 @@ use crate::eval::AnyRef;
 #[cfg(feature = "inspect")]
 use crate::eval::observe::Rule;
 use crate::grammar::declaration::Site;
-use crate::node::Handle;
+use crate::node::{Handle, Use};
 use crate::tree::NodeKey;
 
 /// `#[contributes]`
@@ -13,7 +13,14 @@ pub struct Contribution<I> {
     pub site: &'static Site,
     pub to: Option<fn(AnyRef<'_>, Sink<'_>)>,
     pub when: Option<fn(AnyRef<'_>) -> bool>,
-    pub item: fn(AnyRef<'_>) -> I,
+    pub gives: Gives<I>,
+}
+
+/// The body of a contribution.
+pub enum Gives<I> {
+    One(fn(AnyRef<'_>) -> I),
+    /// With the option `each`: it hands over any number of items.
+    Each(fn(AnyRef<'_>, &mut dyn FnMut(I))),
 }
 
 /// Takes the receivers of one contribution.
@@ -22,27 +29,35 @@ pub struct Sink<'s> {
     pub(super) found: &'s mut Vec<(NodeKey, Source)>,
 }
 
+impl Sink<'_> {
+    #[inline]
+    fn take(&mut self, contributor: AnyRef<'_>, receiver: AnyRef<'_>) {
+        contributor.expect_same_tree(receiver, Use::Contribute);
+        self.found.push((receiver.key, self.source));
+    }
+}
+
 /// What `to = …` may be, for a collection of the node type `O`. `Count` keeps the impls apart.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not name receivers for a collection of `{O}`",
     label = "expected a handle of `{O}`, or something that iterates over such handles"
 )]
 pub trait Targets<'t, O, Count> {
-    fn send(self, sink: Sink<'_>);
+    fn send(self, contributor: AnyRef<'_>, sink: Sink<'_>);
 }
 
 impl<'t, O, H: Handle<'t, Node = O>> Targets<'t, O, ()> for H {
     #[inline]
-    fn send(self, sink: Sink<'_>) {
-        sink.found.push((H::__unwrap(self).key, sink.source));
+    fn send(self, contributor: AnyRef<'_>, mut sink: Sink<'_>) {
+        sink.take(contributor, H::__unwrap(self));
     }
 }
 
 impl<'t, O, T: IntoIterator<Item: Handle<'t, Node = O>>> Targets<'t, O, [(); 2]> for T {
     #[inline]
-    fn send(self, sink: Sink<'_>) {
+    fn send(self, contributor: AnyRef<'_>, mut sink: Sink<'_>) {
         for target in self {
-            sink.found.push((Handle::__unwrap(target).key, sink.source));
+            sink.take(contributor, Handle::__unwrap(target));
         }
     }
 }
@@ -50,7 +65,7 @@ impl<'t, O, T: IntoIterator<Item: Handle<'t, Node = O>>> Targets<'t, O, [(); 2]>
 /// What is contributed to one receiver, evaluated as it is taken.
 pub struct Items<'a, I> {
     receiver: AnyRef<'a>,
-    sources: std::slice::Iter<'a, Source>,
+    sources: &'a [Source],
     contributions: &'a [Contribution<I>],
     /// Whether the conditions are known to hold.
     is_tested: bool,
@@ -66,36 +81,35 @@ impl<'a, I> Items<'a, I> {
     ) -> Self {
         Self {
             receiver,
-            sources: sources.iter(),
+            sources,
             contributions,
             is_tested,
         }
     }
 
-    /// How many items there are, or zero if that depends on conditions.
+    /// How many items there are, or zero if only the user's code can tell.
     #[inline]
     pub fn certain(&self) -> usize {
-        if self.is_tested {
+        let gives_one = |it: &Contribution<I>| matches!(it.gives, Gives::One(_));
+        if self.is_tested && self.contributions.iter().all(gives_one) {
             self.sources.len()
         } else {
             0
         }
     }
-}
 
-impl<I> Iterator for Items<'_, I> {
-    type Item = I;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> Option<I> {
-        loop {
-            let source = self.sources.next()?;
+    #[inline]
+    pub fn for_each(self, mut take: impl FnMut(I)) {
+        for source in self.sources {
             let node = self.receiver.with(source.node());
             let rule = &self.contributions[usize::from(source.rule)];
             if self.is_tested || rule.when.is_none_or(|when| when(node)) {
                 #[cfg(feature = "inspect")]
                 node.announce(|| Rule::Contribution(rule.site.name, rule.site.place));
-                return Some((rule.item)(node));
+                match rule.gives {
+                    Gives::One(item) => take(item(node)),
+                    Gives::Each(items) => items(node, &mut take),
+                }
             }
         }
     }

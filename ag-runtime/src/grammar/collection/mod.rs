@@ -1,10 +1,12 @@
 //! Collections: a survey for each root, and a fold for each receiver.
 
 mod contribution;
+mod inclusion;
 mod sources;
 mod survey;
 
-pub use contribution::{Contribution, Items, Sink, Targets};
+pub use contribution::{Contribution, Gives, Items, Sink, Targets};
+pub use inclusion::Included;
 
 use super::declaration::{Cloner, Declaration, Site};
 use super::form::Form;
@@ -13,7 +15,7 @@ use super::registry::{Builder, Registry};
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, Role};
 use crate::node::{Field, Inclusion};
-use crate::tree::{AnyId, Graft, NodeKey, NodeType};
+use crate::tree::{AnyId, FieldKind, NodeKey, NodeType};
 use rustc_hash::FxHashMap;
 use sources::{Source, Survey};
 use std::marker::PhantomData;
@@ -222,7 +224,11 @@ impl<O, F: Form<Body: Send + Sync>, I: 'static> Collection<O, F, I> {
     ) -> Outline {
         let (site, owner) = (declaration.site, (declaration.site.owner)());
         let contributions: Vec<Contribution<I>> = builder.take(self);
-        let inclusions: Vec<Inclusion> = builder.take(self);
+        let included: Vec<(Included, FieldKind)> = builder.take(self);
+        let inclusions = included
+            .iter()
+            .filter_map(|(it, made)| it.resolve(builder, *made));
+        let inclusions: Vec<Inclusion> = inclusions.collect();
         let sites = contributions
             .iter()
             .map(|contribution| contribution.site)
@@ -231,6 +237,7 @@ impl<O, F: Form<Body: Send + Sync>, I: 'static> Collection<O, F, I> {
         let is_local = contributions
             .iter()
             .all(|contribution| contribution.to.is_none())
+            && !inclusions.iter().any(Inclusion::replaces_any)
             && owner.is_some_and(|owner| !builder.catalog.nests[usize::from(owner.kind())]);
         let collector: &'static Collector<F, I> = Box::leak(Box::new(Collector {
             surveyor: Surveyor::new(
@@ -283,12 +290,8 @@ impl Registry {
     pub fn include<N: Field, O, F: Form, I>(
         &mut self,
         attribute: &'static Collection<O, F, I>,
-        site: &'static Site,
-        graft: fn(AnyRef<'_>) -> Graft,
+        included: Included,
     ) {
-        if let Some(made) = N::KIND.node_type() {
-            let owner = (site.owner)();
-            self.attach(attribute, site, Inclusion { owner, made, graft });
-        }
+        self.attach(attribute, included.site, (included, N::KIND));
     }
 }

@@ -1,0 +1,93 @@
+//! Warns of an ordinary method that was meant to be an inherited equation.
+//!
+//! An inherited declaration adds a deprecated hook, named after its signature. Each ordinary method
+//! calls the hook for its own signature, and finds the harmless fallback unless the two agree.
+
+use super::{Expansion, Output, Scope};
+use crate::expand::describe;
+use crate::syntax::{Function, Member, PassedOn, Role};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::{FnArg, Ident, ReturnType};
+
+impl Expansion<'_> {
+    pub(super) fn add_shadow_hook(&mut self) {
+        let hook = Ident::new(&hook_name(&self.method.function), Span::mixed_site());
+        let note = format!(
+            "this method hides the inherited attribute `{}`, and is no equation for it; \
+             add `#[inh(child = ...)]`, or rename it",
+            self.method.name()
+        );
+        let cfgs = &self.method.attrs.cfgs;
+        self.output.signatures.extend(code! {
+            #(#cfgs)* #[doc(hidden)] #[deprecated(note = #note)]
+            fn #hook(self) {}
+        });
+    }
+}
+
+impl Scope<'_> {
+    pub(super) fn warn_of_shadows(&self, output: &mut Output) {
+        let mut calls = TokenStream::new();
+        for function in self.suspects() {
+            let name = hook_name(function);
+            let hook = Ident::new(&name, function.sig.ident.span());
+            let PassedOn { cfgs, lints, .. } = PassedOn::sort(function.attrs.iter().cloned());
+            calls.extend(code!(#(#cfgs)* #(#lints)* let _ = handle.#hook();));
+            output.hooks.insert(Ident::new(&name, Span::mixed_site()));
+        }
+        if !calls.is_empty() {
+            (output.items).extend(code!(const _: fn(__Owner) = |handle| { #calls };));
+        }
+    }
+
+    /// The ordinary methods that look like an equation, and show no sign that they hide one on
+    /// purpose: an equation of the same name beside them, or a call such as `Trait::name(self)`.
+    fn suspects(&self) -> impl Iterator<Item = &Function> {
+        let ordinary = self
+            .aspect
+            .members
+            .iter()
+            .filter_map(|member| match member {
+                Member::Ordinary(function) if self.aspect.self_ty().is_some() => Some(&**function),
+                _ => None,
+            });
+        ordinary.filter(|function| {
+            let sig = &function.sig;
+            let mut namesakes = self.aspect.methods().filter(|it| *it.ident() == sig.ident);
+            sig.receiver().is_some()
+                && matches!(sig.output, ReturnType::Type(..))
+                && !namesakes.any(|it| matches!(it.role, Role::Equation(_)))
+                && !names_by_path(function.body.to_token_stream(), &sig.ident)
+        })
+    }
+}
+
+fn names_by_path(tokens: TokenStream, name: &Ident) -> bool {
+    let tokens = Vec::from_iter(tokens);
+    let is_colon = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == ':');
+    tokens.iter().enumerate().any(|(place, token)| match token {
+        TokenTree::Group(group) => names_by_path(group.stream(), name),
+        TokenTree::Ident(it) => {
+            it == name && place >= 2 && tokens[place - 2..place].iter().all(is_colon)
+        }
+        _ => false,
+    })
+}
+
+/// `__hides_lookup_str_option_declref`
+fn hook_name(function: &Function) -> String {
+    let parameters = function.sig.inputs.iter().filter_map(|input| match input {
+        FnArg::Typed(typed) => Some(describe::text(&typed.ty)),
+        FnArg::Receiver(_) => None,
+    });
+    let types = Vec::from_iter(parameters.chain([describe::text(&function.sig.output)])).join(" ");
+    let words = types.split(|it: char| !it.is_ascii_alphanumeric());
+    let words = Vec::from_iter(words.filter(|it| !it.is_empty())).join("_");
+    format!(
+        "__hides_{}_{}",
+        function.sig.ident.unraw(),
+        words.to_lowercase()
+    )
+}

@@ -1,0 +1,7 @@
+//! What an aspect can say beyond one equation for one node type.
+
+mod contributions;
+mod guards;
+mod leaving;
+mod shared;
+mod specificity;
