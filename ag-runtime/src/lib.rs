@@ -64,7 +64,6 @@
 mod sync;
 
 mod abilities;
-mod error;
 mod isolation;
 mod limits;
 mod stack;
@@ -72,6 +71,8 @@ mod stack;
 mod memo;
 
 mod tree;
+
+mod error;
 
 mod eval;
 
@@ -99,7 +100,7 @@ mod models;
 
 pub use ag_macros::*;
 pub use attributed::Tree;
-pub use error::{Error, ErrorKind};
+pub use error::{CycleMember, Error, ErrorKind};
 pub use eval::{AnyRef, catch};
 pub use grammar::{InputId, check_grammar};
 pub use incremental::{Edit, Rules, SharedTree, Transformed};

@@ -1,21 +1,30 @@
 //! Evaluation on demand. This layer knows one kind of attribute: a memoized function of a node
 //! and arguments, which may be circular. `grammar` builds all other kinds out of it.
 
-mod call;
+// Each part imports only those above it in this list.
+mod info;
 mod instance;
+mod params;
+
+mod fixed_point;
 #[cfg(feature = "inspect")]
 pub(crate) mod observe;
-mod params;
-mod revise;
 mod tracking;
 
-pub use call::attribute::Circular;
-pub(crate) use call::attribute::{Attribute, Compute, Info, Parts, Role};
-pub(crate) use call::catalog::Catalog;
-pub use call::catching::catch;
-pub use call::context::AnyRef;
-pub(crate) use call::context::Host;
-pub(crate) use call::world::World;
+mod world;
+
+mod call;
+mod revise;
+
+#[cfg(feature = "inspect")]
+pub(crate) use call::Reflect;
+pub use call::{AnyRef, Circular, catch};
+pub(crate) use call::{Attribute, Compute, Cyclic, Host, Parts, with_finality};
+pub(crate) use fixed_point::OnCycle;
+pub(crate) use info::{Info, Role};
 pub(crate) use instance::Facet;
+#[cfg(feature = "inspect")]
+pub(crate) use params::Supply;
 pub use params::{Param, Params};
 pub(crate) use revise::Revision;
+pub(crate) use world::{Catalog, World};

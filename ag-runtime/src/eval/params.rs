@@ -6,10 +6,14 @@ use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
+/// Owned arguments, each of the type that [`Params::types`] names.
+#[cfg(feature = "inspect")]
+pub(crate) type Supply = std::vec::IntoIter<Box<dyn std::any::Any>>;
+
 /// `()`, or a [`Param`].
 pub trait Params: 'static {
     /// `()`, or `(&first, rest)`.
-    type Ref<'a>: Copy;
+    type Ref<'a>: Copy + Sync;
     type Owned: Send + Sync + 'static;
     /// The only arguments there are, if there are no parameters.
     const NONE: Option<&'static Self::Owned>;
@@ -26,7 +30,7 @@ pub trait Params: 'static {
     #[cfg(feature = "inspect")]
     fn types() -> Vec<std::any::TypeId>;
     #[cfg(feature = "inspect")]
-    fn assemble(arguments: &mut super::observe::Supply) -> Self::Owned;
+    fn assemble(arguments: &mut Supply) -> Self::Owned;
 }
 
 impl Params for () {
@@ -54,7 +58,7 @@ impl Params for () {
     }
 
     #[cfg(feature = "inspect")]
-    fn assemble(_: &mut super::observe::Supply) {}
+    fn assemble(_: &mut Supply) {}
 }
 
 /// A parameter of type `&T`, before the `Rest`.
@@ -62,7 +66,7 @@ pub struct Param<T: ?Sized, Rest>(PhantomData<fn(&T, Rest)>);
 
 impl<T, Rest: Params> Params for Param<T, Rest>
 where
-    T: ?Sized + Hash + Eq + ToOwned<Owned: Send + Sync> + 'static,
+    T: ?Sized + Hash + Eq + Sync + ToOwned<Owned: Send + Sync> + 'static,
 {
     type Ref<'a> = (&'a T, Rest::Ref<'a>);
     type Owned = (T::Owned, Rest::Owned);
@@ -100,7 +104,7 @@ where
     }
 
     #[cfg(feature = "inspect")]
-    fn assemble(arguments: &mut super::observe::Supply) -> Self::Owned {
+    fn assemble(arguments: &mut Supply) -> Self::Owned {
         let first = arguments.next().and_then(|first| first.downcast().ok());
         let first = first.expect("arguments are made for `types`");
         (*first, Rest::assemble(arguments))

@@ -6,7 +6,7 @@ use crate::abilities::Abilities;
 use crate::error::{Error, ErrorKind};
 #[cfg(feature = "inspect")]
 use crate::eval::observe::Rule;
-use crate::eval::{AnyRef, Circular, Info, Params, Parts, Role};
+use crate::eval::{AnyRef, Circular, Cyclic, Info, OnCycle, Params, Parts, Role};
 use crate::tree::{NodeType, Place};
 
 /// The user's code, over stored types.
@@ -157,7 +157,11 @@ impl<P: Params, F: Form> Declaration<P, F> {
                 let bottom: crate::eval::Compute<P, F::Memo> = Box::new(move |node, arguments| {
                     F::memo(bottom(node, arguments), host(node), name, number)
                 });
-                (circular, bottom)
+                let on_cycle = match self.recovers {
+                    true => OnCycle::Recovers,
+                    false => OnCycle::Iterates,
+                };
+                Cyclic::new(on_cycle, circular, bottom)
             }),
             abilities: self.abilities,
             show_arguments: self.show_arguments,

@@ -6,7 +6,7 @@ use super::form::Form;
 use super::inherited::Coverage;
 use crate::error::Error;
 #[cfg(feature = "inspect")]
-use crate::eval::observe::Reflect;
+use crate::eval::Reflect;
 use crate::eval::{AnyRef, Attribute, Params};
 use crate::tree::{FieldKind, NodeType};
 

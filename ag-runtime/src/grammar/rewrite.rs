@@ -6,7 +6,7 @@
 use super::declaration::Site;
 use super::registry::Registry;
 use crate::abilities::Abilities;
-use crate::eval::{AnyRef, Attribute, Catalog, Circular, Info, Parts, Role};
+use crate::eval::{AnyRef, Attribute, Catalog, Circular, Cyclic, Info, OnCycle, Parts, Role};
 use crate::node::Node;
 use crate::tree::{Attachment, Graft, Link, NodeKey, NodeType};
 
@@ -74,8 +74,11 @@ fn install_for_type(catalog: &mut Catalog, rules: &'static [Rule]) {
         ..rules[0].site.info(Role::Rewrite)
     };
     let mut parts = Parts::<(), Graft>::plain(info, Abilities::comparing::<Graft>(), step);
-    parts.circular = Some((Circular::NEW, Box::new(|_, ()| Graft::NONE)));
+    parts.circular = Some(Cyclic::new(
+        OnCycle::Rewrites,
+        Circular::NEW,
+        Box::new(|_, ()| Graft::NONE),
+    ));
     attribute.install(catalog, parts);
-    catalog.rewriters[usize::from(node_type.kind())] = Some(attribute);
-    node_type.note_rewrites();
+    attribute.install_as_rewriter(catalog, node_type);
 }

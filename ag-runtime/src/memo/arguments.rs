@@ -3,7 +3,7 @@
 //! A name is looked up at many nodes. So arguments that are large, or own memory, get a number
 //! first, and a node's keys are those numbers.
 
-use super::keys::Keys;
+use super::keys::{Keys, Vacancy};
 use rustc_hash::FxHashSet;
 
 pub(crate) struct Arguments<K> {
@@ -31,21 +31,51 @@ impl<K> Arguments<K> {
         }
     }
 
-    /// The index for `node` and the arguments that `matches`, which `make` gives if they are new.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn intern(
+    /// The index for `node` and the arguments that `matches`.
+    #[inline]
+    pub(crate) fn find(
         &self,
         node: u32,
-        hash: u64,
+        hash: impl Fn() -> u64,
+        matches: impl Fn(&K) -> bool,
+    ) -> Result<u32, Vacancy<'_>> {
+        let hash = hash();
+        if !Self::SHARED {
+            return self.owned.find(node, hash as u32, matches);
+        }
+        match self.owned.find(self.bucket(hash), hash as u32, matches) {
+            Ok(shared) => self.pairs.find(node, spread(shared), |()| true),
+            Err(_) => Err(Vacancy::UNKNOWN),
+        }
+    }
+
+    /// The index for arguments that `find` did not find. `make` copies them.
+    #[inline]
+    pub(crate) fn insert(
+        &self,
+        mut vacancy: Vacancy<'_>,
+        node: u32,
+        hash: impl Fn() -> u64,
         matches: impl Fn(&K) -> bool,
         make: impl Fn() -> K,
     ) -> u32 {
         if !Self::SHARED {
-            return self.owned.intern(node, hash as u32, matches, make);
+            if vacancy.link.is_none() {
+                vacancy.hash = hash() as u32;
+            }
+            return self.owned.insert(vacancy, node, matches, make);
         }
-        let bucket = (hash >> 32) as u32 & self.bucket_mask;
-        let shared = self.owned.intern(bucket, hash as u32, matches, make);
-        self.pairs.intern(node, spread(shared), |()| true, || ())
+        if vacancy.link.is_none() {
+            let hash = hash();
+            let anywhere = Vacancy::anywhere(hash as u32);
+            vacancy.hash = spread((self.owned).insert(anywhere, self.bucket(hash), matches, make));
+        }
+        self.pairs.insert(vacancy, node, |()| true, || ())
+    }
+
+    #[inline]
+    fn bucket(&self, hash: u64) -> u32 {
+        (hash >> 32) as u32 & self.bucket_mask
     }
 
     /// The node and the arguments that `index` stands for.
@@ -76,7 +106,7 @@ impl<K> Arguments<K> {
 }
 
 /// Indices come in blocks, and a trie branches on the lowest bits. This is its own inverse.
-#[inline(always)]
+#[inline]
 fn spread(index: u32) -> u32 {
     index ^ (index >> 6 ^ index >> 12) & 0x3F
 }

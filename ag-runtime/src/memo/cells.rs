@@ -58,19 +58,25 @@ impl<T> Cells<T> {
     pub(super) fn set(&self, index: usize, value: T) -> Published<'_, T> {
         let state = &self.states[index];
         match state.compare_exchange(EMPTY, WRITING, Acquire, Acquire) {
-            Ok(_) => {
-                // SAFETY: the index is in bounds of `states`. The claim makes this thread the
-                // only writer, and nobody reads before `READY`.
-                unsafe {
-                    let slot = self.values.get_unchecked(index);
-                    slot.with_mut(|slot| slot.write(MaybeUninit::new(value)));
-                    state.store(READY, Release);
-                    Published::Won(self.ready_value(index))
-                }
-            }
+            // SAFETY: the claim makes this thread the only writer of an empty cell.
+            Ok(_) => Published::Won(unsafe { self.write(index, value) }),
             // SAFETY: the index is in bounds of `states`, and the cell was seen `READY`.
             Err(READY) => Published::Lost(unsafe { self.ready_value(index) }),
             Err(_) => Published::Busy(value),
+        }
+    }
+
+    /// # Safety
+    /// The cell has no value, and no other thread writes it.
+    #[inline(always)]
+    pub(super) unsafe fn write(&self, index: usize, value: T) -> &T {
+        let state = &self.states[index];
+        // SAFETY: the index is in bounds of `states`, and nobody reads before `READY`.
+        unsafe {
+            let slot = self.values.get_unchecked(index);
+            slot.with_mut(|slot| slot.write(MaybeUninit::new(value)));
+            state.store(READY, Release);
+            self.ready_value(index)
         }
     }
 

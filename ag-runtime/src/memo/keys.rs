@@ -4,11 +4,10 @@
 //! compare-and-swap. Keys that fall through its last level go on in a `DashMap`. That holds
 //! integers only, so none of the user's code, not even `Eq`, runs under a shard lock.
 
-use super::cells::Published;
 use super::once_box::OnceBox;
 use super::pool::Lanes;
 use super::spread::{Column, Words};
-use crate::sync::{AcqRel, Acquire, AtomicU32, DashMap};
+use crate::sync::{AcqRel, Acquire, AtomicU32, DashMap, Relaxed};
 use rustc_hash::FxBuildHasher;
 
 /// With four branches a level, a trie holds up to 1,365 keys.
@@ -29,6 +28,22 @@ pub(crate) struct Keys<K> {
     overflow: OnceBox<DashMap<(u32, u32), u32, FxBuildHasher>>,
 }
 
+/// Where the search for a key ended.
+#[derive(Clone, Copy)]
+pub(crate) struct Vacancy<'k> {
+    /// The link that was empty, if it is known.
+    pub(super) link: Option<&'k AtomicU32>,
+    pub(super) hash: u32,
+}
+
+impl Vacancy<'_> {
+    pub(super) const UNKNOWN: Self = Self::anywhere(0);
+
+    pub(super) const fn anywhere(hash: u32) -> Self {
+        Self { link: None, hash }
+    }
+}
+
 impl<K> Keys<K> {
     pub(crate) fn new(nodes: usize) -> Self {
         Self {
@@ -39,51 +54,72 @@ impl<K> Keys<K> {
         }
     }
 
-    /// The index of the key that `matches` at `node`, which `make` gives if it is new.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn intern(
+    /// The index of the key that `matches` at `node`.
+    #[inline]
+    pub(crate) fn find(
         &self,
         node: u32,
         hash: u32,
         matches: impl Fn(&K) -> bool,
-        make: impl Fn() -> K,
-    ) -> u32 {
-        // This is `link`, for a key that fits in the trie and meets no race.
+    ) -> Result<u32, Vacancy<'_>> {
         let (mut link, mut path) = (self.roots.at(node), hash);
         for _ in 0..LEVELS {
             let index = link.load(Acquire);
             if index == 0 {
-                let own = self.add(node, hash, make());
-                return match link.compare_exchange(0, own, AcqRel, Acquire) {
-                    Ok(_) => own,
-                    Err(_) => self.link(node, hash, matches, || own),
-                };
+                let link = Some(link);
+                return Err(Vacancy { link, hash });
             }
             // SAFETY: an entry is filled before it is linked, and the load acquires that. Only
             // `retain` takes one out, and it clears the root of that entry's trie at once.
             let entry = unsafe { self.entries.filled(index) };
             if entry.hash == hash && matches(&entry.key) {
-                return index;
+                return Ok(index);
             }
             (link, path) = (&entry.branches[path as usize % 4], path >> 2);
         }
+        (self.find_in_overflow(node, hash, &matches)).ok_or(Vacancy::UNKNOWN)
+    }
+
+    #[inline(never)]
+    fn find_in_overflow(&self, node: u32, hash: u32, matches: &dyn Fn(&K) -> bool) -> Option<u32> {
+        let first = *self.overflow.get()?.get(&(node, hash))?;
+        let next = |&index: &u32| Some(self.entry(index).branches[0].load(Acquire));
+        let chain = std::iter::successors(Some(first), |index| next(index).filter(|&it| it != 0));
+        { chain }.find(|&index| matches(&self.entry(index).key))
+    }
+
+    /// Adds a key that `find` did not find, unless someone else has done so since.
+    #[inline]
+    pub(crate) fn insert(
+        &self,
+        Vacancy { link, hash }: Vacancy<'_>,
+        node: u32,
+        matches: impl Fn(&K) -> bool,
+        make: impl Fn() -> K,
+    ) -> u32 {
         let mut own = None;
+        if let Some(link) = link.filter(|link| link.load(Relaxed) == 0) {
+            let index = self.add(node, hash, make());
+            if link.compare_exchange(0, index, AcqRel, Acquire).is_ok() {
+                return index;
+            }
+            own = Some(index);
+        }
         self.link(node, hash, matches, move || {
             *own.get_or_insert_with(|| self.add(node, hash, make()))
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn add(&self, node: u32, hash: u32, key: K) -> u32 {
         let index = self.pool.take(node);
-        let filled = self.entries.set_added(index, Entry::new(node, hash, key));
-        assert!(matches!(filled, Published::Won(_)), "an index is new");
+        // SAFETY: the pool hands out each index once, and nobody else knows this one yet.
+        unsafe { self.entries.fill_own(index, Entry::new(node, hash, key)) };
         index
     }
 
     /// Finds the matching entry, or links the one from `own`. An entry that loses a race stays
     /// unlinked until `retain`.
-    #[cold]
     #[inline(never)]
     fn link(
         &self,
@@ -132,7 +168,7 @@ impl<K> Keys<K> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn entry(&self, index: u32) -> &Entry<K> {
         self.entries
             .get_added(index)

@@ -6,6 +6,7 @@
 
 mod arguments;
 mod cells;
+mod erased;
 mod keep;
 mod keys;
 #[cfg(all(test, ag_loom))]
@@ -13,14 +14,14 @@ mod models;
 mod once_box;
 mod pages;
 mod pool;
-mod shelf;
 mod spread;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use cells::Published;
+pub(crate) use erased::ErasedSlots;
 pub(crate) use keep::Keep;
+pub(crate) use keys::Vacancy;
 pub(crate) use once_box::OnceBox;
 pub(crate) use pages::reserve_more;
 pub(crate) use pool::Pool;
-pub(crate) use shelf::Shelf;
 pub(crate) use spread::{ADDED, Column, Words};

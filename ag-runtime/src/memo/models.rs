@@ -2,7 +2,7 @@
 
 use super::keys::Keys;
 use super::pool::Lanes;
-use super::{ADDED, Arguments, Column, Keep, OnceBox, Pool, Published, Shelf};
+use super::{ADDED, Arguments, Column, ErasedSlots, Keep, OnceBox, Pool, Published};
 use crate::sync::UnsafeCell;
 use loom::sync::Arc;
 
@@ -72,17 +72,16 @@ fn a_once_box_gives_all_threads_one_value() {
 }
 
 #[test]
-fn a_shelf_gives_all_threads_one_value() {
+fn erased_slots_give_all_threads_one_value() {
     loom::model(|| {
-        let (_, [first, second]) = on_two_threads(Shelf::new(1), |shelf, thread| {
-            // SAFETY: the place is used only with `Watched`.
-            unsafe {
-                shelf
-                    .get(0)
-                    .unwrap_or_else(|| shelf.set(0, Watched::new(thread)))
-            }
-            .read()
-        });
+        let (_, [first, second]) =
+            on_two_threads(ErasedSlots::<dyn Send>::new(1), |slots, thread| {
+                // SAFETY: the place is used only with `Watched`.
+                unsafe {
+                    (slots.get(0)).unwrap_or_else(|| slots.set(0, Watched::new(thread), |it| it))
+                }
+                .read()
+            });
         assert_eq!(first, second);
     });
 }
@@ -130,12 +129,10 @@ fn equal_arguments_at_two_nodes_are_stored_once() {
     model.preemption_bound = Some(2);
     model.check(|| {
         let (arguments, indices) = on_two_threads(Arguments::new(2), |arguments, node| {
-            arguments.intern(
-                node as u32,
-                0,
-                |it: &Watched| it.read() == 7,
-                || Watched::new(7),
-            )
+            let (node, matches) = (node as u32, |it: &Watched| it.read() == 7);
+            let insert =
+                |vacancy| arguments.insert(vacancy, node, || 0, matches, || Watched::new(7));
+            arguments.find(node, || 0, matches).unwrap_or_else(insert)
         });
         let [first, second] = indices.map(|index| arguments.resolve(index));
         assert_eq!((first.0, second.0), (0, 1));
@@ -146,7 +143,9 @@ fn equal_arguments_at_two_nodes_are_stored_once() {
 #[test]
 fn equal_keys_get_one_index_and_others_two() {
     fn intern(keys: &Keys<Watched>, number: usize) -> u32 {
-        let index = keys.intern(0, 0, |key| key.read() == number, || Watched::new(number));
+        let matches = |key: &Watched| key.read() == number;
+        let insert = |vacancy| keys.insert(vacancy, 0, matches, || Watched::new(number));
+        let index = keys.find(0, 0, matches).unwrap_or_else(insert);
         assert_eq!(keys.resolve(index).1.read(), number);
         index
     }

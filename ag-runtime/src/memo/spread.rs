@@ -153,6 +153,18 @@ impl<T> Column<T> {
         cells.set(offset, value)
     }
 
+    /// `set_added`, with no compare-and-swap.
+    ///
+    /// # Safety
+    /// The cell is empty, and no other thread fills it.
+    #[inline]
+    pub(super) unsafe fn fill_own(&self, index: u32, value: T) {
+        let found = self.added_cells(index);
+        let (cells, offset) = found.unwrap_or_else(|| self.cells_in_tail(index | ADDED));
+        // SAFETY: the caller vouches for the cell.
+        unsafe { cells.write(offset, value) };
+    }
+
     #[inline(never)]
     fn cells_in_tail(&self, index: u32) -> (&Cells<T>, usize) {
         self.make_in_tail(index)

@@ -46,9 +46,7 @@ impl<'t> AnyRef<'t> {
     #[cold]
     #[inline(never)]
     pub(super) fn apply_rewrites(self) -> Self {
-        let rewriter = self.world().catalog.rewriters[usize::from(self.key.kind())];
-        let replacement = rewriter.and_then(|rewriter| self.top_of(rewriter.get(self, ())));
-        replacement.unwrap_or(self)
+        self.top_of(self.replacement()).unwrap_or(self)
     }
 
     /// The first top node of a graft, without rewrites.

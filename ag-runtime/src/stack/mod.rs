@@ -4,4 +4,4 @@ mod depth;
 mod segment;
 
 pub use depth::Depth;
-pub(crate) use segment::{SEGMENT, floor, on_new_segment, pointer};
+pub(crate) use segment::{Floor, floor, grown, on_new_segment, pointer, with_room};

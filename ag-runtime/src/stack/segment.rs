@@ -1,8 +1,10 @@
 //! Where the present stack ends, and how to go on beyond that.
 
+use std::cell::Cell;
+
 /// What is always left for the user's code between two checks.
-pub(crate) const RED_ZONE: usize = 512 << 10;
-pub(crate) const SEGMENT: usize = 8 << 20;
+const RED_ZONE: usize = 512 << 10;
+const SEGMENT: usize = 8 << 20;
 /// A level of recursion that takes less stack than this needs no more than the red zone.
 const SMALL_LEVEL: usize = 64 << 10;
 /// Two checks that lie further apart are on different stacks.
@@ -24,6 +26,27 @@ pub(crate) fn floor() -> usize {
 /// Runs `work` on a new segment of the usual size.
 pub(crate) fn on_new_segment<R>(work: impl FnOnce() -> R) -> R {
     Floor::default().on_new_segment(|_| work())
+}
+
+/// Runs `work`, which is known to take `need` bytes of stack.
+#[inline]
+pub(crate) fn with_room<R>(need: usize, work: impl FnOnce() -> R) -> R {
+    let floor = Floor::default().below(0, need);
+    if floor.is_reached() {
+        floor.on_new_segment(|_| work())
+    } else {
+        work()
+    }
+}
+
+thread_local! {
+    static GROWN: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The bytes of the segments that this thread is using.
+#[inline]
+pub(crate) fn grown() -> usize {
+    GROWN.get()
 }
 
 /// The address at which a recursion must leave its stack. The margin below it grows with the
@@ -83,7 +106,7 @@ impl Floor {
     }
 
     /// The size of the next segment.
-    pub(crate) fn segment(self) -> usize {
+    fn segment(self) -> usize {
         SEGMENT.max(4 * self.margin)
     }
 
@@ -102,6 +125,15 @@ impl Floor {
 }
 
 fn switch(size: usize, work: &mut dyn FnMut()) {
+    struct Restore(usize);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            GROWN.set(self.0);
+        }
+    }
+
+    let _restore = Restore(GROWN.replace(grown().saturating_add(size)));
     if size > SEGMENT || !resident::run(work) {
         stacker::grow(size, work);
     }

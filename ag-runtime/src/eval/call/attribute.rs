@@ -1,77 +1,32 @@
-//! A memoized function of a node and arguments, with and without its types.
+//! A memoized function of a node and arguments.
 #![allow(missing_docs, reason = "plumbing")]
+#![allow(unsafe_code)]
 
-use super::catalog::Catalog;
-use super::context::{AnyRef, Context};
-use super::frame::Here;
-use super::world::World;
+use super::context::{Activation, AnyRef, Context};
+use super::frame::{AnyArguments, Call, SMALL_ARGUMENTS, Sort};
 use crate::abilities::{Abilities, identical};
-use crate::eval::instance::Instance;
+use crate::eval::fixed_point::{Lattice, OnCycle};
+use crate::eval::info::Info;
 use crate::eval::params::Params;
-use crate::eval::tracking::Reads;
-use crate::tree::{Graft, NodeKey, NodeType, Place, UNREGISTERED};
-use std::any::Any;
+use crate::eval::world::{MemoTable, ShowArguments, World};
+use crate::tree::{Graft, NodeKey, UNREGISTERED};
+use std::any::{Any, TypeId};
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-/// What messages and inspection say of an attribute.
-#[derive(Clone, Copy)]
-pub(crate) struct Info {
-    pub(crate) name: &'static str,
-    pub(crate) place: Place,
-    /// `None` for an attribute of every node.
-    pub(crate) owner: Option<&'static NodeType>,
-    pub(crate) role: Role,
-    #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
-    pub(crate) cached: bool,
-}
-
-impl Info {
-    /// For the library's own bookkeeping, on every node.
-    pub(crate) fn internal(name: &'static str) -> Self {
-        Self {
-            name,
-            place: Place {
-                file: file!(),
-                line: line!(),
-                column: column!(),
-            },
-            owner: None,
-            role: Role::Internal,
-            cached: true,
-        }
-    }
-}
-
-/// What an [`Attribute`] is to the user's attribute of the same name.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Role {
-    /// It is that attribute.
-    Declared,
-    /// It is one equation of that inherited attribute.
-    Equation,
-    /// It finds that collection's contributors. The text is the cure for a cycle through it.
-    Survey(&'static str),
-    /// It applies the rewrite rules that the name lists.
-    Rewrite,
-    /// It is bookkeeping, which messages leave out.
-    Internal,
-}
+/// A value, or arguments, of more bytes than this need stack of their own.
+const LARGE_VALUE: usize = 2 << 10;
+/// How many copies of a value lie on the stack between two checks, at most.
+const COPIES: usize = if cfg!(debug_assertions) { 64 } else { 16 };
 
 pub(crate) type Compute<P, V> =
     Box<dyn for<'a> Fn(AnyRef<'_>, <P as Params>::Ref<'a>) -> V + Send + Sync>;
 
-/// What a fixed point needs of a value.
-pub struct Circular<V> {
-    pub(in crate::eval) clone: fn(&V) -> V,
-    pub(in crate::eval) same: fn(&V, &V) -> bool,
-}
+/// The proof that a value can be iterated.
+pub struct Circular<V>(fn(&V) -> V, fn(&V, &V) -> bool);
 
 impl<V: Clone + PartialEq + 'static> Circular<V> {
-    pub const NEW: Self = Self {
-        clone: V::clone,
-        same: identical,
-    };
+    pub const NEW: Self = Self(V::clone, identical);
 }
 
 impl<V> Clone for Circular<V> {
@@ -82,13 +37,31 @@ impl<V> Clone for Circular<V> {
 
 impl<V> Copy for Circular<V> {}
 
+/// What an attribute needs to be read while its equation is still running.
+pub(crate) struct Cyclic<P: Params, V> {
+    pub(crate) on_cycle: OnCycle,
+    pub(super) lattice: Lattice<V>,
+    /// The bottom value, or the one to recover with.
+    pub(super) start: Compute<P, V>,
+}
+
+impl<P: Params, V> Cyclic<P, V> {
+    pub(crate) fn new(on_cycle: OnCycle, circular: Circular<V>, start: Compute<P, V>) -> Self {
+        let Circular(clone, same) = circular;
+        Self {
+            on_cycle,
+            lattice: Lattice { clone, same },
+            start,
+        }
+    }
+}
+
 pub(crate) struct Parts<P: Params, V> {
     pub(crate) info: Info,
     pub(crate) compute: Compute<P, V>,
-    /// With the bottom value.
-    pub(crate) circular: Option<(Circular<V>, Compute<P, V>)>,
+    pub(crate) circular: Option<Cyclic<P, V>>,
     pub(crate) abilities: Abilities,
-    pub(crate) show_arguments: fn(P::Ref<'_>) -> Vec<String>,
+    pub(crate) show_arguments: ShowArguments<P>,
 }
 
 impl<P: Params, V> Parts<P, V> {
@@ -106,6 +79,11 @@ impl<P: Params, V> Parts<P, V> {
             show_arguments: |_| Vec::new(),
         }
     }
+
+    #[inline]
+    pub(crate) fn on_cycle(&self) -> OnCycle {
+        (self.circular.as_ref()).map_or(OnCycle::Follows, |cyclic| cyclic.on_cycle)
+    }
 }
 
 /// Lives in a static, and is installed by the registry before any tree exists. So relaxed loads
@@ -114,8 +92,15 @@ pub(crate) struct Attribute<P: Params, V> {
     first_slot: AtomicU32,
     /// All ones if there is a slot for each node type; zero if there is one slot.
     kind_mask: AtomicU32,
-    circular: AtomicBool,
     parts: OnceLock<Parts<P, V>>,
+}
+
+/// The stack that a call with these arguments and this result needs, beyond the red zone.
+pub(super) const fn stack_needed<P: Params, R>() -> usize {
+    match size_of::<R>() + size_of::<P::Owned>() {
+        ..=LARGE_VALUE => 0,
+        bytes => bytes.saturating_mul(COPIES),
+    }
 }
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
@@ -123,40 +108,28 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         Self {
             first_slot: AtomicU32::new(u32::MAX),
             kind_mask: AtomicU32::new(0),
-            circular: AtomicBool::new(false),
             parts: OnceLock::new(),
         }
     }
 
-    /// Gives the attribute slots of its own, which is what makes the casts in `World` sound.
-    pub(crate) fn install(&'static self, catalog: &mut Catalog, parts: Parts<P, V>) {
-        let circular = parts.circular.is_some();
-        let owner = parts.info.owner;
+    /// # Safety
+    /// No other attribute gets the slot `first_slot` or, without an owner, one of those that follow
+    /// for the other node types.
+    pub(super) unsafe fn assign(&self, first_slot: u32, parts: Parts<P, V>) {
+        let kind_mask = parts.info.owner.map_or(u32::MAX, |_| 0);
         assert!(self.parts.set(parts).is_ok(), "registered twice");
-        self.circular.store(circular, Relaxed);
-        self.first_slot.store(catalog.slots.len() as u32, Relaxed);
-        match owner {
-            Some(owner) => catalog.add_slot(owner.kind(), Some(self)),
-            None => {
-                self.kind_mask.store(u32::MAX, Relaxed);
-                (0..catalog.types.len() as u16).for_each(|kind| catalog.add_slot(kind, Some(self)));
-            }
-        }
+        self.first_slot.store(first_slot, Relaxed);
+        self.kind_mask.store(kind_mask, Relaxed);
     }
 
-    #[inline(always)]
-    pub(in crate::eval) fn slot(&self, node: NodeKey) -> u32 {
+    #[inline]
+    pub(super) fn slot(&self, node: NodeKey) -> u32 {
         self.first_slot.load(Relaxed) + (u32::from(node.kind()) & self.kind_mask.load(Relaxed))
     }
 
-    #[inline(always)]
-    pub(in crate::eval) fn is_circular(&self) -> bool {
-        self.circular.load(Relaxed)
-    }
-
-    #[inline(always)]
-    pub(in crate::eval) fn is_higher_order() -> bool {
-        std::any::TypeId::of::<V>() == std::any::TypeId::of::<Graft>()
+    #[inline]
+    pub(super) fn makes_nodes() -> bool {
+        TypeId::of::<V>() == TypeId::of::<Graft>()
     }
 
     #[inline]
@@ -164,103 +137,98 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         (self.parts.get()).expect(UNREGISTERED)
     }
 
-    /// The node and the arguments of an instance.
+    /// The values on the type of `node`, if it has been asked for any.
     #[inline]
-    pub(in crate::eval) fn resolve<'w>(
+    pub(super) fn existing_table<'w>(
         &self,
         world: &'w World,
-        instance: Instance,
-    ) -> (NodeKey, P::Ref<'w>) {
-        let kind = world.catalog.slots[instance.slot() as usize].kind;
-        self.resolve_on(kind, world, instance)
+        node: NodeKey,
+    ) -> Option<&'w MemoTable<P, V>> {
+        // SAFETY: `assign` gives each slot to one attribute, so to one `P` and `V`.
+        unsafe { world.tables.get(self.slot(node) as usize) }
     }
 
-    /// `resolve`, where the node's type is known.
+    #[inline]
+    pub(super) fn table<'w>(&self, world: &'w World, node: NodeKey) -> &'w MemoTable<P, V> {
+        (self.existing_table(world, node)).unwrap_or_else(|| self.make_table(world, node))
+    }
+
+    #[cold]
+    fn make_table<'w>(&self, world: &'w World, node: NodeKey) -> &'w MemoTable<P, V> {
+        // This explains an attribute that was never installed, before its slot is used.
+        let parts = self.parts();
+        let is_plain =
+            parts.circular.is_none() && !Self::makes_nodes() && stack_needed::<P, V>() == 0;
+        let nodes = world.store.places(node.kind());
+        let table = MemoTable::<P, V>::new(nodes, is_plain, parts.show_arguments);
+        // SAFETY: as in `existing_table`, and the closure only coerces.
+        unsafe { (world.tables).set(self.slot(node) as usize, table, |table| table) }
+    }
+
     #[inline(always)]
-    pub(in crate::eval) fn resolve_on<'w>(
+    pub(super) fn needs_no_frame<R>(context: &Context<'_>, arguments: P::Ref<'_>) -> bool {
+        (const { stack_needed::<P, R>() == 0 })
+            && P::bytes(arguments) <= SMALL_ARGUMENTS
+            && context.in_window()
+    }
+
+    /// Runs `equation` for `node`, whose context is the innermost, with a handle of its own.
+    #[inline(always)]
+    pub(super) fn enter<R>(
         &self,
-        kind: u16,
-        world: &'w World,
-        instance: Instance,
-    ) -> (NodeKey, P::Ref<'w>) {
-        if let Some(none) = P::NONE {
-            return (NodeKey::new(kind, instance.index()), P::borrow(none));
+        node: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+        (sort, activation): (Sort, Activation),
+        equation: impl FnOnce(AnyRef<'_>) -> R,
+    ) -> R {
+        if Self::needs_no_frame::<R>(node.context, arguments) {
+            (node.context).in_same_frame(activation, |context| equation(context.at(node.key)))
+        } else {
+            self.enter_frame(node, arguments, (sort, activation), equation)
         }
-        let memos = world.memos(self, NodeKey::new(kind, 0));
-        let (index, arguments) = memos.resolve(instance.index());
-        (NodeKey::new(kind, index), arguments)
+    }
+
+    #[inline(never)]
+    pub(super) fn enter_frame<R>(
+        &self,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+        (sort, activation): (Sort, Activation),
+        equation: impl FnOnce(AnyRef<'_>) -> R,
+    ) -> R {
+        let call = Call {
+            world: node.world(),
+            slot: self.slot(node.key),
+            node: node.key,
+            arguments: &Arguments::<P>(arguments, self.parts().show_arguments),
+            sort,
+            stack_needed: stack_needed::<P, R>(),
+        };
+        let (mut equation, mut result) = (Some(equation), None);
+        node.context
+            .in_new_frame(&call, activation, &mut |context| {
+                result = (equation.take()).map(|equation| equation(context.at(node.key)));
+            });
+        result.expect("the frame has run")
     }
 }
 
-/// An [`Attribute`] for those who hold only an [`Instance`].
-pub(crate) trait AnyAttribute: Sync {
-    fn info(&self) -> &Info;
-    fn is_keyed(&self) -> bool;
-    fn node(&self, world: &World, instance: Instance) -> NodeKey;
-    fn arguments(&self, world: &World, instance: Instance) -> Vec<String>;
-    /// The stored value, if it is that of a higher-order attribute.
-    fn graft(&self, world: &World, instance: Instance) -> Option<Graft>;
+struct Arguments<'a, P: Params>(P::Ref<'a>, ShowArguments<P>);
 
-    /// Reads the value. False if there is only an approximation yet.
-    fn refresh(&'static self, context: &Context<'_>, instance: Instance) -> bool;
-    /// Runs the equation of a circular entry again, for the component that begins at `root`.
-    fn rerun(&'static self, here: Here<'_>, root: u32, entry: u32, instance: Instance, kind: u16);
-    /// Makes final the solver's entries from `next` on, while they are of one slot, and moves
-    /// `next` past them. False if another thread's value came first for one.
-    fn publish(&'static self, here: Here<'_>, next: &mut u32, reads: Reads) -> bool;
-
-    /// Stores a value that was computed in the last revision or, with `None`, forgets the value.
-    fn replace(&self, world: &mut World, instance: Instance, value: Option<Box<dyn Any>>);
-    /// Forgets the arguments of this slot for which the graph has no record.
-    fn sweep_arguments(&self, world: &mut World, slot: u32);
-}
-
-impl<P: Params, V: Send + Sync + 'static> AnyAttribute for Attribute<P, V> {
-    fn info(&self) -> &Info {
-        &self.parts().info
+impl<P: Params> AnyArguments for Arguments<'_, P> {
+    fn show(&self) -> Vec<String> {
+        self.1(self.0)
     }
 
-    fn is_keyed(&self) -> bool {
-        P::KEYED
+    fn bytes(&self) -> usize {
+        P::bytes(self.0)
     }
 
-    fn node(&self, world: &World, instance: Instance) -> NodeKey {
-        self.resolve(world, instance).0
+    fn copy(&self) -> Box<dyn Any + Send + Sync> {
+        Box::new(P::own(self.0))
     }
 
-    fn arguments(&self, world: &World, instance: Instance) -> Vec<String> {
-        (self.parts().show_arguments)(self.resolve(world, instance).1)
-    }
-
-    fn graft(&self, world: &World, instance: Instance) -> Option<Graft> {
-        let memos = world.memos(self, self.node(world, instance));
-        let value: &dyn Any = memos.values.get(instance.index())?;
-        value.downcast_ref().copied()
-    }
-
-    fn refresh(&'static self, context: &Context<'_>, instance: Instance) -> bool {
-        let (key, arguments) = self.resolve(context.world(), instance);
-        self.find(context.at(key), arguments).is_final()
-    }
-
-    fn rerun(&'static self, here: Here<'_>, root: u32, entry: u32, instance: Instance, kind: u16) {
-        self.run_again::<true>(here, root, entry, instance, kind);
-    }
-
-    fn publish(&'static self, here: Here<'_>, next: &mut u32, reads: Reads) -> bool {
-        self.publish_entries(here, next, reads)
-    }
-
-    fn replace(&self, world: &mut World, instance: Instance, value: Option<Box<dyn Any>>) {
-        let value = value.map(|value| *value.downcast().expect("a value has its attribute's type"));
-        if let Some((memos, _)) = world.memos_mut(self, instance.slot()) {
-            memos.replace(instance.index(), value);
-        }
-    }
-
-    fn sweep_arguments(&self, world: &mut World, slot: u32) {
-        if let Some((memos, graph)) = world.memos_mut(self, slot) {
-            memos.retain_arguments(|index| graph.find(Instance::new(slot, index)).is_some());
-        }
+    fn equal(&self, copy: &dyn Any) -> bool {
+        (copy.downcast_ref()).is_some_and(|copy| P::matches(copy, self.0))
     }
 }

@@ -1,8 +1,10 @@
 //! Catching a failure, in a query or in an equation.
 
-use super::session::with_innermost;
-use crate::error::{self, Error};
+use super::context::{Context, with_innermost};
+use super::report;
+use crate::error::{self, CycleMember, Error, ErrorKind};
 use crate::eval::instance::Instance;
+use std::sync::PoisonError;
 
 /// Runs `query`, and turns a failure of the library into an [`Error`], with nothing on stderr.
 ///
@@ -31,9 +33,39 @@ use crate::eval::instance::Instance;
 /// ```
 pub fn catch<T>(query: impl FnOnce() -> T) -> Result<T, Error> {
     with_innermost(|context| {
-        if context.tracked {
+        if let Some(context) = context.filter(|it| it.mode.tracked) {
             context.note(Instance::CATCH);
         }
-    });
-    error::catch(query)
+        error::catch(query).inspect_err(|error| {
+            context.inspect(|context| context.examine_catch(error));
+        })
+    })
+}
+
+impl Context<'_> {
+    /// Reports it, if someone asks, when the running equation has caught a failure that it might
+    /// not have met from another entry point. Near such a failure, each call has a frame.
+    #[cold]
+    fn examine_catch(&self, failure: &Error) {
+        let Some(call) = self.frame.map(|frame| &frame.call) else {
+            return;
+        };
+        let world = call.world;
+        let catches = || (world.doubtful_catches.lock()).unwrap_or_else(PoisonError::into_inner);
+        if catches().is_none() {
+            return;
+        }
+        let signature = world.catalog.slots[call.slot as usize].attribute;
+        let is_own = |member: &CycleMember| {
+            member.node == world.store.id(call.node)
+                && signature.is_some_and(|it| it.info.name == member.attribute)
+                && member.arguments == call.arguments.show()
+        };
+        if failure.kind() == ErrorKind::Limit || failure.cycle().iter().any(is_own) {
+            let report = report::doubtful_catch(call, failure);
+            catches()
+                .iter_mut()
+                .for_each(|list| list.push(report.clone()));
+        }
+    }
 }

@@ -1,23 +1,24 @@
 //! What a handle points to: its tree, and the equation on whose behalf it is used.
 //!
-//! An equation is generic over `'t`, so it can run with handles that borrow its own frame. That
+//! An equation is generic over `'t`, so it can run with handles that borrow its own stack. That
 //! is how a rayon job, on whatever thread, knows which evaluation it belongs to.
 #![allow(unsafe_code)]
 
 use super::frame::Frame;
-use super::world::World;
-use crate::error::is_catching;
-use crate::eval::instance::{Facet, Instance};
+use super::session::Session;
+use crate::eval::fixed_point::{NO_ENTRY, Solver};
+use crate::eval::instance::Instance;
 #[cfg(feature = "inspect")]
 use crate::eval::observe::Watch;
-use crate::eval::tracking::Log;
+use crate::eval::world::World;
 use crate::memo::{Keep, OnceBox};
 use crate::stack;
+use crate::sync::per_thread;
 use crate::tree::{NodeKey, Store};
 use std::any::Any;
+use std::cell::{Cell, RefMut};
 use std::ptr::NonNull;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// A handle to a node of any type. [`cast`](Self::cast) gives the typed one.
 #[derive(Clone, Copy)]
@@ -27,77 +28,73 @@ pub struct AnyRef<'t> {
 }
 
 impl<'t> AnyRef<'t> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn world(self) -> &'t World {
         self.context.world()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn store(self) -> &'t Store {
         &self.world().store
     }
 
     /// Another node of the same tree, for the same equation.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn with(self, key: NodeKey) -> Self {
         Self { key, ..self }
     }
 
     /// Whether the tree records what each value read.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_tracked(self) -> bool {
-        self.context.tracked
+        self.context.mode.tracked
     }
+}
 
-    /// Records that the running equation depends on this part of the node.
-    #[inline(always)]
-    pub(crate) fn depend_on(self, facet: Facet) {
-        if self.context.is_attentive() {
-            #[cfg(feature = "inspect")]
-            self.depend_in_view(facet);
-            #[cfg(not(feature = "inspect"))]
-            self.note_facet(facet.offset());
-        }
-    }
+/// How the handles of a context read.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+pub(super) struct Mode {
+    /// Whether every read must be recorded.
+    pub(super) tracked: bool,
+    /// Whether someone must hear of each field that is read: the tree tracks, or is observed.
+    pub(super) attentive: bool,
+    /// Whether a cell is all there is to a value: no read is heard of, and no writer can come.
+    pub(super) direct: bool,
+    /// The number of the thread that took the first handle from the tree.
+    pub(super) client: u8,
+}
 
-    /// Out of line and with no stack frame, since every accessor calls it.
-    #[inline(never)]
-    pub(in crate::eval) fn note_facet(self, offset: u32) {
-        if let Some(facet) = self.world().catalog.facet_at(self.key, offset) {
-            self.context.note(facet);
-        }
-    }
+/// What is known of the running equation.
+#[derive(Clone, Copy)]
+pub(super) struct Activation {
+    /// That of the nearest equation that has an entry or makes nodes.
+    pub(super) instance: Instance,
+    /// The solver's entry that reads on its behalf, or `NO_ENTRY`.
+    pub(super) entry: u32,
+    /// How many frames and entries led to it.
+    pub(super) depth: u32,
 }
 
 pub(crate) struct Context<'t> {
     world: NonNull<World>,
-    /// Whether every read must be recorded: a copy of the world's flag.
-    pub(in crate::eval) tracked: bool,
-    /// Tracked or observed, in one flag for the fast paths.
-    #[cfg(feature = "inspect")]
-    attentive: bool,
-    #[cfg(feature = "inspect")]
-    pub(in crate::eval) watch: Watch<'t>,
-    /// Equations whose stack pointer lies within `window` bytes below this share this context,
-    /// and need no bookkeeping at all. No other thread's does.
-    window_top: usize,
-    window: AtomicUsize,
-    /// Whether an approximation was read here. Only the thread in the window relies on it.
-    pub(in crate::eval) tainted: AtomicBool,
-    /// Whether a failure has closed this window and all outer ones.
-    pub(in crate::eval) doomed: AtomicBool,
     /// `None` outside all equations.
-    pub(in crate::eval) frame: Option<&'t Frame<'t>>,
-    extras: OnceBox<Extras>,
+    pub(super) session: Option<&'t Session<'t>>,
+    pub(super) frame: Option<&'t Frame<'t>>,
+    pub(super) mode: Mode,
+    pub(super) activation: Activation,
+    #[cfg(feature = "inspect")]
+    pub(super) watch: Watch<'t>,
+    pub(super) extras: OnceBox<Extras>,
 }
 
 /// What few contexts need.
 #[derive(Default)]
-struct Extras {
+pub(super) struct Extras {
     /// Values that were lent out but are in no cell.
     kept: Keep<Box<dyn Any + Send + Sync>>,
     /// What parallel jobs read for this equation.
-    reads_of_jobs: Mutex<Vec<Instance>>,
+    pub(super) reads_of_jobs: Mutex<Vec<Instance>>,
 }
 
 // SAFETY: `world` acts as a `&World`, which is `Send` and `Sync`. So are the other fields.
@@ -107,202 +104,146 @@ unsafe impl Sync for Context<'_> where World: Sync {}
 
 impl<'t> Context<'t> {
     /// A context outside all equations.
-    pub(in crate::eval) fn outside(world: &'t World) -> Self {
-        Self::new(world.into(), world.tracked, None, 0)
+    ///
+    /// # Safety
+    /// The world is valid, and is not borrowed uniquely, whenever the context is used.
+    pub(super) unsafe fn outside(world: NonNull<World>, client: u8) -> Self {
+        // SAFETY: the caller vouches for it.
+        let World {
+            tracked, interrupt, ..
+        } = unsafe { world.as_ref() };
+        Self {
+            world,
+            session: None,
+            frame: None,
+            mode: Mode {
+                tracked: *tracked,
+                attentive: *tracked,
+                direct: !tracked && interrupt.is_none(),
+                client,
+            },
+            activation: Activation {
+                instance: Instance::NONE,
+                entry: NO_ENTRY,
+                depth: 0,
+            },
+            #[cfg(feature = "inspect")]
+            watch: Watch::new(None),
+            extras: OnceBox::default(),
+        }
     }
 
-    /// The same, for work that this context does in advance.
-    pub(in crate::eval) fn apart(&'t self) -> Self {
-        let context = Self::outside(self.world());
+    /// A context outside all equations, for work that this one does in advance.
+    pub(super) fn apart(&'t self) -> Self {
+        // SAFETY: `self` holds the world for `'t`.
+        let context = unsafe { Self::outside(self.world, self.mode.client) };
         #[cfg(feature = "inspect")]
-        let context = context.with_watch(self.watch_apart());
+        let context = context.with_watch(self.watch.apart());
         context
     }
 
-    #[inline(always)]
-    pub(in crate::eval) fn inside(frame: &'t Frame<'t>, window: usize) -> Self {
-        let parent = frame.parent;
-        let context = Self::new(parent.world, parent.tracked, Some(frame), window);
-        #[cfg(feature = "inspect")]
-        let context = context.with_watch(parent.watch.inner());
-        context
+    #[cfg(feature = "inspect")]
+    pub(super) fn with_watch(mut self, watch: Watch<'t>) -> Self {
+        self.mode.attentive |= watch.is_on();
+        self.mode.direct &= !watch.is_on();
+        self.watch = watch;
+        self
     }
 
-    /// A context for an equation within this one's window, which no observer watches.
-    #[inline(always)]
-    pub(in crate::eval) fn in_same_frame(&self) -> Self {
-        let mut context = Self::new(self.world, true, self.frame, self.window.load(Relaxed));
-        context.window_top = self.window_top;
-        context
+    /// A context for an equation that this one calls.
+    #[inline]
+    pub(super) fn inner(&self, activation: Activation) -> Self {
+        Self {
+            world: self.world,
+            session: self.session,
+            frame: self.frame,
+            mode: self.mode,
+            activation,
+            #[cfg(feature = "inspect")]
+            watch: self.watch.inner(),
+            extras: OnceBox::default(),
+        }
     }
 
-    #[inline(always)]
-    pub(in crate::eval) fn is_observed(&self) -> bool {
+    #[inline]
+    pub(super) fn is_observed(&self) -> bool {
         #[cfg(feature = "inspect")]
         return self.watch.is_on();
         #[cfg(not(feature = "inspect"))]
         false
     }
 
-    #[cfg(feature = "inspect")]
-    #[inline(always)]
-    pub(in crate::eval) fn with_watch(mut self, watch: Watch<'t>) -> Self {
-        self.attentive = self.tracked | watch.is_on();
-        self.watch = watch;
-        self
-    }
-
-    /// Whether someone must hear of every read, which rules out the short cuts.
-    #[inline(always)]
-    pub(in crate::eval) fn is_attentive(&self) -> bool {
-        #[cfg(feature = "inspect")]
-        return self.attentive;
-        #[cfg(not(feature = "inspect"))]
-        self.tracked
-    }
-
-    #[inline(always)]
-    fn new(
-        world: NonNull<World>,
-        tracked: bool,
-        frame: Option<&'t Frame<'t>>,
-        window: usize,
-    ) -> Self {
-        Self {
-            world,
-            tracked,
-            #[cfg(feature = "inspect")]
-            attentive: tracked,
-            #[cfg(feature = "inspect")]
-            watch: Watch::new(None),
-            window_top: stack::pointer(),
-            window: AtomicUsize::new(window),
-            tainted: AtomicBool::new(false),
-            doomed: AtomicBool::new(false),
-            frame,
-            extras: OnceBox::default(),
-        }
-    }
-
-    #[inline(always)]
+    #[inline]
     pub(crate) fn world(&self) -> &World {
-        // SAFETY: the pointer comes from a borrow for `'t`, from a parent context that is
-        // borrowed for `'t`, or from the `Host` that owns both this context and the world.
+        // SAFETY: whoever made the outermost context has vouched for the pointer.
         unsafe { self.world.as_ref() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(&self, key: NodeKey) -> AnyRef<'_> {
         AnyRef { context: self, key }
     }
 
+    /// Whether the caller may run an equation with no frame.
     #[inline(always)]
-    pub(in crate::eval) fn in_window(&self) -> bool {
-        self.window_top.wrapping_sub(stack::pointer()) < self.window.load(Relaxed)
-    }
-
-    /// Where on the stack this context's equation began.
-    #[inline(always)]
-    pub(in crate::eval) fn top(&self) -> usize {
-        self.window_top
-    }
-
-    #[inline]
-    pub(in crate::eval) fn close_window(&self) {
-        self.window.store(0, Relaxed);
+    pub(super) fn in_window(&self) -> bool {
+        (self.frame).is_some_and(|frame| frame.covers(stack::pointer()))
     }
 
     /// Lends a value out for as long as this context lives.
     #[cold]
-    pub(in crate::eval) fn keep<T: Send + Sync + 'static>(&self, value: T) -> &T {
-        let kept = self
-            .extras
-            .get_or_make(Extras::default)
-            .kept
-            .push(Box::new(value));
-        kept.downcast_ref().expect("it was just boxed")
+    pub(super) fn keep<T: Send + Sync + 'static>(&self, value: T) -> &T {
+        let extras = self.extras.get_or_make(Extras::default);
+        (extras.kept.push(Box::new(value)).downcast_ref()).expect("it was just boxed")
     }
 
-    /// Records that the running equation, if any, read `instance`.
-    #[inline(always)]
-    pub(in crate::eval) fn note(&self, instance: Instance) {
-        if !(self.is_innermost() && self.extras.get().is_none() && Log::read_at_once(instance)) {
-            self.note_among_jobs(instance);
-        }
+    /// Whether the caller is this context's equation in person: not a job on another thread, nor
+    /// one that this thread runs while it waits inside some later equation.
+    #[inline]
+    pub(super) fn is_innermost(&self) -> bool {
+        INNERMOST.with(Cell::get) == std::ptr::from_ref(self).addr()
     }
 
-    #[cold]
-    #[inline(never)]
-    fn note_among_jobs(&self, instance: Instance) {
-        if self.is_innermost() {
-            // Reads are verified in order, and this one may follow from what the jobs found.
-            self.gather_reads_of_jobs();
-            Log::with(|log| log.read(instance));
-        } else if self.frame.is_some() {
-            let extras = self.extras.get_or_make(Extras::default);
-            let mut reads = extras.reads_of_jobs.lock().expect("a push does not panic");
-            // A job's `catch` cannot tell which equation it works for.
-            reads.extend(is_catching().then_some(Instance::CATCH));
-            reads.push(instance);
-        }
-    }
-
-    /// Only the innermost context may do this.
-    #[inline(always)]
-    pub(in crate::eval) fn gather_reads_of_jobs(&self) {
-        #[cold]
-        fn gather(extras: &Extras) {
-            let reads = std::mem::take(&mut *extras.reads_of_jobs.lock().expect("as above"));
-            Log::with(|log| reads.into_iter().for_each(|read| log.read(read)));
-        }
-        if let Some(extras) = self.extras.get() {
-            gather(extras);
-        }
+    /// Only the innermost context may ask for it.
+    #[inline]
+    pub(super) fn solver(&self) -> RefMut<'t, Solver> {
+        debug_assert!(self.is_innermost());
+        (self.session.expect("an equation has a session").solver()).borrow_mut()
     }
 }
 
-/// Owns a world, and the context that handles point to outside all equations.
-pub(crate) struct Host {
-    /// Its world came from `Box::leak`. It is lent out only for the lifetime of `&self`.
-    context: Context<'static>,
-    /// The same, for the handles that are made while a subscriber listens.
-    #[cfg(feature = "tracing")]
-    traced: Context<'static>,
+per_thread! {
+    /// The address of the innermost context on this thread's stack.
+    static INNERMOST: Cell<usize> = Cell::new(0);
 }
 
-impl Host {
-    pub(crate) fn new(world: World) -> Self {
-        let tracked = world.tracked;
-        let context = Context::new(Box::leak(Box::new(world)).into(), tracked, None, 0);
-        Self {
-            #[cfg(feature = "tracing")]
-            traced: Context::new(context.world, tracked, None, 0)
-                .with_watch(Watch::new(Some(&crate::eval::observe::trace::TRACER))),
-            context,
-        }
-    }
+/// Gives `visit` the context of the innermost equation on this thread, if one is running.
+#[inline]
+pub(super) fn with_innermost<R>(visit: impl FnOnce(Option<&Context<'_>>) -> R) -> R {
+    let context = std::ptr::with_exposed_provenance::<Context<'_>>(INNERMOST.with(Cell::get));
+    // SAFETY: an address is there only while an `Innermost` further up this stack borrows it.
+    visit(unsafe { context.as_ref() })
+}
 
-    #[inline(always)]
-    pub(crate) fn context(&self) -> &Context<'_> {
-        #[cfg(feature = "tracing")]
-        if crate::eval::observe::trace::is_wanted() {
-            return &self.traced;
-        }
-        &self.context
-    }
+/// Marks a context as the innermost of this thread, until it is dropped.
+pub(super) struct Innermost<'c> {
+    context: &'c Context<'c>,
+    outer: usize,
+}
 
-    pub(crate) fn world_mut(&mut self) -> &mut World {
-        self.context.extras.take();
-        #[cfg(feature = "tracing")]
-        self.traced.extras.take();
-        // SAFETY: the host owns the world, and every handle to it borrows the host.
-        unsafe { self.context.world.as_mut() }
+impl<'c> Innermost<'c> {
+    #[inline]
+    pub(super) fn new(context: &'c Context<'c>) -> Self {
+        let address = std::ptr::from_ref(context).expose_provenance();
+        let outer = INNERMOST.with(|innermost| innermost.replace(address));
+        Self { context, outer }
     }
 }
 
-impl Drop for Host {
+impl Drop for Innermost<'_> {
+    #[inline]
     fn drop(&mut self) {
-        // SAFETY: the world came from a box, and the context is not used again.
-        drop(unsafe { Box::from_raw(self.context.world.as_ptr()) });
+        self.context.gather_reads_of_jobs();
+        INNERMOST.with(|innermost| innermost.set(self.outer));
     }
 }

@@ -63,9 +63,7 @@ impl AnyRef<'_> {
 
     fn adopt(self, graft: Graft) -> Graft {
         let (world, store) = (self.world(), self.store());
-        let (here, frame) = (self.context.here().zip(self.context.frame))
-            .expect("a higher-order attribute has a frame of its own");
-        let instance = frame.call.instance;
+        let instance = self.context.activation.instance;
         if world.tracked {
             world.nursery.made.push((instance, graft));
         }
@@ -73,7 +71,7 @@ impl AnyRef<'_> {
         if source.is_some_and(|source| source.weight > world.limits.nesting) {
             (self.context).fail_with_jobs(report::endless_grafting(world, self.key, graft));
         }
-        let stored = (world.catalog.attribute(instance)).and_then(|it| it.graft(world, instance));
+        let stored = world.graft_of(instance);
         if let Some(stored) = stored.filter(|&stored| stored != Graft::NONE) {
             let (old, new) = (store.grafts.get(stored), store.grafts.get(graft));
             // A rule that gives back what it was given has not come to rest.
@@ -82,7 +80,7 @@ impl AnyRef<'_> {
                 return stored;
             }
         }
-        if here.has_read_approximations() || world.nursery.provisional.get().is_some() {
+        if self.context.has_read_approximations() || world.nursery.provisional.get().is_some() {
             let graft = world.nursery.canonical(store, instance, self.key, graft);
             // If threads share out the wins of a component, none stores this value. The next edit
             // then drops the tree, and must drop the values that name its nodes too.

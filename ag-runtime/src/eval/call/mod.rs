@@ -1,18 +1,54 @@
 //! Calling an attribute.
+//!
+//! A query begins in `accessor`, which reads the cell. If that is empty, or the tree tracks reads,
+//! it goes on in `untracked` or in `tracked`, the fast path of each kind of tree. What those do not
+//! serve takes the general path, `evaluate`, and from there `solve` if it may be on a cycle.
 
-pub(super) mod attribute;
-pub(super) mod catalog;
-pub(super) mod catching;
-pub(super) mod commit;
-pub(super) mod context;
-pub(super) mod fetch;
-pub(super) mod frame;
+// Each file imports only those above it in this list.
+mod session;
+
+mod frame;
+
+mod report;
+
+mod context;
+
+mod host;
+mod recording;
+mod unwinding;
+
+mod enter;
+mod evaluator;
+
+mod attribute;
+
+mod query;
+
+mod catching;
+mod commit;
+mod component;
 pub(super) mod grafting;
-pub(super) mod query;
-pub(super) mod report;
-pub(super) mod session;
-pub(super) mod solver;
-pub(super) mod tracked;
-pub(super) mod uncached;
-pub(super) mod verify;
-pub(super) mod world;
+mod verify;
+
+mod evaluate;
+#[cfg(feature = "inspect")]
+mod observed;
+mod solve;
+
+mod tracked;
+mod uncached;
+mod untracked;
+
+mod accessor;
+mod install;
+#[cfg(feature = "inspect")]
+mod reflect;
+
+pub use attribute::Circular;
+pub(crate) use attribute::{Attribute, Compute, Cyclic, Parts};
+pub use catching::catch;
+pub use context::AnyRef;
+pub(crate) use host::Host;
+#[cfg(feature = "inspect")]
+pub(crate) use reflect::Reflect;
+pub(crate) use untracked::with_finality;

@@ -1,136 +1,108 @@
-//! The general way to a value, which serves every kind of attribute, tree and context.
+//! A question that no cell has answered, and its answer.
 
-use super::attribute::Attribute;
 use super::context::{AnyRef, Context};
-use super::frame::{Call, Here};
-use super::solver::NO_ENTRY;
-use super::verify::Known;
-use super::world::Memos;
 use crate::eval::instance::Instance;
 use crate::eval::params::Params;
 use crate::eval::tracking::RecordId;
+use crate::eval::world::{Address, MemoTable};
+use crate::memo::Published;
+use std::cell::Cell;
 use std::sync::Arc;
 
-pub(in crate::eval) enum Found<'t, V> {
+/// An instance that has no value yet, with all that is needed to compute it.
+pub(super) struct Query<'t, 'a, P: Params, V> {
+    pub(super) node: AnyRef<'t>,
+    pub(super) arguments: P::Ref<'a>,
+    pub(super) table: &'t MemoTable<P, V>,
+    pub(super) slot: u32,
+    pub(super) address: Cell<Address<'t>>,
+    /// Its record from an earlier revision, whose value may still be right.
+    pub(super) prior: Option<RecordId>,
+}
+
+impl<P: Params, V: 'static> Query<'_, '_, P, V> {
+    /// This gives the arguments a number, if they have none yet.
+    #[inline]
+    pub(super) fn instance(&self) -> Instance {
+        let index = (self.table).number(self.address.get(), self.node.key, self.arguments);
+        if P::KEYED {
+            self.address.set(Address::Cell(index));
+        }
+        Instance::new(self.slot, index)
+    }
+}
+
+pub(super) enum Found<'t, V> {
     Final(&'t V),
-    /// Final, but in no cell: another thread was storing an equal value at that moment.
+    /// Final, but in no cell: another thread is storing an equal value.
     Own(V),
-    /// The present value of a circular attribute in an unfinished fixed point.
+    /// A value within an unfinished fixed point.
     Approximate(V),
-    /// The value of an ordinary attribute that read an approximation.
+    /// The same, shared with the solver's entry of an ordinary attribute.
     Provisional(Arc<V>),
 }
 
+impl<'t, V> From<Published<'t, V>> for Found<'t, V> {
+    #[inline]
+    fn from(published: Published<'t, V>) -> Self {
+        match published {
+            Published::Won(value) | Published::Lost(value) => Self::Final(value),
+            Published::Busy(value) => Self::Own(value),
+        }
+    }
+}
+
 impl<V> Found<'_, V> {
-    pub(in crate::eval) fn is_final(&self) -> bool {
+    #[inline]
+    pub(super) fn is_final(&self) -> bool {
         matches!(self, Self::Final(_) | Self::Own(_))
     }
-
-    #[inline(always)]
-    pub(in crate::eval) fn into_owned(self) -> V
-    where
-        V: Clone,
-    {
-        match self {
-            Self::Final(value) => value.clone(),
-            Self::Own(value) | Self::Approximate(value) => value,
-            Self::Provisional(value) => V::clone(&value),
-        }
-    }
 }
 
-/// An instance that has no value yet, with all that is needed to compute it.
-pub(in crate::eval) struct Query<'t, 'a, P: Params, V> {
-    pub(in crate::eval) node: AnyRef<'t>,
-    pub(in crate::eval) arguments: P::Ref<'a>,
-    pub(in crate::eval) memos: &'t Memos<P, V>,
-    pub(in crate::eval) instance: Instance,
-    /// Its record from an earlier revision, whose value may still be right.
-    pub(in crate::eval) prior: Option<RecordId>,
+/// How the caller of an attribute gets its value.
+pub(super) trait Delivery<'t, V> {
+    type Output;
+
+    fn stored(value: &'t V) -> Self::Output;
+    fn found(found: Found<'t, V>, context: &'t Context<'t>) -> Self::Output;
 }
 
-impl<P: Params, V> Query<'_, '_, P, V> {
-    #[inline(always)]
-    pub(in crate::eval) fn call(&self, entry: u32, circular: bool) -> Call {
-        Call::memoized(self.instance, self.node.key, entry, circular)
-    }
-}
+pub(super) enum Cloned {}
 
-impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
-    /// `find`, for the user's code.
-    #[inline(always)]
-    pub(in crate::eval) fn ask<'t>(
-        &'static self,
-        node: AnyRef<'t>,
-        arguments: P::Ref<'_>,
-    ) -> Found<'t, V> {
-        #[cfg(feature = "inspect")]
-        if node.context.watch.is_on() {
-            return self.find_in_view(node, arguments);
-        }
-        self.find(node, arguments)
-    }
+impl<'t, V: Clone> Delivery<'t, V> for Cloned {
+    type Output = V;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(in crate::eval) fn find<'t>(
-        &'static self,
-        node: AnyRef<'t>,
-        arguments: P::Ref<'_>,
-    ) -> Found<'t, V> {
-        let context = node.context;
-        let memos = node.world().memos(self, node.key);
-        let instance = Instance::new(self.slot(node.key), memos.index(node.key, arguments));
-        let found = match context.known(instance, &memos.values) {
-            Known::Value(value) => Found::Final(value),
-            Known::Unknown(prior) => {
-                let query = Query {
-                    node,
-                    arguments,
-                    memos,
-                    instance,
-                    prior,
-                };
-                context.in_session(|here| self.evaluate(here, &query))
-            }
-        };
-        if context.tracked && found.is_final() {
-            context.note(instance);
-        }
-        found
+    #[inline]
+    fn stored(value: &'t V) -> V {
+        value.clone()
     }
 
     #[inline]
-    pub(in crate::eval) fn evaluate<'t>(
-        &'static self,
-        here: Here<'_>,
-        query: &Query<'t, '_, P, V>,
-    ) -> Found<'t, V> {
-        if here.entry() != NO_ENTRY || self.is_circular() {
-            return self.solve(here, query);
+    fn found(found: Found<'t, V>, _: &'t Context<'t>) -> V {
+        match found {
+            Found::Final(value) => value.clone(),
+            Found::Own(value) | Found::Approximate(value) => value,
+            Found::Provisional(value) => V::clone(&value),
         }
-        let reads = here.start_reading();
-        let call = query.call(NO_ENTRY, false);
-        let value = here.enter(call, P::bytes(query.arguments), |frame| {
-            let confirmed = query.prior.is_some_and(|prior| frame.verify(prior));
-            (!confirmed).then(|| self.compute(frame, call, query.arguments))
-        });
-        self.conclude(here, query, value, reads)
+    }
+}
+
+pub(super) enum Borrowed {}
+
+impl<'t, V: Send + Sync + 'static> Delivery<'t, V> for Borrowed {
+    type Output = &'t V;
+
+    #[inline]
+    fn stored(value: &'t V) -> &'t V {
+        value
     }
 
-    /// Runs the equation, in the frame that was entered for it.
-    #[inline(always)]
-    pub(in crate::eval) fn compute(
-        &'static self,
-        frame: &Context<'_>,
-        call: Call,
-        arguments: P::Ref<'_>,
-    ) -> V {
-        let node = frame.at(call.node);
-        let equation = || (self.parts().compute)(node, arguments);
-        #[cfg(feature = "inspect")]
-        if frame.watch.is_on() {
-            return self.run_in_view(node, arguments, Some(call.instance), equation);
+    #[inline]
+    fn found(found: Found<'t, V>, context: &'t Context<'t>) -> &'t V {
+        match found {
+            Found::Final(value) => value,
+            Found::Own(value) | Found::Approximate(value) => context.keep(value),
+            Found::Provisional(value) => context.keep::<Arc<V>>(value),
         }
-        equation()
     }
 }

@@ -4,70 +4,76 @@
 //! share nothing but memo cells, so one that stops for ever holds up no other.
 #![allow(unsafe_code)]
 
-use super::context::Context;
-use super::solver::Solver;
-use crate::error::{Error, Fence};
-use crate::eval::tracking::Log;
+use crate::error::{CatchScope, Error, Threads};
+use crate::eval::fixed_point::Solver;
+use crate::eval::instance::Instance;
 use crate::sync::per_thread;
-use std::cell::{Cell, OnceCell, RefCell, RefMut};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-#[derive(Default)]
-pub(in crate::eval) struct State {
-    pub(in crate::eval) solver: Solver,
-    /// While a session tracks reads: the log of the one around it. Otherwise a spare buffer.
-    parked: Log,
-}
-
-per_thread! {
-    /// The address of the innermost context on this thread's stack.
-    static INNERMOST: Cell<usize> = Cell::new(0);
-}
-
 per_thread! {
     /// The last session's buffers, for the next.
-    static SPARE: Cell<Option<Box<RefCell<State>>>> = Cell::new(None);
+    static SPARE: Cell<Option<Box<RefCell<Solver>>>> = Cell::new(None);
 }
 
-pub(in crate::eval) struct Session<'t> {
-    /// The context of the handle that started it.
-    pub(in crate::eval) origin: &'t Context<'t>,
+per_thread! {
+    static APPROXIMATIONS: Cell<usize> = Cell::new(0);
+}
+
+/// How many approximations this thread has read, not counting those of finished components. If an
+/// equation leaves this as it was, its result is final.
+#[inline]
+pub(super) fn approximations_read() -> usize {
+    APPROXIMATIONS.with(Cell::get)
+}
+
+#[inline]
+pub(super) fn set_approximations_read(count: usize) {
+    APPROXIMATIONS.with(|it| it.set(count));
+}
+
+/// The equation that a job works for.
+#[derive(Clone, Copy)]
+pub(super) struct Spawner<'t> {
+    pub(super) session: &'t Session<'t>,
+    /// Its instance, if it runs under a solver.
+    pub(super) solving: Option<Instance>,
+}
+
+pub(super) struct Session<'t> {
+    pub(super) spawner: Option<Spawner<'t>>,
     /// The first session of the query or of the nearest `catch`, unless it is this one.
     first: Option<&'t Session<'t>>,
+    /// The threads whose `catch` would take a failure.
+    pub(super) clients: Threads,
+    /// How often the calls that led here went on through a handle that no equation was given.
+    pub(super) crossings: u32,
     /// Why to stop, and whether the sessions of which it is the first should too.
     failure: Mutex<Option<(Error, bool)>>,
     failed: AtomicBool,
-    _fence: Fence,
-    state: OnceCell<Box<RefCell<State>>>,
+    _scope: CatchScope,
+    solver: OnceCell<Box<RefCell<Solver>>>,
 }
 
-// SAFETY: only `state` is not `Sync`. It is used by the thread that made the session, and
-// through `Context::own_session`, which gives a session to no other thread.
+// SAFETY: only `solver` is not `Sync`. It is reached through the innermost context of a thread,
+// and the contexts of a session are all on the thread that made it.
 unsafe impl Sync for Session<'_> {}
 
 impl<'t> Session<'t> {
     #[inline]
-    pub(in crate::eval) fn new(origin: &'t Context<'t>) -> Self {
-        let session = Self::untracked(origin);
-        if origin.tracked {
-            Log::with(|log| std::mem::swap(log, &mut session.state().parked));
-        }
-        session
-    }
-
-    /// `new`, in a tree that does not track reads.
-    #[inline(always)]
-    pub(in crate::eval) fn untracked(origin: &'t Context<'t>) -> Self {
-        let fence = Fence::set(false);
-        let spawner = origin.frame.filter(|_| !fence.outer);
+    pub(super) fn new(spawner: Option<Spawner<'t>>, clients: Threads, crossings: u32) -> Self {
+        let scope = CatchScope::query(clients);
+        let unfenced = spawner.filter(|_| !scope.began_fenced());
         Self {
-            origin,
-            first: spawner.map(|frame| frame.session.first()),
-            _fence: fence,
+            spawner,
+            first: unfenced.map(|spawner| spawner.session.first()),
+            clients,
+            crossings,
             failure: Mutex::new(None),
             failed: AtomicBool::new(false),
-            state: OnceCell::new(),
+            _scope: scope,
+            solver: OnceCell::new(),
         }
     }
 
@@ -76,121 +82,44 @@ impl<'t> Session<'t> {
         self.first.unwrap_or(self)
     }
 
+    /// Only the innermost context of a thread may ask for it.
     #[inline]
-    pub(in crate::eval) fn state(&self) -> RefMut<'_, State> {
-        let spare = || {
-            SPARE
-                .try_with(Cell::take)
-                .ok()
-                .flatten()
-                .unwrap_or_default()
-        };
-        self.state.get_or_init(spare).borrow_mut()
+    pub(super) fn solver(&self) -> &RefCell<Solver> {
+        let spare = || SPARE.try_with(Cell::take).ok().flatten();
+        self.solver.get_or_init(|| spare().unwrap_or_default())
     }
 
     /// Rayon runs the other half of a `join` even after one half has failed. On a cycle each
     /// would fail afresh, at every level, which takes exponential time.
-    pub(in crate::eval) fn stop_jobs(&self, error: &Error) {
+    pub(super) fn stop_jobs(&self, error: &Error) {
         // Jobs outside a `catch` must not see what fails inside it.
-        let all = !Fence::is_set();
+        let all = !CatchScope::is_fenced();
         let holder = if all { self.first() } else { self };
         *holder.failure.lock().expect("a store does not panic") = Some((error.clone(), all));
         holder.failed.store(true, Relaxed);
     }
 
+    /// The failure of another job, if this one should stop for it.
     #[inline]
-    pub(in crate::eval) fn unwind_if_stopped(&self, context: &Context<'_>) {
-        #[cold]
-        fn unwind(session: &Session<'_>, context: &Context<'_>) {
-            for holder in [session, session.first()] {
-                let failure = holder.failure.lock().expect("as above").clone();
-                if let Some((error, all)) = failure
-                    && (all || std::ptr::eq(holder, session))
-                    && error.is_unwinding()
-                {
-                    context.close_all_windows();
-                    error.unwind();
-                }
-            }
+    pub(super) fn reason_to_stop(&self) -> Option<Error> {
+        if !self.failed.load(Relaxed) && !self.first().failed.load(Relaxed) {
+            return None;
         }
-        if self.failed.load(Relaxed) | self.first().failed.load(Relaxed) {
-            unwind(self, context);
-        }
-    }
-
-    fn close(&self, mut state: Box<RefCell<State>>) {
-        let State {
-            solver,
-            parked: log,
-        } = state.get_mut();
-        if self.origin.tracked {
-            Log::with(|present| std::mem::swap(present, log));
-            // What uncached and failed equations read counts for their caller.
-            if self.origin.frame.is_some() {
-                (log.outermost_reads()).for_each(|read| self.origin.note(read));
-            }
-            log.flush(&self.origin.world().graph);
-        }
-        if solver.is_worth_keeping() {
-            // This fails only while the thread ends.
-            let _ = SPARE.try_with(|spare| spare.set(Some(state)));
-        }
+        [self, self.first()].into_iter().find_map(|holder| {
+            let (error, all) = holder.failure.lock().expect("as above").clone()?;
+            ((all || std::ptr::eq(holder, self)) && error.is_unwinding()).then_some(error)
+        })
     }
 }
 
 impl Drop for Session<'_> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(state) = self.state.take() {
-            self.close(state);
+        if let Some(solver) = self.solver.take()
+            && solver.borrow().is_worth_keeping()
+        {
+            // This fails only while the thread ends.
+            let _ = SPARE.try_with(|spare| spare.set(Some(solver)));
         }
-    }
-}
-
-impl<'t> Context<'t> {
-    /// This context's session, if the caller is its equation in person: not a job on another
-    /// thread, nor one that this thread runs while it waits inside some later equation.
-    #[inline(always)]
-    pub(in crate::eval) fn own_session(&self) -> Option<&'t Session<'t>> {
-        let frame = self.frame?;
-        self.is_innermost().then_some(frame.session)
-    }
-
-    /// Whether there is an [`own_session`](Self::own_session).
-    #[inline(always)]
-    pub(in crate::eval) fn is_innermost(&self) -> bool {
-        INNERMOST.with(Cell::get) == std::ptr::from_ref(self).addr()
-    }
-}
-
-/// Gives `visit` the context of the innermost equation on this thread, if one is running.
-pub(in crate::eval) fn with_innermost(visit: impl FnOnce(&Context<'_>)) {
-    let context = std::ptr::with_exposed_provenance::<Context<'_>>(INNERMOST.with(Cell::get));
-    // SAFETY: an address is there only while an `Innermost` further up this stack borrows it.
-    if let Some(context) = unsafe { context.as_ref() } {
-        visit(context);
-    }
-}
-
-/// Marks a context as the innermost of this thread, until it is dropped.
-pub(in crate::eval) struct Innermost<'c> {
-    context: &'c Context<'c>,
-    outer: usize,
-}
-
-impl<'c> Innermost<'c> {
-    #[inline(always)]
-    pub(in crate::eval) fn new(context: &'c Context<'c>) -> Self {
-        let address = std::ptr::from_ref(context).expose_provenance();
-        let outer = INNERMOST.with(|innermost| innermost.replace(address));
-        Self { context, outer }
-    }
-}
-
-impl Drop for Innermost<'_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.context.gather_reads_of_jobs();
-        INNERMOST.with(|innermost| innermost.set(self.outer));
     }
 }

@@ -1,27 +1,31 @@
 //! Running an equation that has no memo.
 
-use super::attribute::Attribute;
+use super::attribute::{Attribute, stack_needed};
 use super::context::AnyRef;
-use super::frame::{Call, Sort};
-use crate::eval::instance::Instance;
+use super::frame::Sort;
 use crate::eval::params::Params;
+use crate::stack;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// Runs `equation` with no memo: as a part of the caller, on a stack that is looked after.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn uncached<'a, R: 'static>(
         &'static self,
         node: AnyRef<'_>,
         arguments: P::Ref<'a>,
         equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
     ) -> R {
-        if Self::needs_no_frame(node, arguments) {
-            if node.context.tracked {
-                node.context.unwind_if_cancelled();
-            }
-            return equation(node, arguments);
+        if const { stack_needed::<P, R>() > 0 } {
+            let need = stack_needed::<P, R>();
+            return stack::with_room(need, || self.uncached_in_frame(node, arguments, equation));
         }
-        self.uncached_in_frame(node, arguments, equation)
+        if !Self::needs_no_frame::<R>(node.context, arguments) {
+            return self.uncached_in_frame(node, arguments, equation);
+        }
+        if !node.context.mode.direct {
+            node.context.unwind_if_cancelled();
+        }
+        equation(node, arguments)
     }
 
     #[inline(never)]
@@ -31,21 +35,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         arguments: P::Ref<'a>,
         equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
     ) -> R {
-        node.context.in_session(|here| {
-            let call = Call {
-                instance: Instance::new(self.slot(node.key), node.key.index()),
-                node: node.key,
-                entry: here.entry(),
-                sort: if P::KEYED {
-                    Sort::UncachedWithArguments
-                } else {
-                    Sort::Uncached
-                },
-            };
-            here.enter(call, P::bytes(arguments), |frame| {
-                let node = frame.at(node.key);
+        node.context.in_session(|context| {
+            let call = (Sort::Uncached, context.activation);
+            self.enter_frame(context.at(node.key), arguments, call, |node| {
                 #[cfg(feature = "inspect")]
-                if frame.watch.is_on() {
+                if node.context.is_observed() {
                     return self.run_in_view(node, arguments, None, || equation(node, arguments));
                 }
                 equation(node, arguments)

@@ -1,7 +1,6 @@
 //! Whether a value from an earlier revision is still right.
 
 use super::context::Context;
-use super::session::Session;
 use crate::error::attempt;
 use crate::eval::instance::Instance;
 use crate::eval::tracking::{Log, Outcome, RecordId, Status};
@@ -24,7 +23,7 @@ impl Context<'_> {
         let Some(value) = values.get(instance.index()) else {
             return Known::Unknown(None);
         };
-        if !self.tracked {
+        if !self.mode.tracked {
             return Known::Value(value);
         }
         self.unwind_if_cancelled();
@@ -34,6 +33,16 @@ impl Context<'_> {
         (self.outcome(record)).map_or(Known::Unknown(Some(record)), |outcome| {
             Known::Value(outcome.value_or(value))
         })
+    }
+
+    /// What a stored value is in this revision, if that is known with no further check.
+    #[inline]
+    pub(super) fn current<'t, V: 'static>(
+        &'t self,
+        instance: Instance,
+        stored: &'t V,
+    ) -> Option<&'t V> {
+        self.world().graph.current(instance, stored)
     }
 
     /// What became of a recorded value, if that is known.
@@ -61,7 +70,7 @@ impl Context<'_> {
     #[inline(never)]
     pub(in crate::eval) fn verify(&self, record: RecordId) -> bool {
         #[cfg(feature = "inspect")]
-        if self.replays() {
+        if self.watch.replays() {
             return false;
         }
         let graph = &self.world().graph;
@@ -75,8 +84,8 @@ impl Context<'_> {
         let world = self.world();
         let instance = world.graph.instance(record);
         match world.catalog.attribute(instance) {
-            Some(attribute) => {
-                attribute.refresh(self, instance)
+            Some(_) => {
+                self.evaluator(instance).refresh(self, instance)
                     && matches!(world.graph.outcome(record), None | Some(Outcome::Same))
             }
             None if instance.is_component() => self.is_component_unchanged(record),
@@ -108,8 +117,7 @@ impl Context<'_> {
         };
         let (outcome, won) = graph.decide(component, outcome);
         if won {
-            let _session = Session::new(self);
-            Log::with(|log| log.decided(component));
+            self.in_session(|_| Log::with(|log| log.decided(component)));
         }
         matches!(outcome, Outcome::Same)
     }

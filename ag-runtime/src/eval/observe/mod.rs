@@ -7,15 +7,10 @@
 //! An observer may also have an equation run although its value is stored. To the evaluator that
 //! is a thread that loses a race: it computes, and then takes the value that stands.
 
-mod hooks;
-mod reflect;
 #[cfg(feature = "tracing")]
 pub(super) mod trace;
 
-pub(crate) use reflect::{Reflect, Supply};
-
-use super::call::attribute::Info;
-use super::call::context::{AnyRef, Context};
+use super::info::Info;
 use super::instance::{Facet, Instance};
 use crate::tree::{NodeKey, Place, Store};
 use std::any::Any;
@@ -103,41 +98,39 @@ pub(crate) trait Observer: Sync {
 
 /// A context's part in an observation.
 pub(super) struct Watch<'t> {
-    /// Thin, since every frame copies it.
+    /// Thin, since every context copies it.
     observer: Option<&'t &'t dyn Observer>,
-    /// Relaxed: it is set before the equation gets a handle, and so before any job has one.
+    /// The innermost run. Relaxed: it is set before the equation, or any job, has a handle.
     run: AtomicU32,
 }
 
 impl<'t> Watch<'t> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(observer: Option<&'t &'t dyn Observer>) -> Self {
         let run = AtomicU32::new(OUTSIDE);
         Self { observer, run }
     }
 
-    #[inline(always)]
+    /// A context that verifies, or makes a bottom value, stays in its caller's run.
+    #[inline]
     pub(super) fn inner(&self) -> Self {
-        Self::new(self.observer)
+        let run = AtomicU32::new(self.run());
+        Self { run, ..*self }
     }
 
-    #[inline(always)]
+    /// For work that is done in advance, and so is no part of an explanation.
+    pub(super) fn apart(&self) -> Self {
+        Self::new(self.observer.filter(|it| !it.replays()))
+    }
+
+    #[inline]
     pub(super) fn is_on(&self) -> bool {
         self.observer.is_some()
     }
-}
 
-impl<'t> Context<'t> {
-    #[inline(always)]
-    fn observer(&self) -> Option<&'t dyn Observer> {
-        self.watch.observer.copied()
-    }
-
-    /// The innermost run. A frame that verifies, or makes a bottom value, has none of its own.
-    fn run(&self) -> Run {
-        let contexts = std::iter::once(self).chain(self.frames().take(1).map(|it| it.parent));
-        let mut runs = contexts.map(|context| context.watch.run.load(Relaxed));
-        runs.find(|&run| run != OUTSIDE).unwrap_or(OUTSIDE)
+    #[inline]
+    pub(super) fn observer(&self) -> Option<&'t dyn Observer> {
+        self.observer.copied()
     }
 
     #[inline]
@@ -145,40 +138,12 @@ impl<'t> Context<'t> {
         self.observer().is_some_and(Observer::replays)
     }
 
-    /// The watch for work that is done in advance, and so is no part of an explanation.
-    pub(super) fn watch_apart(&self) -> Watch<'t> {
-        Watch::new(self.watch.observer.filter(|it| !it.replays()))
-    }
-}
-
-impl AnyRef<'_> {
-    /// Runs `query` outside all equations, on a handle to this node that `observer` watches.
-    pub(crate) fn observed<R>(
-        self,
-        observer: &dyn Observer,
-        query: impl FnOnce(AnyRef<'_>) -> R,
-    ) -> R {
-        let context = Context::outside(self.world()).with_watch(Watch::new(Some(&observer)));
-        query(context.at(self.key))
+    #[inline]
+    pub(super) fn run(&self) -> Run {
+        self.run.load(Relaxed)
     }
 
-    /// Tells the observer, if there is one, that `rule` is about to run at this node.
-    #[inline(always)]
-    pub(crate) fn announce(self, rule: impl FnOnce() -> Rule) {
-        if let Some(observer) = self.context.observer() {
-            std::hint::cold_path();
-            observer.apply(self.context.run(), self.store(), self.key, rule());
-        }
-    }
-
-    /// `depend_on`, in a tracked or observed context.
-    #[inline(never)]
-    pub(super) fn depend_in_view(self, facet: Facet) {
-        if let Some(observer) = self.context.observer() {
-            observer.read_facet(self.context.run(), self.store(), self.key, facet);
-        }
-        if self.context.tracked {
-            self.note_facet(facet.offset());
-        }
+    pub(super) fn begin(&self, run: Run) {
+        self.run.store(run, Relaxed);
     }
 }

@@ -1,7 +1,7 @@
 //! The observer that reports to `tracing`.
 
 use super::{OUTSIDE, Observer, Origin, Run, Seen, Subject};
-use crate::eval::call::attribute::Role;
+use crate::eval::info::Role;
 use crate::tree::Graft;
 use tracing::{Level, debug, debug_span, enabled, trace};
 
@@ -10,7 +10,7 @@ const TARGET: &str = "ag_runtime";
 pub(in crate::eval) static TRACER: &dyn Observer = &Tracer;
 
 /// With no subscriber at this level, this is one relaxed load.
-#[inline(always)]
+#[inline]
 pub(in crate::eval) fn is_wanted() -> bool {
     enabled!(target: TARGET, Level::DEBUG)
 }

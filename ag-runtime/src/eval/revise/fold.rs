@@ -61,7 +61,7 @@ impl Revision<'_> {
             let instance = self.world.graph.instance(record);
             if let Some(Outcome::Changed(value)) = self.world.graph.take_outcome(record) {
                 match self.world.catalog.attribute(instance) {
-                    Some(attribute) => attribute.replace(self.world, instance, Some(value)),
+                    Some(_) => self.world.replace(instance, Some(value)),
                     None => behind.push(record),
                 }
             }
@@ -72,9 +72,9 @@ impl Revision<'_> {
     /// For a parameterized value: counts it, and gives the facet that ties it to its node.
     fn note_arguments(&mut self, instance: Instance) -> Option<Instance> {
         let catalog = self.world.catalog;
-        let attribute = catalog.attribute(instance).filter(|it| it.is_keyed())?;
+        catalog.attribute(instance).filter(|it| it.is_keyed())?;
         self.world.ledger.arguments_since_sweep += 1;
-        Some(catalog.facet(attribute.node(self.world, instance), Facet::Arguments))
+        Some(catalog.facet(self.world.node_of(instance), Facet::Arguments))
     }
 
     /// An instance that ran keeps the grafts of that run, and its value, which may be older.
@@ -91,8 +91,7 @@ impl Revision<'_> {
             let mut kept = by_maker.remove(&instance).unwrap_or_default();
             let earlier = self.world.ledger.grafts.remove(&instance);
             for old in earlier.unwrap_or_default() {
-                let attribute = self.world.catalog.attribute(instance);
-                if attribute.and_then(|it| it.graft(self.world, instance)) == Some(old) {
+                if self.world.graft_of(instance) == Some(old) {
                     kept.push(old);
                 } else {
                     self.orphans.push(old);

@@ -3,9 +3,9 @@
 mod fold;
 mod sweep;
 
-use crate::eval::call::world::World;
 use crate::eval::instance::{Facet, Instance};
 use crate::eval::tracking::{RecordId, Status};
+use crate::eval::world::World;
 use crate::tree::{Graft, NodeKey, Store};
 use rustc_hash::FxHashMap;
 
@@ -31,6 +31,7 @@ pub(crate) struct Revision<'w> {
 impl<'w> Revision<'w> {
     pub(crate) fn begin(world: &'w mut World) -> Self {
         world.store.begin_edit();
+        world.cycle_members = Default::default();
         let mut nursery = std::mem::take(&mut world.nursery);
         let mut revision = Self {
             frontier: world.graph.take_frontier(),
@@ -115,8 +116,8 @@ impl<'w> Revision<'w> {
     fn forget(&mut self, record: RecordId) {
         self.spoil_readers(record);
         let instance = self.world.graph.instance(record);
-        if let Some(attribute) = self.world.catalog.attribute(instance) {
-            attribute.replace(self.world, instance, None);
+        if self.world.catalog.attribute(instance).is_some() {
+            self.world.replace(instance, None);
             (self.orphans).extend(
                 self.world
                     .ledger

@@ -41,8 +41,8 @@ impl Revision<'_> {
         let unused: Vec<RecordId> = graph.all().filter(unused).collect();
         unused.into_iter().for_each(|record| self.forget(record));
         for (slot, attribute) in (0..).zip(catalog.slots.iter().map(|slot| slot.attribute)) {
-            if let Some(attribute) = attribute.filter(|attribute| attribute.is_keyed()) {
-                attribute.sweep_arguments(self.world, slot);
+            if attribute.is_some_and(|attribute| attribute.is_keyed()) {
+                self.world.sweep_arguments(slot);
             }
         }
         self.world.ledger.arguments_since_sweep = 0;

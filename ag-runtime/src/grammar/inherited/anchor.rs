@@ -2,7 +2,7 @@
 
 use super::coverage::Coverage;
 use crate::abilities::Abilities;
-use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts};
+use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, with_finality};
 use crate::grammar::choice::{certain, choose};
 use crate::tree::{Attachment, NodeKey};
 
@@ -148,15 +148,21 @@ impl Anchors {
     #[inline(never)]
     fn climb(&'static self, start: AnyRef<'_>) -> Anchor {
         let (mut node, mut steps) = (start, 1);
-        let anchor = loop {
-            match self
-                .step(node)
-                .or_else(|parent| self.memo.peek(parent, ()).copied().ok_or(parent))
-            {
-                Ok(anchor) => break anchor,
-                Err(parent) => (node, steps) = (parent, steps + 1),
+        let (anchor, is_final) = with_finality(|| {
+            loop {
+                match self
+                    .step(node)
+                    .or_else(|parent| self.memo.peek(parent, ()).copied().ok_or(parent))
+                {
+                    Ok(anchor) => break anchor,
+                    Err(parent) => (node, steps) = (parent, steps + 1),
+                }
             }
-        };
+        });
+        // A pattern or a guard on the way may have read an unfinished fixed point.
+        if !is_final {
+            return anchor;
+        }
         let path = std::iter::successors(Some(start), |node| Some(node.up()?.1));
         path.take(steps)
             .for_each(|node| self.memo.offer(node, (), anchor));

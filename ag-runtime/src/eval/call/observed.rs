@@ -1,15 +1,15 @@
-//! The observed counterparts of the evaluator's steps.
+//! The counterparts of the evaluator's steps for a context that an observer watches.
 
-use super::{Identity, Observer, Origin, Run, Seen, Subject};
-use crate::eval::call::attribute::Attribute;
-use crate::eval::call::context::{AnyRef, Context};
-use crate::eval::call::query::{Found, Query};
-use crate::eval::call::verify::Known;
-use crate::eval::instance::Instance;
+use super::attribute::Attribute;
+use super::context::{AnyRef, Context};
+use super::query::{Found, Query};
+use super::verify::Known;
+use crate::eval::fixed_point::NO_ENTRY;
+use crate::eval::instance::{Facet, Instance};
+use crate::eval::observe::{Identity, Observer, Origin, Rule, Run, Seen, Subject, Watch};
 use crate::eval::params::Params;
 use std::any::Any;
 use std::hash::{DefaultHasher, Hasher};
-use std::sync::atomic::Ordering::Relaxed;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     pub(super) fn seen<'a, R: 'static>(&self, value: &'a R) -> Seen<'a> {
@@ -41,7 +41,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// Runs `equation`, whose frame `node` points to. With no instance, it has no memo.
     #[cold]
     #[inline(never)]
-    pub(in crate::eval) fn run_in_view<R: 'static>(
+    pub(super) fn run_in_view<R: 'static>(
         &'static self,
         node: AnyRef<'_>,
         arguments: P::Ref<'_>,
@@ -66,35 +66,42 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         result.expect("an observer runs the equation")
     }
 
+    #[cold]
+    pub(super) fn compute_in_view(
+        &'static self,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+        instance: Instance,
+    ) -> V {
+        self.run_in_view(node, arguments, Some(instance), || {
+            self.compute(node, arguments)
+        })
+    }
+
     /// `find`, for an equation or a query under observation.
     #[cold]
     #[inline(never)]
-    pub(in crate::eval) fn find_in_view<'t>(
+    pub(super) fn find_in_view<'t>(
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'_>,
     ) -> Found<'t, V> {
         let context = node.context;
-        let observer = context.observer().expect("the caller saw it");
-        let memos = node.world().memos(self, node.key);
-        let instance = Instance::new(self.slot(node.key), memos.index(node.key, arguments));
+        let observer = context.watch.observer().expect("the caller saw it");
+        let table = self.table(node.world(), node.key);
+        let mut query = self.query(node, arguments, table, table.address(node.key, arguments));
+        let instance = query.instance();
         let identity = Identity::Memoized(instance);
-        let is_stored = matches!(context.known(instance, &memos.values), Known::Value(_));
+        let is_stored = matches!(context.known(instance, &table.values), Known::Value(_));
         let found = if is_stored && observer.wants_replay(identity) {
-            let query = Query {
-                node,
-                arguments,
-                memos,
-                instance,
-                prior: node.world().graph.find(instance),
-            };
-            let found = context.in_session(|here| self.evaluate(here, &query));
-            if context.tracked && found.is_final() {
+            query.prior = node.world().graph.find(instance);
+            let found = self.evaluate(&query);
+            if node.is_tracked() && found.is_final() {
                 context.note(instance);
             }
             found
         } else {
-            self.find(node, arguments)
+            self.find(node, arguments, table, query.address.get())
         };
         let (value, origin) = match &found {
             Found::Final(value) if is_stored => (*value, Origin::Cache),
@@ -105,7 +112,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         };
         let show = || (self.parts().show_arguments)(arguments);
         let subject = self.subject(identity, node, &show);
-        observer.read(context.run(), &subject, self.seen(value), origin);
+        observer.read(context.watch.run(), &subject, self.seen(value), origin);
         found
     }
 }
@@ -114,23 +121,60 @@ impl<'t, P: Params, V: 'static> Query<'t, '_, P, V> {
     /// Ends a replay: gives the stored value, if there is one, in place of the one to commit.
     #[cold]
     #[inline(never)]
-    pub(in crate::eval) fn end_replay(&self) -> Option<&'t V> {
-        let context = self.node.context;
-        (context.observer()?).settled(Identity::Memoized(self.instance));
-        context.stored(self.instance, &self.memos.values)
+    pub(super) fn end_replay(&self) -> Option<&'t V> {
+        let (context, instance) = (self.node.context, self.instance());
+        (context.watch.observer()?).settled(Identity::Memoized(instance));
+        context.current(instance, self.table.get(self.address.get())?)
     }
 }
 
 impl Context<'_> {
     fn run_in_view(&self, subject: &Subject<'_>, equation: &mut dyn FnMut(&dyn Observer, Run)) {
-        let observer = self.observer().expect("the caller saw it");
-        let round = match (subject.identity, self.here()) {
-            (Identity::Memoized(_), Some(here)) => here.round(),
+        let observer = self.watch.observer().expect("the caller saw it");
+        let entry = self.activation.entry;
+        let round = match subject.identity {
+            Identity::Memoized(own) if entry != NO_ENTRY && own == self.activation.instance => {
+                self.solver().at(entry).reruns.saturating_add(1)
+            }
             _ => 1,
         };
-        observer.run(self.run(), subject, round, &mut |run| {
-            self.watch.run.store(run, Relaxed);
+        observer.run(self.watch.run(), subject, round, &mut |run| {
+            self.watch.begin(run);
             equation(observer, run);
         });
+    }
+}
+
+impl AnyRef<'_> {
+    /// Runs `query` outside all equations, on a handle to this node that `observer` watches.
+    pub(crate) fn observed<R>(
+        self,
+        observer: &dyn Observer,
+        query: impl FnOnce(AnyRef<'_>) -> R,
+    ) -> R {
+        let context = self.context.apart().with_watch(Watch::new(Some(&observer)));
+        query(context.at(self.key))
+    }
+
+    /// Tells the observer, if there is one, that `rule` is about to run at this node.
+    #[inline]
+    pub(crate) fn announce(self, rule: impl FnOnce() -> Rule) {
+        let watch = &self.context.watch;
+        if let Some(observer) = watch.observer() {
+            std::hint::cold_path();
+            observer.apply(watch.run(), self.store(), self.key, rule());
+        }
+    }
+
+    /// `depend_on`, in a tracked or observed context.
+    #[inline(never)]
+    pub(super) fn depend_in_view(self, facet: Facet) {
+        let watch = &self.context.watch;
+        if let Some(observer) = watch.observer() {
+            observer.read_facet(watch.run(), self.store(), self.key, facet);
+        }
+        if self.is_tracked() {
+            self.note_facet(facet.offset());
+        }
     }
 }

@@ -17,18 +17,18 @@ struct Approximation<V> {
     value: V,
 }
 
-type Notice<V> = Arc<ArcSwapOption<Approximation<V>>>;
+type SharedCell<V> = Arc<ArcSwapOption<Approximation<V>>>;
 
 /// The furthest approximation of each long-running instance of one attribute.
-pub(crate) struct Board<V>(OnceBox<DashMap<u32, Notice<V>, FxBuildHasher>>);
+pub(crate) struct Approximations<V>(OnceBox<DashMap<u32, SharedCell<V>, FxBuildHasher>>);
 
-impl<V> Default for Board<V> {
+impl<V> Default for Approximations<V> {
     fn default() -> Self {
         Self(OnceBox::default())
     }
 }
 
-impl<V> Board<V> {
+impl<V> Approximations<V> {
     /// Posts `value`, or gives a posted one that is more changes ahead.
     pub(super) fn exchange(
         &self,
@@ -37,23 +37,23 @@ impl<V> Board<V> {
         value: &V,
         clone: fn(&V) -> V,
     ) -> Option<(u32, V)> {
-        let notices = self.0.get_or_make(DashMap::default);
+        let cells = self.0.get_or_make(DashMap::default);
         // The shard's lock ends with this statement, before any of the user's code runs.
-        let notice = Arc::clone(&notices.entry(index).or_default());
-        let posted = notice.load_full();
+        let cell = Arc::clone(&cells.entry(index).or_default());
+        let posted = cell.load_full();
         if let Some(posted) = posted.as_ref().filter(|posted| posted.changes > changes) {
             return Some((posted.changes, clone(&posted.value)));
         }
         let value = clone(value);
         // If this fails, someone has just posted a value that is as good.
-        notice.compare_and_swap(&posted, Some(Arc::new(Approximation { changes, value })));
+        cell.compare_and_swap(&posted, Some(Arc::new(Approximation { changes, value })));
         None
     }
 
     #[inline]
-    pub(super) fn clear(&self, index: u32) {
-        if let Some(notices) = self.0.get() {
-            notices.remove(&index);
+    pub(crate) fn clear(&self, index: u32) {
+        if let Some(cells) = self.0.get() {
+            cells.remove(&index);
         }
     }
 }

@@ -1,15 +1,33 @@
 //! The numbering of everything that an equation can read, fixed once for the process.
 
-use super::attribute::{AnyAttribute, Attribute};
+use crate::eval::fixed_point::OnCycle;
+use crate::eval::info::Info;
 use crate::eval::instance::{Facet, Instance};
 use crate::eval::tracking::SLOTS;
-use crate::tree::{Graft, NodeKey, NodeType};
+use crate::tree::{NodeKey, NodeType};
+use std::any::Any;
 
 /// A facet or an attribute, on one node type.
 #[derive(Clone, Copy)]
 pub(crate) struct Slot {
     pub(crate) kind: u16,
-    pub(crate) attribute: Option<&'static dyn AnyAttribute>,
+    pub(crate) attribute: Option<&'static Signature>,
+}
+
+/// An attribute without its types.
+pub(crate) struct Signature {
+    pub(crate) info: Info,
+    pub(in crate::eval) keyed: bool,
+    pub(in crate::eval) on_cycle: OnCycle,
+    /// What runs it. Only `call` knows the type.
+    pub(in crate::eval) evaluator: Box<dyn Any + Send + Sync>,
+}
+
+impl Signature {
+    /// Whether it has parameters.
+    pub(crate) fn is_keyed(&self) -> bool {
+        self.keyed
+    }
 }
 
 pub(crate) struct Catalog {
@@ -20,7 +38,7 @@ pub(crate) struct Catalog {
     /// By type: the slot of its first facet.
     facets: Vec<u32>,
     /// By type: the attribute that gives a node's replacement.
-    pub(crate) rewriters: Vec<Option<&'static Attribute<(), Graft>>>,
+    pub(in crate::eval) rewriters: Vec<Option<&'static (dyn Any + Sync)>>,
     /// By type: the types that have it as a field.
     holders: Vec<Vec<u16>>,
     /// By type: whether its fields can lead to a node of the same type.
@@ -61,11 +79,7 @@ impl Catalog {
         catalog
     }
 
-    pub(in crate::eval) fn add_slot(
-        &mut self,
-        kind: u16,
-        attribute: Option<&'static dyn AnyAttribute>,
-    ) {
+    pub(in crate::eval) fn add_slot(&mut self, kind: u16, attribute: Option<&'static Signature>) {
         assert!(
             self.slots.len() < SLOTS as usize,
             "at most 2^24 pairs of a node type and an attribute"
@@ -74,12 +88,12 @@ impl Catalog {
         self.slots.push(Slot { kind, attribute });
     }
 
-    #[inline(always)]
+    #[inline]
     pub(in crate::eval) fn facet(&self, node: NodeKey, facet: Facet) -> Instance {
         (self.facet_at(node, facet.offset())).expect("a node's type is registered")
     }
 
-    #[inline(always)]
+    #[inline]
     pub(in crate::eval) fn facet_at(&self, node: NodeKey, offset: u32) -> Option<Instance> {
         Some(Instance::new(
             self.facets.get(usize::from(node.kind()))? + offset,
@@ -89,7 +103,7 @@ impl Catalog {
 
     /// `None` for a facet, or for a component of the dependency graph.
     #[inline]
-    pub(crate) fn attribute(&self, instance: Instance) -> Option<&'static dyn AnyAttribute> {
+    pub(crate) fn attribute(&self, instance: Instance) -> Option<&'static Signature> {
         self.slots.get(instance.slot() as usize)?.attribute
     }
 

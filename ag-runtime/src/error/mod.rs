@@ -1,0 +1,9 @@
+//! What can go wrong, and how it travels from an equation to the caller.
+
+mod catchers;
+mod details;
+mod unwind;
+
+pub(crate) use catchers::{CatchScope, THREADS, Threads, thread_number};
+pub use details::{CycleMember, Error, ErrorKind};
+pub(crate) use unwind::{Cancellation, attempt, catch};

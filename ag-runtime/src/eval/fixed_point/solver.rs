@@ -1,0 +1,223 @@
+//! The stack of entries, with Tarjan's low-link and the edges along which changes spread.
+
+use super::entry::{Entry, NO_ENTRY, OnCycle, Progress};
+use super::readers::{Edges, Readers};
+use super::value::AnyValue;
+use super::worklist::Worklist;
+use crate::eval::instance::Instance;
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub(crate) struct Solver {
+    pub(crate) entries: Vec<Entry>,
+    /// A hash index of the entries. They leave in reverse order of arrival, so the one that
+    /// leaves is first in its chain, which a general map could not exploit.
+    buckets: Vec<u32>,
+    edges: Edges,
+    /// With more edges than this, the repeated ones are dropped.
+    edge_limit: usize,
+    /// The circular entries that have run, by rank.
+    pub(super) ranked: Vec<u32>,
+    pub(super) worklist: Worklist,
+    /// Ordinary entries whose readers are yet to be told that they are stale.
+    untold: Vec<u32>,
+    /// Present once an entry has recovered or rewritten, until the stack is empty again.
+    pub(super) strata: Option<Box<Strata>>,
+    /// Set once values from other threads are no longer trusted.
+    pub(super) is_alone: bool,
+    /// Roughly how many bytes of growing values have been copied.
+    pub(super) growth: u64,
+    /// Set while entries are left behind by an unwinding.
+    pub(crate) is_broken: bool,
+}
+
+/// What keeps rewrites apart from the values that their rules read.
+#[derive(Default)]
+pub(super) struct Strata {
+    /// By entry: the step that a rewrite will take if those values are final as they are.
+    pub(super) deferred: BTreeMap<u32, AnyValue>,
+    /// Of the first `scanned` entries, those that iterate.
+    pub(super) iterating: Vec<u32>,
+    pub(super) scanned: u32,
+}
+
+/// Where an entry began. All that is newer belongs to its component, or to an older one.
+#[derive(Clone, Copy)]
+pub(crate) struct Start {
+    pub(crate) entry: u32,
+    pub(super) rank: u32,
+}
+
+impl Solver {
+    /// Whether the next query should reuse its buffers.
+    pub(crate) fn is_worth_keeping(&self) -> bool {
+        self.entries.is_empty() && self.entries.capacity() + self.edges.capacity() <= 1 << 14
+    }
+
+    #[inline]
+    pub(crate) fn at(&mut self, entry: u32) -> &mut Entry {
+        &mut self.entries[entry as usize]
+    }
+
+    #[inline]
+    fn bucket(&self, instance: Instance) -> usize {
+        // Neighbouring nodes get neighbouring buckets; the product spreads strides and attributes.
+        let coarse = (instance.index() >> 6) + (instance.slot() << 10);
+        let offset = coarse.wrapping_mul(0x9E37_79B9) >> 7;
+        instance.index().wrapping_add(offset) as usize & self.buckets.len().wrapping_sub(1)
+    }
+
+    /// The newest entry of `instance`. An ordinary one has several if it was entered again.
+    #[inline]
+    pub(crate) fn find(&self, instance: Instance) -> Option<u32> {
+        let mut next = *self.buckets.get(self.bucket(instance))?;
+        loop {
+            let entry = self.entries.get(next as usize)?;
+            if entry.instance == instance {
+                return Some(next);
+            }
+            next = entry.chain;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, instance: Instance, on_cycle: OnCycle) -> Start {
+        if self.entries.len() * 2 >= self.buckets.len() {
+            self.grow_buckets();
+        }
+        if matches!(on_cycle, OnCycle::Recovers | OnCycle::Rewrites) {
+            self.strata.get_or_insert_default();
+        }
+        let (entry, bucket) = (self.entries.len() as u32, self.bucket(instance));
+        let chain = std::mem::replace(&mut self.buckets[bucket], entry);
+        // Unlike `push`, this writes the entry in place.
+        self.entries.extend(std::iter::once_with(|| Entry {
+            instance,
+            value: None,
+            history: None,
+            low: NO_ENTRY,
+            rank: 0,
+            reruns: 0,
+            changes: 0,
+            readers: Readers::NONE,
+            chain,
+            progress: Progress::Running,
+            on_cycle,
+        }));
+        let rank = self.ranked.len() as u32;
+        Start { entry, rank }
+    }
+
+    #[cold]
+    fn grow_buckets(&mut self) {
+        self.buckets = vec![NO_ENTRY; (self.buckets.len() * 4).max(256)];
+        for entry in 0..self.entries.len() {
+            let bucket = self.bucket(self.entries[entry].instance);
+            self.entries[entry].chain = std::mem::replace(&mut self.buckets[bucket], entry as u32);
+        }
+    }
+
+    /// Removes an entry and all newer ones. Values go last, since their `Drop` may panic.
+    pub(crate) fn truncate(&mut self, start: Start) {
+        for entry in (start.entry as usize..self.entries.len()).rev() {
+            let bucket = self.bucket(self.entries[entry].instance);
+            self.buckets[bucket] = self.entries[entry].chain;
+        }
+        self.ranked.truncate(start.rank as usize);
+        if start.entry == 0 {
+            self.edges.clear();
+            (self.edge_limit, self.growth, self.is_alone) = (0, 0, false);
+            self.strata = None;
+        } else if let Some(strata) = &mut self.strata {
+            strata.truncate(start.entry);
+        }
+        self.entries.truncate(start.entry as usize);
+    }
+
+    /// Cleans up after a first run that unwinds. False if older entries know of this one, so that
+    /// the fixed point cannot go on.
+    pub(crate) fn abandon(&mut self, start: Start) -> bool {
+        let entry = self.entries.get(start.entry as usize);
+        if entry.is_some_and(|entry| entry.low < start.entry) {
+            return false;
+        }
+        while self.worklist.take_from(start.rank).is_some() {}
+        self.is_broken = false;
+        self.truncate(start);
+        true
+    }
+
+    #[inline]
+    pub(crate) fn note_read(&mut self, reader: u32, source: u32) {
+        let entry = &mut self.entries[source as usize];
+        let low = entry.low.min(source);
+        self.edges.push(&mut entry.readers, reader);
+        let reader = self.at(reader);
+        reader.low = reader.low.min(low);
+    }
+
+    /// Puts `reader` in the component of `source`.
+    #[inline]
+    pub(crate) fn depend(&mut self, reader: u32, source: u32) {
+        let low = self.at(source).low.min(source);
+        let reader = self.at(reader);
+        reader.low = reader.low.min(low);
+    }
+
+    /// Makes stale all that read the entry's last value.
+    #[inline]
+    pub(super) fn tell_readers(&mut self, changed: u32) {
+        let mut next = Some(changed);
+        while let Some(source) = next {
+            let mut readers = std::mem::replace(&mut self.at(source).readers, Readers::NONE);
+            while let Some(reader) = self.edges.pop(&mut readers) {
+                self.make_stale(reader);
+            }
+            next = self.untold.pop();
+        }
+    }
+
+    #[inline]
+    pub(super) fn make_stale(&mut self, index: u32) {
+        let entry = &mut self.entries[index as usize];
+        let was_stale = std::mem::replace(&mut entry.progress, Progress::Stale) == Progress::Stale;
+        if entry.on_cycle != OnCycle::Follows {
+            self.worklist.insert(entry.rank);
+        } else if !was_stale {
+            self.untold.push(index);
+        }
+    }
+
+    /// A value that never changes gains an edge in each run of each of its readers.
+    #[inline]
+    pub(super) fn prune_edges_if_due(&mut self) {
+        if self.edges.len() > self.edge_limit + 8 * self.entries.len() + 1024 {
+            self.prune_edges();
+        }
+    }
+
+    #[cold]
+    fn prune_edges(&mut self) {
+        let edges = std::mem::take(&mut self.edges);
+        let mut last_source = vec![usize::MAX; self.entries.len()];
+        for (source, entry) in self.entries.iter_mut().enumerate() {
+            let mut old = std::mem::replace(&mut entry.readers, Readers::NONE);
+            while let Some(reader) = edges.pop(&mut old) {
+                if std::mem::replace(&mut last_source[reader as usize], source) != source {
+                    self.edges.push(&mut entry.readers, reader);
+                }
+            }
+        }
+        self.edge_limit = 2 * self.edges.len();
+    }
+}
+
+impl Strata {
+    fn truncate(&mut self, first: u32) {
+        while (self.deferred.last_key_value()).is_some_and(|(&entry, _)| entry >= first) {
+            self.deferred.pop_last();
+        }
+        while self.iterating.pop_if(|entry| *entry >= first).is_some() {}
+        self.scanned = self.scanned.min(first);
+    }
+}
