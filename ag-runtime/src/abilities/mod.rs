@@ -57,7 +57,6 @@ impl Abilities {
     }
 
     /// `same` without its downcasts. `T` is the type that these abilities are of.
-    #[allow(dead_code)]
     pub(crate) fn same_as<T: 'static>(&self) -> Option<fn(&T, &T) -> bool> {
         self.typed.map(|same| *typed(same))
     }

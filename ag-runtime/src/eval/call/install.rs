@@ -12,7 +12,10 @@ use crate::tree::{Graft, NodeType};
 use std::any::Any;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
-    pub(crate) fn install(&'static self, catalog: &mut Catalog, parts: Parts<P, V>) {
+    pub(crate) fn install(&'static self, catalog: &mut Catalog, mut parts: Parts<P, V>) {
+        if let Some((cyclic, same)) = parts.circular.as_mut().zip(parts.abilities.same_as()) {
+            cyclic.lattice.same = same;
+        }
         let signature = &*Box::leak(Box::new(Signature {
             info: parts.info,
             keyed: P::KEYED,
