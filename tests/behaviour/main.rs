@@ -7,6 +7,7 @@ mod decorators;
 mod depth;
 mod drops;
 mod edits;
+mod endless;
 mod extension;
 mod failures;
 mod fixed_points;
@@ -16,16 +17,20 @@ mod higher_order;
 mod inherited;
 #[cfg(feature = "inspect")]
 mod inspect;
+mod large_frames;
 mod limits;
 mod loading;
 mod navigation;
+mod new_nodes_on_cycles;
 mod ordered;
 mod parallel_jobs;
 mod random_equations;
 mod random_trees;
+mod recovery;
 mod rewrites;
 #[path = "../strict/cases/mod.rs"]
 mod strict;
 mod support;
 mod synthesized;
 mod threads;
+mod uncaught;

@@ -88,7 +88,7 @@ pub(super) fn choose<'c>(
     };
     for rival in candidates.iter().take_while(|it| it.rank == chosen.rank) {
         if rival.applies.to(node) && !chosen.beats(rival) {
-            clash(chosen, rival, &format!("{node:?}")).raise();
+            node.fail(clash(chosen, rival, &format!("{node:?}")));
         }
     }
     Some((chosen.number, candidates))

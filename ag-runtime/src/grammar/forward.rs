@@ -24,7 +24,7 @@ pub(super) fn translation<'t>(forwards: &[&Forward], node: AnyRef<'t>) -> Option
             && let Some(top) = node.top_of(graft(node))
             && let Some((rival, _)) = found.replace((site, top))
         {
-            two_forwards(rival, site, &format!("{node:?}")).raise();
+            node.fail(two_forwards(rival, site, &format!("{node:?}")));
         }
     }
     found.map(|(_, top)| top.rewritten())

@@ -70,7 +70,7 @@ impl<P: Params, F: Form> Open<P, F> {
     pub fn own<'t>(&self, node: AnyRef<'t>) -> AnyRef<'t> {
         let rules = self.rules();
         if (rules.owner).is_some_and(|owner| owner.kind() != node.key.kind()) {
-            missing(rules.site, node).raise();
+            node.fail(missing(rules.site, node));
         }
         node
     }
@@ -136,7 +136,7 @@ impl<P: Params, F: Form> Open<P, F> {
         } else {
             rules
                 .body
-                .unwrap_or_else(|| missing(rules.site, node).raise())(node, arguments)
+                .unwrap_or_else(|| node.fail(missing(rules.site, node)))(node, arguments)
         }
     }
 

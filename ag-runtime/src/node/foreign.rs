@@ -34,5 +34,5 @@ fn foreign(near: AnyRef<'_>, other: AnyRef<'_>, purpose: Use) -> ! {
         ),
     };
     let message = format!("{other:?} belongs to another tree, so {consequence}");
-    Error::new(ErrorKind::StaleId, message).raise()
+    near.fail(Error::new(ErrorKind::StaleId, message))
 }

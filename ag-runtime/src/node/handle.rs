@@ -136,7 +136,7 @@ pub trait NodeRef<'t>: Handle<'t> {
     #[track_caller]
     fn at<I: NodeId>(self, id: I) -> I::Ref<'t> {
         let Some(key) = self.any().store().find(id.into()) else {
-            stale(&id)
+            stale(self.any(), &id)
         };
         let node = self.any().with(key);
         node.depend_on(Facet::Existence);
@@ -225,12 +225,12 @@ impl<'t, H: Handle<'t>> NodeRef<'t> for H {}
 
 #[cold]
 #[track_caller]
-fn stale(id: &dyn Debug) -> ! {
+fn stale(near: AnyRef<'_>, id: &dyn Debug) -> ! {
     let message = format!(
         "{id:?} is not in this tree: it was removed, or belongs to another tree\n\
          help: `Tree::get` gives `None` for such an id"
     );
-    Error::new(ErrorKind::StaleId, message).raise()
+    near.fail(Error::new(ErrorKind::StaleId, message))
 }
 
 impl<'t> Handle<'t> for AnyRef<'t> {

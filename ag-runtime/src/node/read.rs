@@ -55,7 +55,7 @@ fn cannot_copy(node: AnyRef<'_>, field: u16) -> ! {
          help: implement `Clone` for `{}`",
         field.name, schema.place, field.type_name
     );
-    Error::new(ErrorKind::Unsupported, message).raise()
+    node.fail(Error::new(ErrorKind::Unsupported, message))
 }
 
 /// What callers of a higher-order attribute of type `N` get.

@@ -126,7 +126,7 @@ impl<P: Params, F: Form> Rules<P, F> {
         ) {
             (Some((_, memo)), _) => (memo, asker.with(anchor.holder())),
             (None, Some((_, memo))) => (memo, asker),
-            (None, None) => missing(self.site, asker).raise(),
+            (None, None) => asker.fail(missing(self.site, asker)),
         }
     }
 
@@ -170,7 +170,7 @@ impl<P: Params, F: Form> Rules<P, F> {
                 )
             }
             (None, Some((body, _))) => body(holder, arguments),
-            (None, None) => missing(self.site, holder).raise(),
+            (None, None) => holder.fail(missing(self.site, holder)),
         }
     }
 
