@@ -26,11 +26,37 @@ def write_program(name: str, source: str, dependencies: str = "") -> Path:
     return crate
 
 
-def cargo(crate: Path, *arguments: str) -> str:
-    """Gives the output of a command that must succeed."""
+KEEP = """use proc_macro::{TokenStream, TokenTree};
+
+#[proc_macro_attribute]
+pub fn schedule(_: TokenStream, module: TokenStream) -> TokenStream {
+    let mut header: Vec<_> = module.into_iter().collect();
+    let Some(TokenTree::Group(body)) = header.pop() else { panic!("no module") };
+    let mut rest = body.stream().into_iter().skip_while(|it| !matches!(it, TokenTree::Ident(it) if it.to_string() == "SCHEDULE"));
+    let text = rest.find(|it| matches!(it, TokenTree::Literal(_))).expect("a schedule");
+    let header: TokenStream = header.into_iter().collect();
+    format!("{header} {{ pub const SCHEDULE: &str = {text}; }}").parse().expect("a module")
+}
+"""
+# After `#[ordered]`, this drops all but `SCHEDULE`, so rustc checks no types.
+ONLY_SCHEDULE = "#[keep::schedule]"
+
+
+def write_schedules(name: str, source: str) -> Path:
+    """A program that can use `ONLY_SCHEDULE`."""
+    write_crate("keep", "[lib]\nproc-macro = true\n", "lib.rs", KEEP)
+    return write_program(name, source, 'keep.path = "../keep"')
+
+
+def run_cargo(crate: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
     settings = {"CARGO_TARGET_DIR": str(SCRATCH / "target"), "CARGO_INCREMENTAL": "0"}
     command = ["cargo", "--quiet", *arguments]
-    done = subprocess.run(command, cwd=crate, env=os.environ | settings, stdout=subprocess.PIPE, text=True)
+    return subprocess.run(command, cwd=crate, env=os.environ | settings, stdout=subprocess.PIPE, text=True)
+
+
+def cargo(crate: Path, *arguments: str) -> str:
+    """Gives the output of a command that must succeed."""
+    done = run_cargo(crate, *arguments)
     if done.returncode:
-        raise SystemExit(f"`{' '.join(command)}` failed in {crate}")
+        raise SystemExit(f"`cargo {' '.join(arguments)}` failed in {crate}")
     return done.stdout
