@@ -12,7 +12,7 @@ use super::lower::{Lowered, Origin};
 use super::options::Options;
 use super::rules::Rules;
 use super::schedule::{Failure, Link};
-use super::trace::Element;
+use super::trace::{Doubt, Element};
 use crate::errors::{Errors, list};
 
 const MOST_CYCLES: usize = 4;
@@ -39,6 +39,7 @@ impl Explainer<'_> {
             Failure::NoOrder(cycles) => cycles,
         };
         let (mut message, cure) = self.verdict(failure, &self.types(cycles));
+        let cure = self.doubt(cycles).map_or_else(|| cure.into(), cure_for);
         let mut steps = Vec::new();
         for (place, cycle) in cycles.iter().take(MOST_CYCLES).enumerate() {
             if place > 0 {
@@ -69,8 +70,8 @@ impl Explainer<'_> {
         match failure {
             Failure::DirectCycle(_) => (
                 format!("direct cycle: equations of {types} need each other"),
-                "remove one of these reads; or, for a fixed point, use `#[circular]` outside the \
-                 ordered module",
+                "remove one of these reads; or, for a fixed point, remove `#[ordered]` and use \
+                 `#[circular]`",
             ),
             Failure::InducedCycle(_) => (
                 format!("induced cycle: equations of {types} need each other once they are joined"),
@@ -95,6 +96,19 @@ impl Explainer<'_> {
                  allow more tries with `budget = ...`",
             ),
         }
+    }
+
+    /// Why some read on these cycles is only assumed, if one is.
+    fn doubt(&self, cycles: &[Vec<Link>]) -> Option<&Doubt> {
+        cycles.iter().flatten().find_map(|&link| match link {
+            Link::Direct {
+                production,
+                dependency,
+            } if let Origin::Read(_, read) = self.lowered.origins[production][dependency] => {
+                read.doubt.as_ref()
+            }
+            _ => None,
+        })
     }
 
     /// Those whose visits are in question, or else those whose equations are.
@@ -159,13 +173,31 @@ impl Explainer<'_> {
                     }
                     _ => "",
                 };
-                (
-                    format!("`{target}` reads `{source}`{which}"),
-                    Some(read.span),
-                )
+                let text = match &read.doubt {
+                    Some(Doubt::WhichNode(origin)) => {
+                        format!("`{target}` may read `{source}`{which}, through `{origin}`")
+                    }
+                    _ => format!("`{target}` reads `{source}`{which}"),
+                };
+                (text, Some(read.span))
             }
         };
         let text = format!("in `{}`, {what}", self.catalog.production_name(production));
         Some(Step { text, span })
+    }
+}
+
+fn cure_for(doubt: &Doubt) -> String {
+    match doubt {
+        Doubt::WhichNode(origin) => format!(
+            "`{origin}` is too vague, so it counts as every node that went into it. Read the \
+             attribute where the child is named, and pass on its value; or, if the read is real, \
+             remove it"
+        ),
+        Doubt::WhichElement(origin) => format!(
+            "`{origin}` is too vague, so it counts as the equation's own element too. With the \
+             equation's `index`, pick the earlier ones by `get(index - 1)` or `iter().take(index)`, \
+             and the later ones by `get(index + 1)` or `iter().skip(index + 1)`"
+        ),
     }
 }

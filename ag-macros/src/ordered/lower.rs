@@ -156,7 +156,9 @@ impl<'a, 'r> Builder<'a, 'r> {
     fn build(mut self) -> (Production, Vec<Origin<'r>>) {
         for (id, rule) in self.rules.rules.iter().enumerate() {
             let readers = self.vertices(Supplier::Rule(id));
-            for read in rule.reads() {
+            // Of two reads with one dependency, the first explains it.
+            let certain = rule.reads().filter(|it| it.doubt.is_none());
+            for read in certain.chain(rule.reads().filter(|it| it.doubt.is_some())) {
                 for supplier in self.rules.suppliers(read.source) {
                     self.connect(
                         supplier,

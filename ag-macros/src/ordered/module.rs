@@ -7,11 +7,11 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Meta, Path, Result, Token};
+use syn::{Attribute, Error, Ident, ItemImpl, ItemUse, Meta, Path, Result, Token};
 
 use crate::check;
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Node};
+use crate::syntax::{Aspect, Function, Node};
 
 pub struct Module {
     /// All before the braces.
@@ -19,6 +19,12 @@ pub struct Module {
     pub body: Group,
     pub nodes: Vec<Node>,
     pub aspects: Vec<Aspect>,
+    /// The other items that equations can lead to.
+    pub functions: Vec<Function>,
+    pub impls: Vec<ItemImpl>,
+    pub imports: Vec<ItemUse>,
+    /// The names of its structs and enums.
+    pub types: Vec<Ident>,
     /// Whether a node or an aspect has a mistake, which its own macro reports.
     pub is_faulty: bool,
 }
@@ -43,6 +49,10 @@ impl Module {
             header: header.into_iter().collect(),
             nodes: Vec::new(),
             aspects: Vec::new(),
+            functions: Vec::new(),
+            impls: Vec::new(),
+            imports: Vec::new(),
+            types: Vec::new(),
             is_faulty: false,
             body,
         };
@@ -80,6 +90,30 @@ impl Module {
             let message = "`#[ordered]` does not look into nested modules; \
                            move this item up into the ordered module, or out of it";
             errors.on(marker, message);
+        } else {
+            self.add_plain(item);
+        }
+    }
+
+    /// What cannot be parsed is left for the compiler to report.
+    fn add_plain(&mut self, item: &Item) {
+        let mut words = item.tokens.iter().filter_map(|token| match token {
+            TokenTree::Ident(word) => Some(word),
+            _ => None,
+        });
+        while let Some(word) = words.next() {
+            match word.to_string().as_str() {
+                "fn" => self.functions.extend(syn::parse2(item.to_token_stream())),
+                "impl" => self.impls.extend(syn::parse2(item.to_token_stream())),
+                // One that ends in braces was cut before its `;`.
+                "use" => {
+                    let tokens = item.tokens.iter().filter(|it| it.to_string() != ";");
+                    self.imports.extend(syn::parse2(quote!(#(#tokens)*;)));
+                }
+                "struct" | "enum" => self.types.extend(words.next().cloned()),
+                _ => continue,
+            }
+            break;
         }
     }
 

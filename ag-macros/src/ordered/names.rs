@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span};
 use std::fmt::Display;
 
-use super::catalog::FieldId;
+use super::catalog::{AttributeId, FieldId};
 
 pub fn hidden(name: impl Display) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
@@ -41,4 +41,14 @@ pub fn index() -> Ident {
 /// What a field with children reads as.
 pub fn child(field: FieldId) -> Ident {
     hidden(format_args!("child_{field}"))
+}
+
+/// The closure from a node to its value of `attribute`.
+pub fn reader(attribute: AttributeId) -> Ident {
+    hidden(format_args!("reader_{attribute}"))
+}
+
+/// The copy of a helper for the equation with this number.
+pub fn copy(helper: &str, equation: usize) -> Ident {
+    hidden(format_args!("{helper}_for_{equation}"))
 }

@@ -1,7 +1,5 @@
 //! Where values wait to be read. All are private to one call of `evaluate`, so nothing is atomic.
 
-use crate::node::NodeRef;
-
 const SCHEDULED: &str = "the schedule computes a value before it is read";
 
 /// A value at its last read, or a reference to it at an earlier one.
@@ -30,12 +28,6 @@ impl<T: Clone> Value<T> for &T {
     fn get(self) -> T {
         self.clone()
     }
-}
-
-/// The place of `node` in its list.
-#[inline]
-pub fn place<'t>(node: impl NodeRef<'t>) -> usize {
-    node.list_index().unwrap_or(0)
 }
 
 /// A value for each element of a list.

@@ -2,10 +2,13 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 mod growth;
+mod handles;
 mod holders;
 mod seal;
 
-pub use crate::node::owner;
+pub use crate::eval::AnyRef;
+pub use crate::node::{AnyNode, owner};
 pub use growth::Stack;
-pub use holders::{Column, Latest, Owned, StateId, States, Value, place};
+pub use handles::{Itself, Lent, is, methods, place, probe};
+pub use holders::{Column, Latest, Owned, StateId, States, Value};
 pub use seal::Seal;

@@ -1,7 +1,10 @@
 //! `#[ordered]`: `evaluate` against the same equations on demand, and against plain Rust.
 
+mod helpers;
+mod idioms;
 mod imodule;
 mod lists;
+mod neighbours;
 mod numerals;
 mod outsiders;
 mod selection;

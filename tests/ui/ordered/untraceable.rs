@@ -1,9 +1,13 @@
 use ag_runtime::prelude::*;
 
-macro_rules! twice {
-    ($value:expr) => {
-        $value + $value
+macro_rules! size {
+    (of $block:expr) => {
+        $block.size()
     };
+}
+
+fn measure(block: blocks::BlockRef<'_>) -> usize {
+    block.size()
 }
 
 #[ordered(root = Block)]
@@ -15,29 +19,27 @@ mod blocks {
         blocks: Vec<Block>,
     }
 
-    fn measure(block: BlockRef<'_>) -> usize {
-        block.size()
+    fn size_of_parent(block: BlockRef<'_>) -> Option<usize> {
+        Some(block.enclosing::<Block>()?.size())
     }
 
     #[aspect]
     impl<'t> BlockRef<'t> {
         #[syn_attr]
-        fn size(self) -> usize {
+        pub fn size(self) -> usize {
             self.blocks().len()
         }
 
         #[syn_attr]
-        fn passed(self) -> usize {
-            measure(self)
+        fn three_at_once(self) -> usize {
+            let mut all = Vec::new();
+            all.push(self);
+            super::measure(self) + super::measure(all[0]) + self.elsewhere()
         }
 
         #[syn_attr]
-        fn assigned(self) -> usize {
-            let mut last = self;
-            for block in self.blocks() {
-                last = block;
-            }
-            last.size()
+        fn in_a_helper(self) -> usize {
+            size_of_parent(self).unwrap_or(0)
         }
 
         #[syn_attr]
@@ -53,16 +55,14 @@ mod blocks {
 
         #[syn_attr]
         fn in_a_macro(self) -> usize {
-            twice!(self.size())
-        }
-
-        fn ordinary(self) -> usize {
-            self.size()
+            size!(of self)
         }
 
         #[syn_attr]
-        fn calls_a_method(self) -> usize {
-            self.ordinary()
+        fn perhaps_too_far(self) -> usize {
+            let mut pending = vec![self];
+            pending.extend(self.blocks().iter().flat_map(|it| it.blocks()));
+            pending.pop().map_or(0, |it| it.size())
         }
 
         #[syn_attr]
@@ -93,6 +93,12 @@ mod blocks {
         fn reads_a_collection(self) -> usize {
             self.gathered().len()
         }
+    }
+}
+
+impl blocks::BlockRef<'_> {
+    fn elsewhere(self) -> usize {
+        self.size()
     }
 }
 

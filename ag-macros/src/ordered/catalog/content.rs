@@ -72,10 +72,6 @@ impl Child {
 
 impl Content {
     pub(super) fn of(field: &syntax::Field, nodes: &[Node], errors: &mut Errors) -> Self {
-        const DATA: &[&str] = &[
-            "String", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize",
-            "u8", "u16", "u32", "u64", "u128", "usize",
-        ];
         if field.kind != FieldKind::Plain {
             return Self::Data;
         }
@@ -102,8 +98,11 @@ impl Content {
             false => is_local && node.ident == *name,
         };
         let Some(ty) = nodes.iter().position(declares) else {
-            let is_data = DATA.iter().any(|data| name == data);
-            return if is_data { Self::Data } else { Self::Foreign };
+            return if is_scalar(name) {
+                Self::Data
+            } else {
+                Self::Foreign
+            };
         };
         if layers.iter().filter(|&&it| it == Layer::List).count() > 1 {
             let message = "an ordered grammar cannot have a list of lists; \
@@ -112,6 +111,15 @@ impl Content {
         }
         Self::Child(Child { ty, layers })
     }
+}
+
+/// Whether a type of this name is a number, text or the like.
+pub fn is_scalar(name: &Ident) -> bool {
+    const SCALARS: &[&str] = &[
+        "String", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "str",
+        "u8", "u16", "u32", "u64", "u128", "usize",
+    ];
+    SCALARS.contains(&name.to_string().as_str())
 }
 
 /// The last name of a type's path, and its first type argument.

@@ -1,9 +1,11 @@
 //! The module's node types, productions and attributes, numbered and found by name.
 
 mod content;
+mod helpers;
 mod obstacle;
 
-pub use content::{Child, Content, Layer};
+pub use content::{Child, Content, Layer, is_scalar};
+pub use helpers::{Helper, Helpers, Host, LIBRARIES, imported_by};
 pub use obstacle::Obstacle;
 
 use std::collections::HashMap;
@@ -16,7 +18,7 @@ use syn::{Error, Ident, Pat, Result, Type};
 use super::module::Module;
 use super::schedule::Direction;
 use crate::errors::Errors;
-use crate::syntax::{self, Aspect, Declaration, Host, Kind, Method, Node, Role, Variant};
+use crate::syntax::{self, Aspect, Declaration, Kind, Method, Node, Role, Variant};
 
 pub type TypeId = usize;
 pub type ProductionId = usize;
@@ -29,6 +31,8 @@ pub struct Catalog<'m> {
     pub types: Vec<NodeType<'m>>,
     pub productions: Vec<Production<'m>>,
     pub attributes: Vec<Attribute<'m>>,
+    pub helpers: Helpers,
+    by_handle: HashMap<String, TypeId>,
     by_name: HashMap<String, Vec<AttributeId>>,
     equations: HashMap<(TypeId, AttributeId), Vec<Definition<'m>>>,
 }
@@ -36,6 +40,8 @@ pub struct Catalog<'m> {
 pub struct NodeType<'m> {
     pub node: &'m Node,
     pub productions: Range<ProductionId>,
+    /// By name.
+    pub variants: HashMap<String, ProductionId>,
     /// How many `#[forward]`s it has.
     pub forwards: usize,
 }
@@ -73,6 +79,8 @@ impl<'m> Catalog<'m> {
             types: Vec::new(),
             productions: Vec::new(),
             attributes: Vec::new(),
+            helpers: Helpers::default(),
+            by_handle: HashMap::new(),
             by_name: HashMap::new(),
             equations: HashMap::new(),
         };
@@ -82,14 +90,10 @@ impl<'m> Catalog<'m> {
 
         let mut equations = Vec::new();
         for aspect in &module.aspects {
-            let owner = match aspect.handle().as_ref().and_then(|it| it.segments.last()) {
-                None => None,
-                Some(handle) => match catalog.type_with_handle(&handle.ident) {
-                    None => continue,
-                    owner => owner,
-                },
-            };
-            for method in aspect.methods() {
+            let owners = catalog.owners(aspect).into_iter();
+            for (owner, method) in
+                owners.flat_map(|it| aspect.methods().map(move |method| (it, method)))
+            {
                 let definition = Definition { aspect, method };
                 match &method.role {
                     Role::Declaration(it) => catalog.declare(definition, it, owner),
@@ -101,6 +105,7 @@ impl<'m> Catalog<'m> {
         for (ty, definition, equation) in equations {
             catalog.add_equation(ty, definition, equation);
         }
+        catalog.helpers = Helpers::new(&catalog);
         catalog
     }
 
@@ -113,9 +118,41 @@ impl<'m> Catalog<'m> {
     }
 
     pub fn type_with_handle(&self, handle: &Ident) -> Option<TypeId> {
-        let name = handle.to_string();
-        let name = name.strip_suffix("Ref")?;
-        self.types.iter().position(|ty| ty.node.ident == name)
+        self.by_handle.get(&handle.to_string()).copied()
+    }
+
+    /// The types of the module that `aspect` is for. `None` stands for every node.
+    pub fn owners(&self, aspect: &Aspect) -> Vec<Option<TypeId>> {
+        match aspect.handle().as_ref().and_then(|it| it.segments.last()) {
+            None => vec![None],
+            Some(handle) => self
+                .type_with_handle(&handle.ident)
+                .map(Some)
+                .into_iter()
+                .collect(),
+        }
+    }
+
+    pub fn has_trait(&self, name: &Ident) -> bool {
+        let mut hosts = self.module.aspects.iter().map(|aspect| &aspect.host);
+        hosts.any(|host| matches!(host, syntax::Host::Trait { ident, .. } if ident == name))
+    }
+
+    /// The number of parameters of some attribute or accessor with this name, with `self`.
+    pub fn arity(&self, name: &Ident) -> Option<usize> {
+        let is_field = |production| self.field_named(production, name).is_some();
+        match self.by_name.get(&name.unraw().to_string()) {
+            Some(namesakes) => Some(self.attributes[namesakes[0]].arity()),
+            None => (name == "view" || (0..self.productions.len()).any(is_field)).then_some(1),
+        }
+    }
+
+    pub fn field_named(&self, production: ProductionId, name: &Ident) -> Option<FieldId> {
+        let (mut fields, name) = (
+            self.productions[production].variant.fields.iter(),
+            name.unraw(),
+        );
+        fields.position(|field| field.accessor().unraw() == name)
     }
 
     /// The attributes of `ty` with this name, in the order that Rust prefers them as methods.
@@ -192,8 +229,11 @@ impl<'m> Catalog<'m> {
                 fields: fields.map(|it| Content::of(it, nodes, errors)).collect(),
             });
         }
+        let names = (node.variants.iter()).filter_map(|it| Some(it.ident.as_ref()?.to_string()));
+        self.by_handle.insert(node.handle().to_string(), ty);
         self.types.push(NodeType {
             node,
+            variants: names.zip(first..).collect(),
             productions: first..self.productions.len(),
             forwards: 0,
         });
@@ -257,9 +297,13 @@ impl Production<'_> {
 impl<'m> Definition<'m> {
     pub fn trait_name(self) -> Option<&'m Ident> {
         match &self.aspect.host {
-            Host::Trait { ident, .. } => Some(ident),
-            Host::Impl { .. } => None,
+            syntax::Host::Trait { ident, .. } => Some(ident),
+            syntax::Host::Impl { .. } => None,
         }
+    }
+
+    pub fn is_for_every_node(self) -> bool {
+        self.aspect.self_ty().is_none()
     }
 
     /// `None` for a declaration.
@@ -293,6 +337,11 @@ impl<'m> Attribute<'m> {
 
     pub fn ident(&self) -> &'m Ident {
         self.definition.method.ident()
+    }
+
+    /// With `self`.
+    pub fn arity(&self) -> usize {
+        1 + self.definition.method.parameters.len()
     }
 
     pub fn has_body(&self) -> bool {

@@ -52,7 +52,7 @@ impl Scope<'_> {
             let arguments = case.needs.sources().map(|it| self.argument(id, case, it));
             let mut value = quote!(#node.#method(#view #(#index,)* #(#arguments),*));
             if self.emitter.shared.contains(&rule.target.attribute) {
-                value = quote!(::std::rc::Rc::new(#value));
+                value = quote!(::std::sync::Arc::new(#value));
             }
             if rule.coverage == Coverage::OrCopy {
                 value = quote!(::core::option::Option::Some(#value));
@@ -131,8 +131,9 @@ impl Scope<'_> {
         let lints = aspect.attrs.lints.iter().chain(&method.attrs.lints);
         let lints = lints.filter(|it| it.path().is_ident("allow"));
         let (handle, name) = (node.handle(), self.method_name(id, place));
-        let (output, body) = (&method.output, &case.body);
+        let (output, body, items) = (&method.output, &case.body, &case.items);
         quote! {
+            #items
             impl<#lifetime> #handle<#lifetime> {
                 #(#lints)*
                 #[inline]
@@ -151,7 +152,7 @@ impl Scope<'_> {
         match (self.moved(rule, case, source), self.has_places(source)) {
             (None, false) => quote!(#name: &'__value #ty),
             (None, true) => {
-                quote!(#name: impl ::core::ops::Fn(usize) -> &'__value #ty + ::core::marker::Copy)
+                quote!(#name: impl ::core::ops::Fn(usize) -> &'__value #ty + #support::Lent)
             }
             (Some(_), false) => quote!(#name: #support::Owned<#ty>),
             (Some(_), true) => {

@@ -49,6 +49,7 @@ pub fn interface(catalog: &Catalog<'_>, root: TypeId, evaluator: Option<Evaluato
         #vis const SCHEDULE: &str = #schedule;
 
         #[allow(unused, deprecated, unreachable_patterns, irrefutable_let_patterns)]
+        #[allow(mismatched_lifetime_syntaxes)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             #items

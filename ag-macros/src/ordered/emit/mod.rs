@@ -29,7 +29,7 @@ struct Emitter<'a> {
     /// The name of the runtime's module for ordered grammars.
     support: &'a Ident,
     /// The `by_ref` attributes that some node both gives and keeps. They need not be `Clone`, so
-    /// they are in an `Rc`.
+    /// they are in an `Arc`.
     shared: BTreeSet<AttributeId>,
 }
 
@@ -53,10 +53,10 @@ impl Evaluator {
         let coverage = scopes.clone().map(Scope::coverage);
         let fields = scopes.flat_map(Scope::state_fields);
         let visits = (0..plan.signatures.len()).map(|ty| emitter.visits(ty));
-        let handles = plan.catalog.types.iter().map(|it| it.node.handle());
         let start = emitter.start(root);
         let items = quote! {
             use #runtime::plumbing::ordered as #support;
+            use #support::methods::*;
             #[derive(::core::default::Default)]
             struct __Evaluator {
                 stack: #support::Stack,
@@ -66,10 +66,6 @@ impl Evaluator {
                 #(#visits)*
             }
             #start
-            #(impl #handles<'_> {
-                #[inline]
-                fn __itself(self) -> Self { self }
-            })*
             #(#equations)*
             #(#coverage)*
         };
@@ -89,7 +85,7 @@ impl Emitter<'_> {
     fn value_type(&self, attribute: AttributeId) -> TokenStream {
         let ty = self.plan.catalog.attributes[attribute].ty();
         match self.shared.contains(&attribute) {
-            true => quote!(::std::rc::Rc<#ty>),
+            true => quote!(::std::sync::Arc<#ty>),
             false => quote!(#ty),
         }
     }
@@ -119,7 +115,7 @@ impl Emitter<'_> {
         let fields = interface::results(catalog, root).map(|id| {
             let (name, value) = (catalog.attributes[id].ident(), value(&id));
             match self.shared.contains(&id) {
-                true => quote!(#name: ::std::rc::Rc::into_inner(#value).expect("the last visit is over")),
+                true => quote!(#name: ::std::sync::Arc::into_inner(#value).expect("the last visit is over")),
                 false => quote!(#name: #value),
             }
         });

@@ -1,15 +1,15 @@
 //! Starts from the synthesized attributes, and follows their reads up and down the grammar.
 
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use quote::ToTokens;
-use syn::{Block, Result};
+use syn::Error;
 
 use super::{Case, Coverage, ProductionRules, Reason, Rule, RuleId, Rules, select};
 use crate::errors::Errors;
 use crate::ordered::catalog::{AttributeId, Catalog, Definition, FieldId, ProductionId, TypeId};
-use crate::ordered::trace::{Site, Source, Tracer};
+use crate::ordered::trace::{Body, Equation, Site, Source, Traced};
 use crate::syntax::Method;
 
 struct Gatherer<'a, 'm> {
@@ -18,7 +18,11 @@ struct Gatherer<'a, 'm> {
     rules: Rules<'m>,
     pending: VecDeque<(ProductionId, Source)>,
     /// Each is parsed once. `None` after a mistake in it, so that this is reported once.
-    bodies: HashMap<*const Method, Option<Block>>,
+    bodies: HashMap<*const Method, Option<Body>>,
+    /// How many have been traced.
+    cases: usize,
+    /// Those that have been reported. A body can have the same in many productions.
+    refusals: HashSet<String>,
 }
 
 pub fn all<'m>(catalog: &'m Catalog<'m>, root: TypeId, errors: &mut Errors) -> Rules<'m> {
@@ -32,6 +36,8 @@ pub fn all<'m>(catalog: &'m Catalog<'m>, root: TypeId, errors: &mut Errors) -> R
         },
         pending: VecDeque::new(),
         bodies: HashMap::new(),
+        cases: 0,
+        refusals: HashSet::new(),
     };
     for ty in 0..catalog.types.len() {
         for attribute in catalog.synthesized(ty) {
@@ -150,26 +156,34 @@ impl<'m> Gatherer<'_, 'm> {
     ) -> Option<Case<'m>> {
         let body = match self.bodies.entry(definition.method) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(unknown) => unknown.insert(self.errors.keep(parse(definition.method))),
+            Entry::Vacant(unknown) => {
+                let body = Body::parse(definition.method.function.body.to_token_stream());
+                unknown.insert(self.errors.keep(body))
+            }
         };
-        let site = Site {
-            catalog: self.catalog,
-            production,
-            present: None,
-        };
-        let traced = Tracer::new(site, list).equation(definition, body.clone()?);
-        let Some((body, needs)) = self.errors.keep(traced) else {
-            *body = None;
-            return None;
-        };
-        Some(Case {
+        self.cases += 1;
+        let equation = Equation {
+            site: Site {
+                catalog: self.catalog,
+                production,
+                present: None,
+            },
             definition,
-            body,
-            needs,
-        })
+            list,
+            number: self.cases,
+        };
+        match equation.trace(body.as_ref()?) {
+            Ok(Traced { body, items, needs }) => Some(Case {
+                definition,
+                body,
+                items,
+                needs,
+            }),
+            Err(refusals) => {
+                let is_new = |it: &Error| self.refusals.insert(format!("{:?} {it}", it.span()));
+                (refusals.into_iter().filter(is_new)).for_each(|it| self.errors.push(it));
+                None
+            }
+        }
     }
-}
-
-fn parse(method: &Method) -> Result<Block> {
-    syn::parse2(method.function.body.to_token_stream())
 }

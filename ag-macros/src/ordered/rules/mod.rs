@@ -7,8 +7,7 @@ mod select;
 
 use std::collections::BTreeMap;
 
-use proc_macro2::Span;
-use syn::Block;
+use proc_macro2::{Span, TokenStream};
 
 use super::catalog::{AttributeId, Catalog, Definition, FieldId, ProductionId, TypeId};
 use super::options::Options;
@@ -56,7 +55,9 @@ pub enum Coverage {
 pub struct Case<'m> {
     pub definition: Definition<'m>,
     /// With parameters in place of the reads.
-    pub body: Block,
+    pub body: TokenStream,
+    /// The copies of helpers that it calls.
+    pub items: TokenStream,
     pub needs: Needs,
 }
 

@@ -1,242 +1,172 @@
-//! The methods of options, lists and iterators that nodes can be followed through.
+//! The methods of options, lists and iterators through which a value stays exact.
 
-use quote::quote;
-use syn::spanned::Spanned;
-use syn::{Error, Expr, ExprMethodCall, GenericArgument, Result, Type};
+use syn::{Expr, ExprMethodCall, GenericArgument, Type};
 
-use super::expr::small_number;
-use super::value::{Element, Offsets, Value};
-use super::{Exit, Tracer, join};
-use crate::ordered::names;
+use super::Tracer;
+use super::element::{Element, Offsets};
+use super::facts::Slot;
+use super::sketch::sketch;
+use super::value::Value;
 
 impl Tracer<'_> {
-    /// A method of anything but a handle.
-    pub(super) fn adaptor(&mut self, call: &mut ExprMethodCall, receiver: Value) -> Result<Value> {
+    /// Like each of the functions below, it traces the arguments only if it knows the method.
+    pub(super) fn adaptor(&mut self, call: &mut ExprMethodCall, receiver: &Value) -> Option<Value> {
         let name = call.method.to_string();
         let into_vec = collects_a_vec(call);
         let arguments = &mut call.args.iter_mut().collect::<Vec<_>>()[..];
-        let known = match (&receiver, name.as_str(), &mut *arguments) {
+        let mut value = match (receiver, name.as_str(), &mut *arguments) {
+            (Value::Vague(_), ..) => None,
             (_, "clone", []) => Some(receiver.clone()),
-            (_, "zip", [other]) => self.zip(&receiver, other)?,
-            (Value::Index(offsets), name, [by]) => index(*offsets, name, by),
-            (Value::Option(inner), name, _) => self.option(inner, name, arguments)?,
-            (Value::List(item) | Value::Items(item), "collect", []) if into_vec => {
-                Some(item.clone().in_items())
+            (_, "zip", [other]) => Some(zip(receiver.clone(), self.expr(other))),
+            (Value::Index(offsets), name, [by]) => self.index_method(*offsets, name, by),
+            (Value::Option(inner), name, _) => self.option(inner, name, arguments),
+            (Value::List(_) | Value::Items(_), "collect", []) if into_vec => Some(receiver.clone()),
+            (Value::List(item), name, _) => {
+                (self.list(item, name, arguments)).or_else(|| self.iterator(item, name, arguments))
             }
-            (Value::List(item), name, _) => match self.list(item, name, arguments)? {
-                None => self.iterator(item, name, arguments)?,
-                known => known,
-            },
-            (Value::Items(item), name, _) => self.iterator(item, name, arguments)?,
+            (Value::Items(item), name, _) => self.iterator(item, name, arguments),
             _ => None,
-        };
-        if let Some(value) = known {
-            return Ok(value);
+        }?;
+        if let (Value::List(_), Some(_), Some(nodes)) = (receiver, self.list, value.handle_mut()) {
+            nodes.origin.0 = Some(sketch(&Expr::MethodCall(call.clone())).into());
         }
-        if receiver.holds_nodes() {
-            let message = format!(
-                "`#[ordered]` cannot follow nodes through `{name}`; read their attributes first, \
-                 as in `.map(|node| node.attribute())`, or use a `for` loop"
-            );
-            return Err(Error::new(call.method.span(), message));
-        }
-        for argument in arguments {
-            self.lose(argument, Exit::Argument)?;
-        }
-        Ok(Value::Data)
+        Some(value)
     }
 
-    // Each of these traces the arguments only if it knows the method.
-
-    fn option(
-        &mut self,
-        inner: &Value,
-        name: &str,
-        arguments: &mut [&mut Expr],
-    ) -> Result<Option<Value>> {
+    fn option(&mut self, inner: &Value, name: &str, arguments: &mut [&mut Expr]) -> Option<Value> {
         let (inner, same) = (inner.clone(), inner.clone().in_option());
-        Ok(Some(match (name, arguments) {
+        let unless = |error: Value, same: Value| match error.is_followed() {
+            true => same.join(error).vague(),
+            false => same,
+        };
+        Some(match (name, arguments) {
             ("unwrap", []) => inner,
-            ("expect", [message]) => self.lose(message, Exit::Argument).map(|_| inner)?,
-            ("is_some" | "is_none", []) => Value::Data,
-            ("as_ref" | "copied" | "cloned", []) => same,
+            ("expect", [message]) => (self.expr(message), inner).1,
+            ("is_some" | "is_none" | "is_ok" | "is_err", []) => Value::Data,
+            ("as_ref" | "copied" | "cloned" | "ok", []) => same,
             ("iter" | "into_iter", []) => inner.in_items(),
-            ("flatten", []) => return Ok(inner.item().map(Value::in_option)),
-            ("map", [f]) => self.apply(f, vec![inner])?.in_option(),
-            ("and_then", [f]) => self.apply_and_open(f, vec![inner])?.in_option(),
-            ("filter" | "inspect", [f]) => self.consume(f, vec![inner]).map(|_| same)?,
-            ("is_some_and" | "is_none_or", [f]) => self.consume(f, vec![inner])?,
-            ("unwrap_or", [other]) => join(inner, self.expr(other)?, other)?,
-            ("unwrap_or_else", [f]) => join(inner, self.apply(f, Vec::new())?, f)?,
-            ("or" | "xor", [other]) => join(same, self.expr(other)?, other)?,
-            ("or_else", [f]) => join(same, self.apply(f, Vec::new())?, f)?,
-            ("map_or", [other, f]) => join(self.expr(other)?, self.apply(f, vec![inner])?, f)?,
-            ("map_or_else", [g, f]) => {
-                join(self.apply(g, Vec::new())?, self.apply(f, vec![inner])?, f)?
-            }
-            _ => return Ok(None),
-        }))
-    }
-
-    /// The methods that pick elements by their places.
-    fn list(
-        &mut self,
-        item: &Value,
-        name: &str,
-        arguments: &mut [&mut Expr],
-    ) -> Result<Option<Value>> {
-        let item = item.clone();
-        Ok(Some(match (name, arguments) {
-            ("iter" | "into_iter" | "par_iter", []) => Value::List(Box::new(item)),
-            ("to_nodes", []) => Value::Data,
-            ("first" | "next", []) => item.picked(&|_| Element::First).in_option(),
-            ("last" | "next_back", []) => item.picked(&|_| Element::Last).in_option(),
-            ("get" | "nth", [place]) => self.pick(item, place, |at| at)?.in_option(),
-            ("take", [count]) => {
-                let before = |count: Offsets| Offsets::ALL.to(count.shifted(-1));
-                self.pick(item, count, before)?.in_items()
-            }
-            ("skip", [count]) => self.pick(item, count, |at| at.to(Offsets::ALL))?.in_items(),
-            _ => return Ok(None),
-        }))
-    }
-
-    fn pick(
-        &mut self,
-        item: Value,
-        number: &mut Expr,
-        places: impl Fn(Offsets) -> Offsets,
-    ) -> Result<Value> {
-        Ok(match self.expr(number)? {
-            Value::Index(offsets) => item.picked(&|field| match self.list == Some(field) {
-                true if places(offsets) != Offsets::ALL => Element::Near(places(offsets)),
-                _ => Element::Any,
-            }),
-            _ => item,
+            ("flatten", []) => reopen(inner),
+            ("map", [f]) => self.apply(f, vec![inner]).in_option(),
+            ("and_then", [f]) => reopen(self.apply(f, vec![inner])),
+            ("filter" | "inspect", [f]) => (self.apply(f, vec![inner]), same).1,
+            ("is_some_and" | "is_none_or", [f]) => self.apply(f, vec![inner]).derived(),
+            ("ok_or", [error]) => unless(self.expr(error), same),
+            ("ok_or_else" | "map_err", [f]) => unless(self.apply(f, Vec::new()), same),
+            ("unwrap_or", [other]) => inner.join(self.expr(other)),
+            ("unwrap_or_else", [f]) => inner.join(self.apply(f, Vec::new())),
+            ("or" | "xor", [other]) => same.join(self.expr(other)),
+            ("or_else", [f]) => same.join(self.apply(f, Vec::new())),
+            ("map_or", [other, f]) => self.expr(other).join(self.apply(f, vec![inner])),
+            ("map_or_else", [g, f]) => (self.apply(g, Vec::new())).join(self.apply(f, vec![inner])),
+            _ => return None,
         })
     }
 
-    fn iterator(
-        &mut self,
-        item: &Value,
-        name: &str,
-        arguments: &mut [&mut Expr],
-    ) -> Result<Option<Value>> {
-        let one = || vec![item.clone()];
+    /// The methods that pick elements by their places.
+    fn list(&mut self, item: &Value, name: &str, arguments: &mut [&mut Expr]) -> Option<Value> {
+        let item = item.clone();
+        Some(match (name, arguments) {
+            ("iter" | "into_iter" | "par_iter" | "copied" | "cloned", []) => {
+                Value::List(Box::new(item))
+            }
+            ("to_nodes", []) => Value::Data,
+            ("first" | "next", []) => item.picked(&|_| Element::First).in_option(),
+            ("last" | "next_back", []) => item.picked(&|_| Element::Last).in_option(),
+            ("get" | "nth", [place]) => match self.expr(place) {
+                Value::Index(at) | Value::Wrapped(at) => self.pick(item, at).in_option(),
+                Value::Items(_) => item.in_items().in_option(),
+                _ => item.in_option(),
+            },
+            ("take", [count]) => match self.expr(count) {
+                Value::Index(count) => self.pick(item, Offsets::ALL.to(count.shifted(-1))),
+                _ => item,
+            }
+            .in_items(),
+            ("skip", [count]) => match self.expr(count) {
+                Value::Index(count) => self.pick(item, count.to(Offsets::ALL)),
+                _ => item,
+            }
+            .in_items(),
+            _ => return None,
+        })
+    }
+
+    /// The item of a list at `places`.
+    pub(super) fn pick(&self, item: Value, places: Offsets) -> Value {
+        item.picked(&|field| match self.list == Some(field) {
+            true if places != Offsets::ALL => Element::Near(places),
+            _ => Element::Any,
+        })
+    }
+
+    fn iterator(&mut self, item: &Value, name: &str, arguments: &mut [&mut Expr]) -> Option<Value> {
         let (same, some) = (item.clone().in_items(), item.clone().in_option());
-        let arguments = match (name, arguments) {
-            ("len" | "is_empty" | "count", []) => return Ok(Some(Value::Data)),
+        Some(match (name, arguments) {
+            ("len" | "is_empty" | "count", []) => Value::Data,
             (
                 "iter" | "into_iter" | "rev" | "peekable" | "fuse" | "by_ref" | "cycle" | "copied"
                 | "cloned",
                 [],
-            ) => return Ok(Some(same)),
-            ("next" | "next_back" | "first" | "last" | "peek", []) => return Ok(Some(some)),
-            ("enumerate", []) => {
-                return Ok(Some(
-                    Value::Tuple(vec![Value::Data, item.clone()]).in_items(),
-                ));
-            }
-            ("flatten", []) => return Ok(item.clone().item().map(Value::in_items)),
-            ("skip" | "take" | "step_by", [count]) => {
-                return self.lose(count, Exit::Argument).map(|_| Some(same));
-            }
-            ("nth", [place]) => return self.lose(place, Exit::Argument).map(|_| Some(some)),
-            ("chain", [more]) => {
-                let rest = self.expr(more)?;
-                let rest = rest.clone().item().unwrap_or(rest);
-                return Ok(Some(join(item.clone(), rest, more)?.in_items()));
-            }
-            (_, arguments) => arguments,
-        };
-        self.repeated(|this| {
-            let two = || vec![item.clone(), item.clone()];
-            let with_state = || vec![Value::Data, item.clone()];
-            Ok(Some(match (name, arguments) {
-                ("map", [f]) => this.apply(f, one())?.in_items(),
-                ("filter_map" | "flat_map" | "map_while", [f]) => {
-                    this.apply_and_open(f, one())?.in_items()
-                }
-                ("find_map", [f]) => this.apply_and_open(f, one())?.in_option(),
-                ("filter" | "take_while" | "skip_while" | "inspect", [f]) => {
-                    this.consume(f, one()).map(|_| same)?
-                }
-                ("find" | "rfind" | "min_by_key" | "max_by_key", [f]) => {
-                    this.consume(f, one()).map(|_| some)?
-                }
-                ("min_by" | "max_by", [f]) => this.consume(f, two()).map(|_| some)?,
-                ("any" | "all" | "position" | "rposition" | "for_each" | "try_for_each", [f]) => {
-                    this.consume(f, one())?
-                }
-                ("fold" | "rfold" | "try_fold" | "scan", [start, f]) => {
-                    this.lose(start, Exit::Argument)?;
-                    this.consume(f, with_state())?
-                }
-                _ => return Ok(None),
-            }))
+            ) => same,
+            // Other items can be taken apart, as into an `Option` or a map.
+            ("collect", []) if matches!(item, Value::Node(_) | Value::View(_)) => same,
+            ("next" | "next_back" | "first" | "last" | "peek", []) => some,
+            ("enumerate", []) => Value::Tuple(vec![Value::Data, item.clone()]).in_items(),
+            ("flatten", []) => item.clone().item().in_items(),
+            ("skip" | "take" | "step_by", [count]) => (self.expr(count), same).1,
+            ("nth", [place]) => (self.expr(place), some).1,
+            ("chain", [more]) => item.clone().join(self.expr(more).item()).in_items(),
+            ("fold" | "rfold" | "try_fold" | "scan", [start, f]) => self.fold(item, start, f),
+            (_, [f]) => return self.repeated(|this| this.with_closure(item, name, f)),
+            _ => return None,
         })
     }
 
-    fn zip(&mut self, receiver: &Value, other: &mut Expr) -> Result<Option<Value>> {
-        let Some(first) = receiver.clone().item() else {
-            return Ok(None);
-        };
-        let second = self.expr(other)?;
-        let Some(item) = second.clone().item() else {
-            return Exit::Argument.check(&second, other).map(|()| None);
-        };
-        let pair = Value::Tuple(vec![first, item]);
-        Ok(Some(match (receiver, second) {
-            (Value::Option(_), _) | (Value::Data, Value::Option(_)) => pair.in_option(),
-            _ if pair.holds_nodes() => pair.in_items(),
-            _ => Value::Data,
-        }))
-    }
-
-    /// What `function`, a closure or a path, gives for these arguments.
-    fn apply(&mut self, function: &mut Expr, mut arguments: Vec<Value>) -> Result<Value> {
-        match function {
-            Expr::Closure(closure) => self.closure(closure, arguments),
-            Expr::Group(it) => self.apply(&mut it.expr, arguments),
-            Expr::Path(it) if arguments.len() == 1 => {
-                let element = names::located(names::element(), it.span());
-                let receiver = syn::parse_quote!(#element);
-                let argument = arguments.remove(0);
-                let (value, body) = self.named_function(function, &receiver, argument)?;
-                if let Some(body) = body {
-                    *function = Expr::Verbatim(quote!(|#element| #body));
-                }
-                Ok(value)
+    fn with_closure(&mut self, item: &Value, name: &str, f: &mut Expr) -> Option<Value> {
+        let (same, some) = (item.clone().in_items(), item.clone().in_option());
+        let mut apply = |arity| self.apply(f, vec![item.clone(); arity]);
+        Some(match name {
+            "map" => apply(1).in_items(),
+            "filter_map" | "flat_map" | "map_while" => apply(1).item().in_items(),
+            "find_map" => apply(1).item().in_option(),
+            "filter" | "take_while" | "skip_while" | "inspect" => (apply(1), same).1,
+            "find" | "rfind" | "min_by_key" | "max_by_key" => (apply(1), some).1,
+            "min_by" | "max_by" => (apply(2), some).1,
+            "any" | "all" | "position" | "rposition" | "for_each" | "try_for_each" => {
+                apply(1).derived()
             }
-            _ => {
-                Exit::Argument.check(&Value::Tuple(arguments), &function)?;
-                self.lose(function, Exit::Argument)
-            }
-        }
+            _ => return None,
+        })
     }
 
-    /// What is in the option or the iterator that `function` gives.
-    fn apply_and_open(&mut self, function: &mut Expr, arguments: Vec<Value>) -> Result<Value> {
-        let result = self.apply(function, arguments)?;
-        match result.clone().item() {
-            Some(item) => Ok(item),
-            None => Exit::Result.check(&result, function).map(|()| Value::Data),
+    fn fold(&mut self, item: &Value, start: &mut Expr, step: &mut Expr) -> Value {
+        let key = self.frame.key.clone();
+        let earlier = self.facts.get(|| Slot::Accumulator(key.clone())).cloned();
+        let state = Value::Tuple([self.expr(start)].into_iter().chain(earlier).collect()).derived();
+        let arguments = vec![state.clone(), item.clone()];
+        let next = self.repeated(|this| this.apply(step, arguments)).derived();
+        if next.is_followed() {
+            self.facts.add(Slot::Accumulator(key), next.clone());
         }
-    }
-
-    /// Applies a function whose result is not followed.
-    fn consume(&mut self, function: &mut Expr, arguments: Vec<Value>) -> Result<Value> {
-        let result = self.apply(function, arguments)?;
-        Exit::Result.check(&result, function).map(|()| Value::Data)
+        state.join(next)
     }
 }
 
-fn index(offsets: Offsets, name: &str, by: &Expr) -> Option<Value> {
-    let less = offsets.shifted(-small_number(by)?);
-    match name {
-        "checked_sub" => Some(Value::Index(less).in_option()),
-        "saturating_sub" => Some(Value::Index(less.to(offsets))),
-        _ => None,
+/// What is known of `value`, which is an `Option` or a `Result`.
+fn reopen(value: Value) -> Value {
+    match value {
+        Value::Vague(_) => value,
+        _ => value.item().in_option(),
+    }
+}
+
+fn zip(first: Value, second: Value) -> Value {
+    let pair = Value::Tuple(vec![first.clone().item(), second.clone().item()]);
+    match (first, second) {
+        (Value::Option(_), _) | (Value::Data, Value::Option(_)) => pair.in_option(),
+        (Value::Data, Value::Vague(_)) => pair.vague(),
+        _ if pair.is_followed() => pair.in_items(),
+        _ => Value::Data,
     }
 }
 

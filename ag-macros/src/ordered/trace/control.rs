@@ -1,203 +1,238 @@
-//! Blocks, branches, loops and closures.
+//! Blocks, branches and loops.
 
 use syn::{
-    BinOp, Block, Expr, ExprClosure, ExprForLoop, ExprIf, ExprMatch, Item, Local, Pat, Result,
-    Stmt, parse_quote,
+    BinOp, Block, Expr, ExprForLoop, ExprIf, ExprMatch, Item, Local, Pat, Stmt, Type, parse_quote,
 };
 
+use super::Tracer;
+use super::index::takes_least;
+use super::needs::Uses;
 use super::pattern::Matches;
 use super::value::Value;
-use super::{Exit, Tracer, Uses, join};
 
 impl Tracer<'_> {
     /// Traces the whole body of an equation.
-    pub(super) fn body(&mut self, body: &mut Block) -> Result<()> {
-        let value = match &mut body.stmts[..] {
+    pub(super) fn body(&mut self, body: &mut Block) {
+        match &mut body.stmts[..] {
             // No type here is inferred from another arm, so those that cannot run can go. Otherwise
             // the code would grow with the square of the number of variants.
             [Stmt::Expr(Expr::Match(it), None)] => {
-                let (value, live) = self.matching(it)?;
-                let mut live = live.into_iter();
+                let mut live = self.matching(it).1.into_iter();
                 it.arms.retain(|_| live.next().unwrap_or(false));
                 it.arms.push(parse_quote!(_ => ::core::unreachable!()));
-                value
             }
-            _ => self.block(body)?,
-        };
-        Exit::Result.check(&value, body.stmts.last())
+            _ => drop(self.block(body)),
+        }
     }
 
-    pub(super) fn block(&mut self, block: &mut Block) -> Result<Value> {
-        self.scoped(|this| {
+    pub(super) fn block(&mut self, block: &mut Block) -> Value {
+        let declared = self.declare_items(block);
+        let value = self.scoped(|this| {
             let mut value = Value::Data;
             for statement in &mut block.stmts {
-                value = this.statement(statement)?;
+                let least = this.least_after(statement);
+                value = this.statement(statement);
                 if value == Value::Never {
                     break;
                 }
+                this.frame.least_index = this.frame.least_index.max(least);
             }
-            Ok(value)
-        })
+            value
+        });
+        self.place_copies(block, declared);
+        value
     }
 
-    fn statement(&mut self, statement: &mut Stmt) -> Result<Value> {
+    fn statement(&mut self, statement: &mut Stmt) -> Value {
+        let outer = std::mem::take(&mut self.frame.mentioned);
         let (value, is_dropped) = match statement {
-            Stmt::Local(local) => (self.local(local)?, true),
-            Stmt::Expr(expr, semicolon) => (self.expr(expr)?, semicolon.is_some()),
-            Stmt::Macro(it) => (self.macro_call(&mut it.mac)?, it.semi_token.is_some()),
-            Stmt::Item(Item::Macro(it)) => (self.unknown_macro(&it.mac)?, true),
+            Stmt::Local(local) => (self.local(local), true),
+            Stmt::Expr(expr, semicolon) => (self.expr(expr), semicolon.is_some()),
+            Stmt::Macro(it) => (self.macro_call(&mut it.mac), it.semi_token.is_some()),
+            Stmt::Item(Item::Macro(it)) => (self.opaque(it.mac.tokens.clone(), "macro"), true),
             Stmt::Item(_) => (Value::Data, true),
         };
-        Ok(match value {
-            Value::Never => value,
-            _ if is_dropped => Value::Data,
-            _ => value,
-        })
+        let own = std::mem::replace(&mut self.frame.mentioned, outer);
+        if is_dropped && value != Value::Never {
+            return Value::Data;
+        }
+        self.frame.mentioned.extend(own);
+        value
     }
 
-    fn local(&mut self, local: &mut Local) -> Result<Value> {
+    fn local(&mut self, local: &mut Local) -> Value {
         let mut value = Value::Data;
         if let Some(init) = &mut local.init {
-            value = self.expr(&mut init.expr)?;
+            name_the_collection(&local.pat, &mut init.expr);
+            value = self.expr(&mut init.expr);
             if let Some((_, otherwise)) = &mut init.diverge
-                && self.site.bind(&local.pat, value.clone(), &mut Vec::new())? < Matches::Always
+                && let matches = self.site.bind(&local.pat, value.clone(), &mut Vec::new())
+                && !matches!(matches, Ok(Matches::Always))
             {
-                self.expr(otherwise)?;
+                self.expr(otherwise);
             }
         }
-        Ok(match self.bind(&local.pat, value)? {
+        match self.bind(&local.pat, value) {
             Matches::Never => Value::Never,
             _ => Value::Data,
-        })
+        }
     }
 
     /// Whether a condition holds. The variables of its `let`s stay in scope.
-    fn condition(&mut self, condition: &mut Expr) -> Result<Matches> {
+    fn condition(&mut self, condition: &mut Expr) -> Matches {
         match condition {
             Expr::Let(it) => {
-                let value = self.expr(&mut it.expr)?;
+                let value = self.expr(&mut it.expr);
                 self.bind(&it.pat, value)
             }
             Expr::Binary(it) if matches!(it.op, BinOp::And(_)) => {
-                match self.condition(&mut it.left)? {
-                    Matches::Never => Ok(Matches::Never),
-                    left => Ok(left.min(self.condition(&mut it.right)?)),
+                let least = self.least(&it.left).if_true;
+                match self.condition(&mut it.left) {
+                    Matches::Never => Matches::Never,
+                    left => left.min(self.from_index(least, |this| this.condition(&mut it.right))),
                 }
             }
-            _ => Ok(match self.expr(condition)? {
+            _ => match self.expr(condition) {
                 Value::Known(true) => Matches::Always,
                 Value::Known(false) => Matches::Never,
                 _ => Matches::Maybe,
-            }),
+            },
         }
     }
 
     /// Whether the pattern of an arm matches, and its guard holds.
-    pub(super) fn guarded(&mut self, pat: &mut Pat, value: Value) -> Result<Matches> {
+    pub(super) fn guarded(&mut self, pat: &mut Pat, value: Value) -> Matches {
         let Pat::Guard(it) = pat else {
             return self.bind(pat, value);
         };
-        match self.bind(&it.pat, value)? {
-            Matches::Never => Ok(Matches::Never),
-            matches => Ok(matches.min(self.repeated(|this| this.condition(&mut it.guard))?)),
+        match self.bind(&it.pat, value) {
+            Matches::Never => Matches::Never,
+            matches => {
+                let least = self.least(&it.guard).if_true;
+                let holds = self.repeated(|this| this.condition(&mut it.guard));
+                self.frame.least_index = self.frame.least_index.max(least);
+                matches.min(holds)
+            }
         }
     }
 
-    pub(super) fn conditional(&mut self, it: &mut ExprIf) -> Result<Value> {
-        let mut branches = Uses::new();
-        let (holds, mut value) = self.scoped(|this| match this.condition(&mut it.cond)? {
-            Matches::Never => Ok((Matches::Never, Value::Never)),
+    pub(super) fn conditional(&mut self, it: &mut ExprIf) -> Value {
+        let (mut branches, least) = (Uses::new(), self.least(&it.cond));
+        let (holds, mut value) = self.scoped(|this| match this.condition(&mut it.cond) {
+            Matches::Never => (Matches::Never, Value::Never),
             holds => {
-                let value = this.branch(&mut branches, |this| this.block(&mut it.then_branch))?;
-                Ok((holds, value))
+                let then = |this: &mut Self| this.block(&mut it.then_branch);
+                (holds, this.branch(&mut branches, least.if_true, then))
             }
-        })?;
+        });
         if holds < Matches::Always {
             value = match &mut it.else_branch {
                 None => Value::Data,
                 Some((_, otherwise)) => {
-                    let other = self.branch(&mut branches, |this| this.expr(otherwise))?;
-                    join(value, other, otherwise)?
+                    value.join(self.branch(&mut branches, least.if_false, |it| it.expr(otherwise)))
                 }
             };
         }
         self.rejoin(branches);
-        Ok(value)
+        value
     }
 
     /// Also says which arms can run, up to the last that can.
-    pub(super) fn matching(&mut self, it: &mut ExprMatch) -> Result<(Value, Vec<bool>)> {
-        let scrutinee = self.expr(&mut it.expr)?;
+    pub(super) fn matching(&mut self, it: &mut ExprMatch) -> (Value, Vec<bool>) {
+        let scrutinee = self.expr(&mut it.expr);
         let (mut value, mut live, mut branches) = (Value::Never, Vec::new(), Uses::new());
+        let mut least = 0;
         for arm in &mut it.arms {
             let (matches, result) = self.scoped(|this| {
-                let matches = this.guarded(&mut arm.pat, scrutinee.clone())?;
+                let matches = this.guarded(&mut arm.pat, scrutinee.clone());
                 let result = match matches {
                     Matches::Never => Value::Never,
-                    _ => this.branch(&mut branches, |this| this.expr(&mut arm.body))?,
+                    _ => this.branch(&mut branches, least, |this| this.expr(&mut arm.body)),
                 };
-                Ok((matches, result))
-            })?;
-            value = join(value, result, &arm.body)?;
+                (matches, result)
+            });
+            value = value.join(result);
             live.push(matches > Matches::Never);
             // An arm with an attribute may have a `#[cfg]` that removes it.
-            if matches == Matches::Always && arm.attrs.is_empty() {
-                break;
+            if arm.attrs.is_empty() {
+                if matches == Matches::Always {
+                    break;
+                }
+                least += i64::from(takes_least(&scrutinee, &arm.pat, least));
             }
         }
         self.rejoin(branches);
-        Ok((value, live))
+        (value, live)
     }
 
-    pub(super) fn for_loop(&mut self, it: &mut ExprForLoop) -> Result<Value> {
-        let items = self.expr(&mut it.expr)?;
-        let Some(item) = items.clone().item() else {
-            return Exit::Other.check(&items, &it.expr).map(|()| Value::Data);
-        };
-        self.scoped(|this| match this.bind(&it.pat, item)? {
-            Matches::Never => Ok(Value::Data),
+    /// Traces one of several branches, of which one runs. They are counted by [`Self::rejoin`].
+    fn branch(
+        &mut self,
+        branches: &mut Uses,
+        least_index: i64,
+        trace: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let before = std::mem::take(&mut self.needs.uses);
+        let result = self.from_index(least_index, trace);
+        for (source, repeats) in std::mem::replace(&mut self.needs.uses, before) {
+            *branches.entry(source).or_default() |= repeats;
+        }
+        result
+    }
+
+    fn rejoin(&mut self, branches: Uses) {
+        for (source, repeats) in branches {
+            self.needs.count(source, repeats);
+        }
+    }
+
+    pub(super) fn for_loop(&mut self, it: &mut ExprForLoop) -> Value {
+        let item = self.expr(&mut it.expr).item();
+        self.scoped(|this| match this.bind(&it.pat, item) {
+            Matches::Never => Value::Data,
             _ => this.repeat(None, &mut it.body),
         })
     }
 
-    pub(super) fn repeat(&mut self, test: Option<&mut Expr>, body: &mut Block) -> Result<Value> {
+    pub(super) fn repeat(&mut self, test: Option<&mut Expr>, body: &mut Block) -> Value {
         self.scoped(|this| {
             this.repeated(|this| {
-                let holds = test.map(|test| this.condition(test)).transpose()?;
-                if holds != Some(Matches::Never) {
-                    this.block(body)?;
+                if test.map(|test| this.condition(test)) != Some(Matches::Never) {
+                    this.block(body);
                 }
-                Ok(Value::Data)
-            })
-        })
+            });
+        });
+        Value::Data
     }
 
-    /// What a closure gives for these arguments.
-    pub(super) fn closure(&mut self, it: &mut ExprClosure, arguments: Vec<Value>) -> Result<Value> {
-        self.scoped(|this| {
-            let mut arguments = arguments.into_iter();
-            for pat in &it.inputs {
-                if this.bind(pat, arguments.next().unwrap_or(Value::Data))? == Matches::Never {
-                    return Ok(Value::Never);
-                }
-            }
-            let outer = this.returned.replace(Value::Never);
-            let last = this.expr(&mut it.body);
-            let returned = std::mem::replace(&mut this.returned, outer);
-            join(returned.unwrap_or(Value::Never), last?, &it.body)
-        })
+    /// Traces code that `break` can leave with a value. That may be meant for an outer label too.
+    pub(super) fn breakable(&mut self, trace: impl FnOnce(&mut Self) -> Value) -> Value {
+        let outer = std::mem::replace(&mut self.frame.broken, Value::Never);
+        let last = trace(self);
+        let broken = self.frame.broken.clone();
+        self.frame.broken = outer.join(broken.clone());
+        Value::Tuple(vec![last, broken]).vague()
     }
 
-    /// `return`
-    pub(super) fn leave(&mut self, result: Option<&mut Expr>) -> Result<Value> {
-        let (value, tokens) = match result {
-            Some(result) => (self.expr(result)?, Some(&*result)),
-            None => (Value::Data, None),
-        };
-        match self.returned.take() {
-            Some(earlier) => self.returned = Some(join(earlier, value, tokens)?),
-            None => Exit::Result.check(&value, tokens)?,
-        }
-        Ok(Value::Never)
+    pub(super) fn break_with(&mut self, value: Option<&mut Expr>) -> Value {
+        let value = value.map_or(Value::Data, |it| self.expr(it));
+        self.frame.broken = self.frame.broken.clone().join(value);
+        Value::Never
+    }
+
+    pub(super) fn return_with(&mut self, value: Value) -> Value {
+        self.frame.returned = self.frame.returned.clone().join(value);
+        Value::Never
+    }
+}
+
+/// In `let name: Vec<_> = items.collect()`, repeats the type where the call can be seen with it.
+fn name_the_collection(pat: &Pat, init: &mut Expr) {
+    if let (Pat::Type(pat), Expr::MethodCall(call)) = (pat, init)
+        && let Type::Path(ty) = &*pat.ty
+        && (ty.path.segments.last()).is_some_and(|last| last.ident == "Vec")
+        && call.method == "collect"
+    {
+        call.turbofish.get_or_insert_with(|| parse_quote!(::<#ty>));
     }
 }

@@ -1,252 +1,261 @@
-//! The methods of a handle: accessors, and the reads of attributes.
+//! The methods of a handle: accessors, attributes, helpers, and those that every node has.
 
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use std::rc::Rc;
+
 use syn::ext::IdentExt;
-use syn::{Error, Expr, Ident, Result};
+use syn::{Expr, Ident};
 
-use super::value::{Element, Nodes, Place, Value};
-use super::{Exit, Read, Source, Tracer};
-use crate::ordered::catalog::AttributeId;
+use super::Tracer;
+use super::calls::{YIELDING, is_standard};
+use super::reads::receiver_of;
+use super::value::{Nodes, Vague, Value};
+use crate::ordered::catalog::{AttributeId, FieldId, Helper, Host, ProductionId, TypeId};
 use crate::ordered::names;
 
 /// The methods of every handle that read no attribute and lead to no node.
-const HARMLESS: &[&str] = &["id", "list_index", "to_node", "type_name"];
+const HARMLESS: &[&str] = &[
+    "eq",
+    "hash",
+    "id",
+    "list_index",
+    "ne",
+    "to_node",
+    "type_name",
+];
 
 /// Those that lead to nodes which the production does not name.
 const NAVIGATION: &[&str] = &[
     "ancestors",
-    "any",
     "at",
-    "children",
     "descendants",
     "enclosing",
     "next_sibling",
     "original",
     "parent",
     "prev_sibling",
+    "to_node_with",
 ];
 
-/// The value of a call, and the code that replaces it if there is any.
-pub(super) type Traced = (Value, Option<Expr>);
+enum Member {
+    Field(ProductionId, FieldId),
+    View,
+    Attribute(AttributeId),
+    Helper(Rc<Helper>),
+}
+
+/// The name in a call, and the trait that its path names.
+#[derive(Clone, Copy)]
+struct Name<'a> {
+    method: &'a Ident,
+    host: Option<&'a Ident>,
+}
 
 impl Tracer<'_> {
-    pub(super) fn method_call(&mut self, expr: &mut Expr) -> Result<Value> {
+    pub(super) fn method_call(&mut self, expr: &mut Expr) -> Value {
         let Expr::MethodCall(call) = expr else {
             unreachable!("the caller has matched a method call");
         };
-        let (value, replacement) = match self.expr(&mut call.receiver)? {
-            Value::Never => return Ok(Value::Never),
-            Value::Node(nodes) => self.member(&call.receiver, nodes, &call.method, None)?,
-            Value::Foreign => {
-                let message = "this field's type is not a node of the ordered module, so its \
-                               methods cannot be traced; move the type in, or mark the field \
-                               `#[token]` if it is no node";
-                return Err(Error::new_spanned(&call.receiver, message));
-            }
-            receiver => (self.adaptor(call, receiver)?, None),
+        let least = match self.list.is_some() && call.method == "then" {
+            true => self.least(&call.receiver).if_true,
+            false => 0,
         };
-        if let Some(replacement) = replacement {
-            *expr = replacement;
+        let receiver = self.expr(&mut call.receiver);
+        match receiver {
+            Value::Never => return Value::Never,
+            Value::Node(_) | Value::Foreign => {}
+            _ if let Some(value) = self.adaptor(call, &receiver) => return value,
+            _ => {}
         }
-        Ok(value)
+        let mut inputs = vec![receiver];
+        inputs.extend(self.from_index(least, |this| this.all(&mut call.args)));
+        let (method, host) = (&call.method.clone(), None);
+        if inputs[0] == Value::Foreign {
+            let message = "this field's type is not a node of the ordered module, so its methods \
+                           cannot be traced; move the type in, or mark the field `#[token]` if it \
+                           is no node";
+            return self.refuse(&call.receiver, message);
+        }
+        (self.member(expr, Name { method, host }, &inputs))
+            .unwrap_or_else(|| self.other_method(expr, inputs))
     }
 
-    /// A call of the path `function` on one argument, which `receiver` gives.
-    pub(super) fn named_function(
+    /// A call such as `XRef::name(node)`, if `path` is that of a handle's method.
+    pub(super) fn associated(
         &mut self,
-        function: &Expr,
-        receiver: &Expr,
-        argument: Value,
-    ) -> Result<Traced> {
-        let segments: Vec<_> = match function {
-            Expr::Path(it) if it.qself.is_none() => it.path.segments.iter().collect(),
-            _ => Vec::new(),
+        expr: &mut Expr,
+        path: &[Ident],
+        inputs: &[Value],
+    ) -> Option<Value> {
+        let (catalog, [.., owner, method]) = (self.site.catalog, path) else {
+            return None;
         };
-        match (&segments[..], argument) {
-            ([some], argument) if some.ident == "Some" => Ok((argument.in_option(), None)),
-            ([.., owner, method], Value::Node(nodes)) => {
-                let catalog = self.site.catalog;
-                let (owner, method) = (&owner.ident, &method.ident);
-                if owner == "Self" || catalog.type_with_handle(owner) == Some(nodes.ty) {
-                    return self.member(receiver, nodes, method, None);
-                }
-                let mut namesakes = catalog.attributes_named(nodes.ty, method).into_iter();
-                match namesakes
-                    .find(|&id| catalog.attributes[id].definition.trait_name() == Some(owner))
-                {
-                    Some(id) => self.member(receiver, nodes, method, Some(id)),
-                    None => Exit::Argument
-                        .check(&Value::Node(nodes), receiver)
-                        .map(|()| (Value::Data, None)),
-                }
-            }
-            (_, argument) => {
-                Exit::Argument.check(&argument, receiver)?;
-                Ok((Value::Data, None))
-            }
-        }
-    }
-
-    /// A call of the method `name`, which is the attribute `chosen` if a path has said so.
-    fn member(
-        &mut self,
-        receiver: &Expr,
-        nodes: Nodes,
-        name: &Ident,
-        chosen: Option<AttributeId>,
-    ) -> Result<Traced> {
-        let catalog = self.site.catalog;
-        if !self.is_generic
-            && chosen.is_none()
-            && let Some(traced) = self.accessor(receiver, &nodes, name)
+        let is_trait = catalog.has_trait(owner);
+        let is_handle = match self.frame.helper.as_deref().map(|it| &it.host) {
+            Some(Host::Other(_)) if owner == "Self" => false,
+            _ => owner == "Self" || catalog.type_with_handle(owner).is_some(),
+        };
+        let is_function = |it: &Rc<Helper>| it.function.sig.receiver().is_none();
+        if !(is_trait || is_handle || owner == "NodeRef" || owner == "AnyRef")
+            || self.functions_named(path).iter().any(is_function)
         {
-            return Ok(traced);
+            return None;
         }
-        let mut namesakes = catalog.attributes_named(nodes.ty, name);
-        namesakes.retain(|&id| !self.is_generic || catalog.attributes[id].owner.is_none());
-        if let Some(attribute) = chosen.or(namesakes.first().copied()) {
-            let read = self.read(receiver, &nodes, attribute, name)?;
-            return Ok((Value::Data, Some(Expr::Verbatim(read))));
+        let host = (is_trait || owner == "NodeRef").then_some(owner);
+        let mut inputs = inputs.to_vec();
+        if let Some(ty) = catalog.type_with_handle(owner) {
+            inputs[0] = inputs[0].clone().of_type(ty);
         }
+        Some((self.member(expr, Name { method, host }, &inputs)).unwrap_or(Value::Data))
+    }
 
-        let word = name.unraw().to_string();
-        let message = if word == "clone" {
-            return Ok((Value::Node(nodes), None));
-        } else if NAVIGATION.contains(&word.as_str()) {
-            format!(
-                "`{word}` can lead to any node, and an ordered equation sees only its own and the \
-                 children's attributes; name the children, and pass other values down with an \
-                 inherited attribute"
-            )
-        } else if HARMLESS.contains(&word.as_str()) {
-            if !self.is_generic {
-                return Ok((Value::Data, None));
-            }
-            "in an ordered module, a body for every node can read only attributes; \
-             give an `#[eq]` for each type instead"
-                .into()
-        } else {
-            format!(
-                "`{word}` is neither a field of `{}` nor an attribute declared in this module, so \
-                 `#[ordered]` cannot see what it reads; declare it here with `#[syn_attr]`, or \
-                 make it a function of the values that it needs",
-                catalog.type_name(nodes.ty)
-            )
+    /// `None` if the first of `inputs` is no handle, as far as the method's name shows.
+    fn member(&mut self, expr: &mut Expr, name: Name<'_>, inputs: &[Value]) -> Option<Value> {
+        let nodes = match &inputs[0] {
+            Value::Node(nodes) => nodes,
+            Value::Vague(vague) => return self.vague_member(expr, name, vague, inputs),
+            _ => return None,
         };
-        Err(Error::new(name.span(), message))
-    }
-
-    fn accessor(&self, receiver: &Expr, nodes: &Nodes, name: &Ident) -> Option<Traced> {
-        let catalog = self.site.catalog;
-        let ty = &catalog.types[nodes.ty];
-        if ty.node.is_enum {
-            // The evaluator has the view already, and the compiler knows its variant there.
-            let is_known = nodes.is_this() && matches!(receiver, Expr::Path(_));
-            let view = names::view();
-            let known = is_known.then(|| Expr::Verbatim(quote!(#view)));
-            return (name == "view").then(|| (Value::View(nodes.clone()), known));
-        }
-        let production = ty.productions.start;
-        let mut fields = catalog.productions[production].variant.fields.iter();
-        let field = fields.position(|field| field.accessor().unraw() == name.unraw())?;
-        Some((nodes.field(catalog, production, field), None))
-    }
-
-    /// Records a read of `attribute` at each place where the node can be, and gives its code.
-    fn read(
-        &mut self,
-        receiver: &Expr,
-        nodes: &Nodes,
-        attribute: AttributeId,
-        name: &Ident,
-    ) -> Result<TokenStream> {
-        let catalog = self.site.catalog;
-        if let Some(obstacle) = catalog.attributes[attribute].obstacle {
-            let message = format!(
-                "`{name}` is a {} attribute, which has no place in a fixed order; {}, or move the \
-                 attribute that reads it out of the ordered module",
-                obstacle.adjective(),
-                obstacle.cure(),
-            );
-            return Err(Error::new(name.span(), message));
-        }
-
-        let mut children = Vec::new();
-        for place in &nodes.places {
-            let (child, element) = match *place {
-                Place::This => (None, Element::Any),
-                Place::Child(field, element) => (Some(field), element),
-                Place::Below => return Err(too_deep(name)),
-            };
-            let read = Read {
-                source: Source { child, attribute },
-                element,
-                span: name.span(),
-            };
-            self.needs.add(read, self.repeats);
-            if !children.contains(&child) {
-                children.push(child);
+        Some(match self.resolve(nodes.ty, name) {
+            Some(Member::Field(production, field)) => {
+                nodes.field(self.site.catalog, production, field)
             }
-        }
-
-        // The last place needs no test, so it is the best for `self`.
-        children.sort_by_key(Option::is_none);
-        let production = &catalog.productions[self.site.production];
-        let (support, node) = (names::support(name.span()), names::node());
-        let mut code = TokenStream::new();
-        let mut is_fixed = children.len() == 1;
-        for (place, &child) in children.iter().enumerate() {
-            let variable = Source { child, attribute }.parameter();
-            let variable = names::located(variable, name.span());
-            let mut value = quote!(#variable);
-            let mut index = quote!(0);
-            if let Some(child) = child.map(|field| production.child(field)) {
-                if child.is_list() {
-                    index = quote!(#support::place(#node));
-                    is_fixed = false;
+            Some(Member::View) => {
+                // The evaluator has the view already, and the compiler knows its variant there.
+                let is_plain = matches!(receiver_of(expr), Expr::Path(_));
+                if nodes.is_this() && is_plain && self.frame.helper.is_none() {
+                    *expr = Expr::Verbatim(quote::ToTokens::into_token_stream(names::view()));
                 }
-                if !child.is_single() {
-                    value = quote_spanned!(variable.span()=> #variable(#index));
-                }
+                Value::View(nodes.clone())
             }
-            if !catalog.attributes[attribute].by_ref {
-                let ty = catalog.attributes[attribute].ty();
-                value = quote_spanned!(support.span()=> #support::Value::<#ty>::get(#value));
-            }
-            code.extend(match child.filter(|_| place + 1 < children.len()) {
-                Some(field) => {
-                    self.needs.children.insert(field);
-                    let there = production
-                        .child(field)
-                        .node_at(&names::child(field), &index);
-                    quote!(if #there == ::core::option::Option::Some(#node) { #value } else)
-                }
-                None if place > 0 => quote!({ #value }),
-                None => value,
-            });
-        }
-        Ok(match is_fixed && has_no_effect(receiver) {
-            true => code,
-            // The method takes off any references, as the attribute's own would.
-            false => quote!((match (#receiver).__itself() { #node => #code })),
+            Some(Member::Attribute(id)) => self.read(expr, name.method, nodes, id),
+            Some(Member::Helper(helper)) => self.call_helpers(expr, vec![helper], inputs, true),
+            None => self.common_method(name.method, inputs).unwrap_or_else(|| {
+                let message = format!(
+                    "`{}` is not a field of `{}`, nor a method or an attribute that this module \
+                     declares, so `#[ordered]` cannot see what it reads; make it a function of \
+                     the values that it needs",
+                    name.method.unraw(),
+                    self.site.catalog.type_name(nodes.ty)
+                );
+                self.refuse(name.method, message)
+            }),
         })
     }
-}
 
-/// Whether `receiver`, which gives a node, is a variable or an accessor of `self`.
-fn has_no_effect(receiver: &Expr) -> bool {
-    match receiver {
-        Expr::Path(_) => true,
-        Expr::MethodCall(it) => matches!(&*it.receiver, Expr::Path(it) if it.path.is_ident("self")),
-        _ => false,
+    fn vague_member(
+        &mut self,
+        expr: &mut Expr,
+        name: Name<'_>,
+        vague: &Vague,
+        inputs: &[Value],
+    ) -> Option<Value> {
+        let (catalog, arity) = (self.site.catalog, inputs.len());
+        let (mut results, mut reads, mut helpers) = (Vec::new(), Vec::new(), Vec::new());
+        for nodes in vague.nodes() {
+            match self.resolve(nodes.ty, name) {
+                Some(Member::Field(production, field)) if arity == 1 => {
+                    results.push(nodes.field(catalog, production, field));
+                }
+                Some(Member::View) => results.push(Value::View(nodes.clone())),
+                Some(Member::Attribute(id)) if catalog.attributes[id].arity() == arity => {
+                    reads.push((nodes, id));
+                }
+                Some(Member::Helper(it)) if it.function.sig.inputs.len() == arity => {
+                    helpers.push(it);
+                }
+                _ => {}
+            }
+        }
+        if results.is_empty() && reads.is_empty() && helpers.is_empty() {
+            let is_for_nodes = vague.is_sure || name.method == "children";
+            return (is_for_nodes && arity == 1)
+                .then(|| self.common_method(name.method, inputs))?;
+        }
+
+        // A call is renamed only if every method that it may mean has a copy.
+        let word = name.method.to_string();
+        let renames = results.is_empty() && reads.is_empty() && !is_standard(&word);
+        helpers.extend(self.other_helpers(name.method, inputs));
+        if !helpers.is_empty() {
+            results.push(self.call_helpers(expr, helpers, inputs, renames));
+        }
+        if YIELDING.contains(&word.as_str()) {
+            results.push(self.unknown_call(inputs.to_vec()));
+        }
+        self.read_if_handle(expr, name.method, &reads, Some(vague));
+        Some(match vague.is_sure {
+            true => Value::Tuple(results).vague(),
+            false => Value::Tuple(results).derived(),
+        })
     }
-}
 
-fn too_deep(name: &Ident) -> Error {
-    let message = format!(
-        "this reads `{name}` of a node below a child, and an ordered equation sees only its own \
-         and the children's attributes; give the child an attribute that passes the value up"
-    );
-    Error::new(name.span(), message)
+    /// What `name` means on a node of type `ty`, by Rust's order of preference.
+    fn resolve(&self, ty: TypeId, name: Name<'_>) -> Option<Member> {
+        let (catalog, is_generic) = (self.site.catalog, self.frame.is_generic);
+        if !is_generic && name.host.is_none() {
+            let first = catalog.types[ty].productions.start;
+            if catalog.types[ty].node.is_enum {
+                if name.method == "view" {
+                    return Some(Member::View);
+                }
+            } else if let Some(field) = catalog.field_named(first, name.method) {
+                return Some(Member::Field(first, field));
+            }
+        }
+        let attributes = catalog.attributes_named(ty, name.method).into_iter();
+        let attributes = attributes.map(|id| {
+            let it = &catalog.attributes[id];
+            let host = it.definition.trait_name().cloned();
+            (Member::Attribute(id), host, it.owner.is_none())
+        });
+        let helpers = catalog.helpers.named(name.method).into_iter();
+        let helpers = helpers.filter(|it| it.is_method_of(ty)).map(|it| {
+            let (host, is_for_all) = (it.trait_name.clone(), it.host == Host::EveryNode);
+            (Member::Helper(it), host, is_for_all)
+        });
+        let visible = attributes.chain(helpers).filter(|(_, host, is_for_all)| {
+            (*is_for_all || !is_generic) && (name.host.is_none() || name.host == host.as_ref())
+        });
+        visible.min_by_key(|it| it.1.is_some()).map(|it| it.0)
+    }
+
+    /// A method that every handle has.
+    fn common_method(&mut self, method: &Ident, inputs: &[Value]) -> Option<Value> {
+        let word = method.unraw().to_string();
+        Some(match word.as_str() {
+            "clone" | "to_owned" => inputs[0].clone(),
+            "any" | "borrow" | "cast" | "into" => inputs[0].clone().vague(),
+            "children" => self.children(&inputs[0]),
+            word if HARMLESS.contains(&word) => Value::Data,
+            word if NAVIGATION.contains(&word) => {
+                let message = format!(
+                    "`{word}` can lead to any node, and an ordered equation sees only its own and \
+                     the children's attributes; name the children, and pass other values down \
+                     with an inherited attribute"
+                );
+                self.refuse(method, message)
+            }
+            _ => return None,
+        })
+    }
+
+    fn children(&self, parents: &Value) -> Value {
+        let catalog = self.site.catalog;
+        let of = |nodes: &Nodes| {
+            let mut productions = catalog.types[nodes.ty].productions.clone();
+            if nodes.is_this() {
+                productions = self.site.production..self.site.production + 1;
+            }
+            let fields = productions.flat_map(|production| {
+                let fields = 0..catalog.productions[production].fields.len();
+                fields.map(move |field| nodes.field(catalog, production, field))
+            });
+            Value::Tuple(fields.collect())
+        };
+        match parents {
+            Value::Node(nodes) => of(nodes).vague().in_items(),
+            Value::Vague(vague) => Value::Tuple(vague.nodes().map(of).collect()).derived(),
+            _ => Value::Data,
+        }
+    }
 }

@@ -4,10 +4,11 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
-use syn::{Error, Expr, ExprMatch, Ident, Macro, Result, Token};
+use syn::{Expr, ExprMatch, Ident, Macro, Result, Token};
 
 use super::Tracer;
 use super::pattern::Matches;
+use super::sketch::sketch;
 use super::value::Value;
 
 /// They only look at their arguments, so a node can be one.
@@ -32,7 +33,7 @@ const FORMATTING: &[&str] = &[
 const DIVERGING: &[&str] = &["panic", "todo", "unimplemented", "unreachable"];
 
 impl Tracer<'_> {
-    pub(super) fn macro_call(&mut self, call: &mut Macro) -> Result<Value> {
+    pub(super) fn macro_call(&mut self, call: &mut Macro) -> Value {
         let segments: Vec<_> = call.path.segments.iter().map(|it| &it.ident).collect();
         let name = match segments[..] {
             [name] => name.to_string(),
@@ -42,62 +43,82 @@ impl Tracer<'_> {
             _ => String::new(),
         };
         let diverges = DIVERGING.contains(&name.as_str());
-        if self.first_mention(call.tokens.clone()).is_some() {
-            match name.as_str() {
-                "vec" => return self.vec(call),
-                "matches" => return self.matches(call),
-                "dbg" => return self.dbg(call),
-                name if diverges || FORMATTING.contains(&name) => self.formatting(call)?,
-                _ => return self.unknown_macro(call),
+        let value = match name.as_str() {
+            _ if self.mentions(call.tokens.clone()).is_empty() => Ok(Value::Data),
+            "vec" => self.vec(call),
+            "matches" => self.matches(call),
+            "dbg" => self.dbg(call),
+            name if diverges || FORMATTING.contains(&name) => {
+                self.arguments(call).map(|_| Value::Data)
             }
-        }
-        Ok(if diverges { Value::Never } else { Value::Data })
-    }
-
-    pub(super) fn unknown_macro(&self, call: &Macro) -> Result<Value> {
-        let Some(name) = self.first_mention(call.tokens.clone()) else {
-            return Ok(Value::Data);
+            _ => self.unknown_macro(call),
         };
-        let message = format!(
-            "`#[ordered]` cannot see what this macro does with `{name}`; \
-             bind the values that it needs with `let`, and pass those"
-        );
-        Err(Error::new(name.span(), message))
+        let value = value.unwrap_or_else(|_| self.opaque(call.tokens.clone(), "macro"));
+        if diverges { Value::Never } else { value }
     }
 
-    /// The first name in `tokens` of a variable that holds a node.
-    fn first_mention(&self, tokens: TokenStream) -> Option<Ident> {
-        tokens.into_iter().find_map(|token| match token {
-            TokenTree::Group(group) => self.first_mention(group.stream()),
-            TokenTree::Ident(name) => self.variable(&name)?.holds_nodes().then_some(name),
-            _ => None,
-        })
+    /// Code that cannot be read, which is a `what`.
+    pub(super) fn opaque(&mut self, tokens: TokenStream, what: &str) -> Value {
+        let (names, values): (Vec<_>, Vec<_>) = self.mentions(tokens).into_iter().unzip();
+        match values.iter().position(Value::surely_holds_nodes) {
+            Some(first) => self.refuse(&names[first], unseen(what, &names[first].to_string())),
+            None => self.unknown_call(values),
+        }
+    }
+
+    /// The variables in `tokens` that are followed.
+    fn mentions(&mut self, tokens: TokenStream) -> Vec<(Ident, Value)> {
+        let of = |token| match token {
+            TokenTree::Group(group) => self.mentions(group.stream()),
+            TokenTree::Ident(name) => {
+                let value = self.variable(&name).filter(Value::is_followed);
+                value.map(|value| (name, value)).into_iter().collect()
+            }
+            _ => Vec::new(),
+        };
+        tokens.into_iter().flat_map(of).collect()
+    }
+
+    /// It may run its arguments in any order and any number of times, but must be given no node.
+    fn unknown_macro(&mut self, call: &mut Macro) -> Result<Value> {
+        let (arguments, values): (Vec<_>, Vec<_>) = self
+            .repeated(|this| this.arguments(call))?
+            .into_iter()
+            .unzip();
+        for (argument, _) in (arguments.iter().zip(&values)).filter(|it| it.1.surely_holds_nodes())
+        {
+            self.refuse(argument, unseen("macro", &sketch(argument)));
+        }
+        Ok(self.unknown_call(values))
     }
 
     fn dbg(&mut self, call: &mut Macro) -> Result<Value> {
-        let mut argument = call.parse_body()?;
-        let value = self.expr(&mut argument)?;
-        call.tokens = argument.to_token_stream();
-        Ok(value)
+        let mut values: Vec<_> = self.arguments(call)?.into_iter().map(|it| it.1).collect();
+        Ok(match values.len() {
+            1 => values.remove(0),
+            _ => Value::Tuple(values),
+        })
     }
 
-    fn formatting(&mut self, call: &mut Macro) -> Result<()> {
+    /// Traces expressions with commas between them, each perhaps after a `name =`.
+    fn arguments(&mut self, call: &mut Macro) -> Result<Vec<(Expr, Value)>> {
         let mut arguments =
             call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
-        for argument in &mut arguments {
-            match argument {
-                Expr::Assign(named) => self.expr(&mut named.right)?,
-                _ => self.expr(argument)?,
-            };
+        let before = self.replaced;
+        let values = self.all(arguments.iter_mut().map(|argument| match argument {
+            Expr::Assign(named) => &mut *named.right,
+            argument => argument,
+        }));
+        if self.replaced > before {
+            call.tokens = arguments.to_token_stream();
         }
-        call.tokens = arguments.to_token_stream();
-        Ok(())
+        Ok(arguments.into_iter().zip(values).collect())
     }
 
     fn vec(&mut self, call: &mut Macro) -> Result<Value> {
         let elements = &call.tokens;
         let mut array: Expr = syn::parse2(quote!([#elements]))?;
-        let value = self.expr(&mut array)?;
+        let value = self.expr(&mut array);
         if let Some(TokenTree::Group(brackets)) = array.to_token_stream().into_iter().next() {
             call.tokens = brackets.stream();
         }
@@ -114,8 +135,8 @@ impl Tracer<'_> {
         })?;
         let mut arms = syn::parse2::<ExprMatch>(quote!(match () { #(#pat)* => () }))?.arms;
         let pat = &mut arms[0].pat;
-        let value = self.expr(&mut scrutinee)?;
-        let matches = self.scoped(|this| this.guarded(pat, value))?;
+        let value = self.expr(&mut scrutinee);
+        let matches = self.scoped(|this| this.guarded(pat, value));
         call.tokens = quote!(#scrutinee, #pat);
         Ok(match matches {
             Matches::Never => Value::Known(false),
@@ -123,4 +144,11 @@ impl Tracer<'_> {
             Matches::Always => Value::Known(true),
         })
     }
+}
+
+fn unseen(what: &str, node: &str) -> String {
+    format!(
+        "`#[ordered]` cannot see what this {what} does with `{node}`; \
+         bind the values that it needs with `let`, and use those"
+    )
 }

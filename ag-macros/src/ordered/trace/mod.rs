@@ -1,130 +1,169 @@
 //! Reads an equation's body, for one production, to find the attributes that it reads.
 //!
-//! Every handle comes from `self`, so the tracer follows each from there. It knows a fixed set of
-//! constructs, and a handle that reaches any other is an error: nothing is guessed. Each read is
-//! replaced by a variable. Code that cannot run in this production is left as it is, so that the
-//! body's types are still inferred in the same way.
+//! Every handle comes from `self`, so the tracer follows each from there. Through the constructs
+//! that it knows, it keeps the exact shape of a [`Value`]. Any other makes the value vague: all that
+//! went in may come out, and a read of it counts for every node that it might be.
+//!
+//! Each read is replaced by a variable. Code that cannot run in this production is left as it is, so
+//! that the body's types are still inferred in the same way.
 
 mod adaptors;
+mod body;
+mod calls;
+mod closures;
 mod control;
+mod copies;
+mod element;
 mod expr;
+mod facts;
 mod handles;
+mod helpers;
+mod index;
+mod join;
 mod macros;
+mod needs;
 mod overlap;
 mod pattern;
+mod reads;
+mod sketch;
 mod value;
+mod variables;
 
+pub use body::Body;
+pub use element::{Element, Offsets};
+pub use needs::{Doubt, Needs, Read, Source};
 pub use overlap::are_disjoint;
 pub use pattern::{Matches, Site};
-pub use value::{Element, Offsets};
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
+use std::rc::Rc;
 
-use proc_macro2::Span;
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Block, Error, Ident, Pat, Result, parse_quote};
+use syn::{Block, Error, Ident, Pat, Result};
 
-use super::catalog::{AttributeId, Definition, FieldId};
+use super::catalog::{AttributeId, Definition, FieldId, Helper};
 use super::names;
-use pattern::Bindings;
+use facts::Facts;
 use value::Value;
+use variables::Variable;
 
-/// An attribute of the node or of one of its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Source {
-    pub child: Option<FieldId>,
-    pub attribute: AttributeId,
-}
+/// Real equations settle in a few passes.
+const MOST_PASSES: usize = 100;
 
-impl Source {
-    /// Its name in a traced body. Unless the child is a single one, that is a function of the place.
-    pub fn parameter(self) -> Ident {
-        match self.child {
-            Some(field) => names::hidden(format_args!("read_{}_of_{field}", self.attribute)),
-            None => names::hidden(format_args!("read_{}", self.attribute)),
-        }
-    }
-}
-
-pub struct Read {
-    pub source: Source,
-    pub element: Element,
-    pub span: Span,
-}
-
-/// For each source, whether one run reads it more than once.
-type Uses = BTreeMap<Source, bool>;
-
-/// What a body needs.
-#[derive(Default)]
-pub struct Needs {
-    pub reads: Vec<Read>,
-    uses: Uses,
-    /// The children that a handle is compared with, to tell where it is.
-    pub children: BTreeSet<FieldId>,
-}
-
-impl Needs {
-    pub fn sources(&self) -> impl Iterator<Item = Source> {
-        self.uses.keys().copied()
-    }
-
-    pub fn reads_once(&self, source: Source) -> bool {
-        self.uses.get(&source) == Some(&false)
-    }
-
-    fn add(&mut self, read: Read, repeats: bool) {
-        self.count(read.source, repeats);
-        self.reads.push(read);
-    }
-
-    fn count(&mut self, source: Source, repeats: bool) {
-        let entry = self.uses.entry(source);
-        entry.and_modify(|it| *it = true).or_insert(repeats);
-    }
-}
-
-pub struct Tracer<'a> {
-    site: Site<'a>,
+/// One equation, for one production.
+#[derive(Clone, Copy)]
+pub struct Equation<'a> {
+    pub site: Site<'a>,
+    pub definition: Definition<'a>,
     /// The list that `index` counts in.
+    pub list: Option<FieldId>,
+    /// Keeps its copies of helpers apart from those of other equations.
+    pub number: usize,
+}
+
+pub struct Traced {
+    /// Statements, with variables for the reads.
+    pub body: TokenStream,
+    /// The copies of helpers that it calls.
+    pub items: TokenStream,
+    pub needs: Needs,
+}
+
+/// One pass over an equation.
+struct Tracer<'a> {
+    site: Site<'a>,
     list: Option<FieldId>,
-    needs: Needs,
-    scope: Bindings,
-    /// Whether this is the body of an attribute of every node, where `self` has no accessors.
-    is_generic: bool,
+    number: usize,
+    facts: Facts,
+    frame: Frame,
     /// Whether the present code can run more than once.
     repeats: bool,
-    /// What `return` has given in the innermost closure, if there is one.
-    returned: Option<Value>,
+    needs: Needs,
+    /// For each attribute that is read through a closure, the children that it may be asked for.
+    readers: BTreeMap<AttributeId, BTreeSet<Option<FieldId>>>,
+    /// How many reads and calls have been replaced.
+    replaced: usize,
+    /// By key, the helpers that this pass has reached, each with its copy if it needs one.
+    helpers: BTreeMap<Rc<str>, Option<TokenStream>>,
+    refusals: Vec<Error>,
+}
+
+/// The function that is being traced: the equation, or a helper.
+struct Frame {
+    key: Rc<str>,
+    /// `None` in the equation.
+    helper: Option<Rc<Helper>>,
+    /// Whether `self` is any node, and so has no accessors.
+    is_generic: bool,
+    scope: Vec<Variable>,
+    /// The functions that are declared in the enclosing blocks, and the libraries' names there.
+    functions: Vec<Rc<Helper>>,
+    imported: Vec<String>,
+    /// The variables that the present statement has named so far, and their lenders.
+    mentioned: Vec<String>,
+    /// What the conditions around the present code say that `index` is at least.
+    least_index: i64,
+    /// What `return` has given in the innermost closure or function.
+    returned: Value,
+    /// What that has stored anywhere.
+    stores: Value,
+    /// What `break` has given in the innermost loop or labelled block.
+    broken: Value,
+}
+
+impl Equation<'_> {
+    /// `body` is the definition's. A failure has all the refusals.
+    pub fn trace(self, body: &Body) -> std::result::Result<Traced, Vec<Error>> {
+        let mut facts = Facts::default();
+        for _ in 0..MOST_PASSES {
+            let mut tracer = Tracer::new(self, facts);
+            let body = tracer.equation(self.definition, body.at(self.site));
+            if tracer.facts.have_grown() {
+                facts = tracer.facts;
+            } else if tracer.refusals.is_empty() {
+                return Ok(Traced {
+                    body,
+                    items: tracer.helpers.into_values().flatten().collect(),
+                    needs: tracer.needs,
+                });
+            } else {
+                return Err(tracer.refusals);
+            }
+        }
+        let message = "`#[ordered]` cannot follow nodes through this many calls and variables; \
+                       make some steps of this equation attributes of their own";
+        Err(vec![Error::new(self.definition.span(), message)])
+    }
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(site: Site<'a>, list: Option<FieldId>) -> Self {
+    fn new(equation: Equation<'a>, facts: Facts) -> Self {
+        let is_generic = equation.definition.is_for_every_node();
         Self {
-            site,
-            list,
-            needs: Needs::default(),
-            scope: Vec::new(),
-            is_generic: false,
+            site: equation.site,
+            list: equation.list,
+            number: equation.number,
+            facts,
+            frame: Frame::new(None, is_generic),
             repeats: false,
-            returned: None,
+            needs: Needs::default(),
+            readers: BTreeMap::new(),
+            replaced: 0,
+            helpers: BTreeMap::new(),
+            refusals: Vec::new(),
         }
     }
 
-    /// The body of `definition`, parsed as `body`, with variables for its reads.
-    pub fn equation(
-        mut self,
-        definition: Definition<'_>,
-        mut body: Block,
-    ) -> Result<(Block, Needs)> {
-        let Definition { aspect, method } = definition;
-        self.is_generic = aspect.self_ty().is_none();
+    fn equation(&mut self, definition: Definition<'_>, mut body: Block) -> TokenStream {
+        let method = definition.method;
+        self.declare("self".into(), Value::Node(self.site.this()));
         if let Some(on) = definition.on() {
-            self.bind(on, Value::View(self.site.this()))?;
+            self.bind(on, Value::View(self.site.this()));
         }
         let index = method.parameters.iter().find(|it| method.is_index(it));
-        let mut prologue = None;
-        if let Some(index) = index {
+        let index = index.map(|index| {
             let (pat, ty) = (&index.pat, &index.ty);
             let (value, variable) = match self.list {
                 Some(_) => (
@@ -133,60 +172,43 @@ impl<'a> Tracer<'a> {
                 ),
                 None => (Value::Data, quote!(0)),
             };
-            self.bind(pat, value)?;
-            prologue = Some(parse_quote!(let #pat: #ty = #variable;));
-        }
-        self.body(&mut body)?;
-        body.stmts.splice(..0, prologue);
-        Ok((body, self.needs))
+            self.bind(pat, value);
+            quote!(let #pat: #ty = #variable;)
+        });
+        self.body(&mut body);
+        let readers = self.define_readers(method.function.self_token());
+        quote!(#index #readers #body)
     }
 
-    fn bind(&mut self, pat: &Pat, value: Value) -> Result<Matches> {
-        self.site.bind(pat, value, &mut self.scope)
-    }
-
-    fn variable(&self, name: &Ident) -> Option<Value> {
-        if name == "self" {
-            return Some(Value::Node(self.site.this()));
-        }
-        let mut innermost_first = self.scope.iter().rev();
-        let (_, value) = innermost_first.find(|(other, _)| other == name)?;
-        Some(value.clone())
-    }
-
-    /// Traces code whose variables end with it.
-    fn scoped<T>(&mut self, trace: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let outer = self.scope.len();
-        let result = trace(self);
-        self.scope.truncate(outer);
-        result
+    /// Reports what cannot be ordered, and goes on as if it gave data.
+    fn refuse(&mut self, tokens: impl ToTokens, message: impl Display) -> Value {
+        self.refusals.push(Error::new_spanned(tokens, message));
+        Value::Data
     }
 
     /// Traces code that can run more than once.
-    fn repeated<T>(&mut self, trace: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn repeated<T>(&mut self, trace: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.repeats, true);
         let result = trace(self);
         self.repeats = outer;
         result
     }
+}
 
-    /// Traces one of several branches, of which one runs. They are counted by [`Self::rejoin`].
-    fn branch<T>(
-        &mut self,
-        branches: &mut Uses,
-        trace: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let before = std::mem::take(&mut self.needs.uses);
-        let result = trace(self);
-        for (source, repeats) in std::mem::replace(&mut self.needs.uses, before) {
-            *branches.entry(source).or_default() |= repeats;
-        }
-        result
-    }
-
-    fn rejoin(&mut self, branches: Uses) {
-        for (source, repeats) in branches {
-            self.needs.count(source, repeats);
+impl Frame {
+    fn new(helper: Option<Rc<Helper>>, is_generic: bool) -> Self {
+        Self {
+            key: helper.as_ref().map_or("".into(), |it| it.key.clone()),
+            helper,
+            is_generic,
+            scope: Vec::new(),
+            functions: Vec::new(),
+            imported: Vec::new(),
+            mentioned: Vec::new(),
+            least_index: 0,
+            returned: Value::Never,
+            stores: Value::Data,
+            broken: Value::Never,
         }
     }
 }
@@ -200,48 +222,4 @@ pub fn match_view(site: Site<'_>, on: &Pat) -> Result<(Matches, Vec<(Ident, Fiel
         fields.map(move |field| (name.clone(), field))
     });
     Ok((matches, children.collect()))
-}
-
-/// Where a value leaves the tracer's sight.
-#[derive(Clone, Copy)]
-enum Exit {
-    Argument,
-    Assignment,
-    Result,
-    Other,
-}
-
-impl Exit {
-    /// Refuses `value` if it holds a node.
-    fn check(self, value: &Value, tokens: impl ToTokens) -> Result<()> {
-        if !value.holds_nodes() {
-            return Ok(());
-        }
-        let message = match self {
-            Self::Argument => {
-                "`#[ordered]` cannot see which attributes are read from a node that is passed to \
-                 a function; pass the values that it needs, or make it an attribute of the node"
-            }
-            Self::Assignment => {
-                "`#[ordered]` cannot follow a node through an assignment; \
-                 bind it with `let`, or keep the values of its attributes instead"
-            }
-            Self::Result => {
-                "`#[ordered]` cannot follow a node out of here; \
-                 give the values of its attributes, or its `id()`, instead"
-            }
-            Self::Other => {
-                "`#[ordered]` cannot follow a node through this expression; \
-                 use the values of its attributes, or its `id()`, instead"
-            }
-        };
-        Err(Error::new_spanned(tokens, message))
-    }
-}
-
-/// A value that is `a` or `b`, where `tokens` gives `b`.
-fn join(a: Value, b: Value, tokens: impl ToTokens) -> Result<Value> {
-    let message = "`#[ordered]` cannot tell which node this is; \
-                   read the attributes in each branch instead";
-    a.join(b).ok_or_else(|| Error::new_spanned(tokens, message))
 }

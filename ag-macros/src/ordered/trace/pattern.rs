@@ -1,10 +1,11 @@
 //! Matches patterns against what is known of a value.
 
 use syn::punctuated::Punctuated;
-use syn::{Error, Ident, Pat, PatIdent, Path, Result, Token};
+use syn::{Error, Ident, Pat, PatIdent, Path, Result, Token, Type};
 
 use super::value::{Nodes, Place, Value};
-use crate::ordered::catalog::{Catalog, FieldId, ProductionId};
+use crate::ordered::catalog::{Catalog, FieldId, ProductionId, is_scalar};
+use crate::syntax::bare;
 
 /// Whether a pattern matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,9 +28,21 @@ pub struct Site<'a> {
 
 impl Site<'_> {
     pub fn this(self) -> Nodes {
-        Nodes {
-            ty: self.catalog.productions[self.production].ty,
-            places: vec![Place::This],
+        Nodes::at(self.catalog.productions[self.production].ty, Place::This)
+    }
+
+    /// What is left of `value` where it is known to have the type `ty`.
+    pub fn narrow(self, value: Value, ty: &Type) -> Value {
+        match (bare(ty), &value) {
+            (Type::Reference(it), _) => self.narrow(value, &it.elem),
+            (Type::Path(it), Value::Vague(_)) if let Some(last) = it.path.segments.last() => {
+                match self.catalog.type_with_handle(&last.ident) {
+                    Some(ty) => value.of_type(ty),
+                    None if is_scalar(&last.ident) => Value::Data,
+                    None => value,
+                }
+            }
+            _ => value,
         }
     }
 
@@ -41,30 +54,31 @@ impl Site<'_> {
             Pat::Lit(_) | Pat::Range(_) | Pat::Const(_) => Ok(Matches::Maybe),
             Pat::Paren(it) => self.bind(&it.pat, value, bindings),
             Pat::Reference(it) => self.bind(&it.pat, value, bindings),
-            Pat::Type(it) => self.bind(&it.pat, value, bindings),
+            Pat::Type(it) => self.bind(&it.pat, self.narrow(value, &it.ty), bindings),
             Pat::Ident(it) => self.name(it, value, bindings),
-            Pat::Or(it) => self.either(pat, &it.cases, &value, bindings),
+            Pat::Or(it) => self.either(&it.cases, &value, bindings),
             Pat::Path(it) => self.variant(&it.path, value, bindings, |_| Vec::new()),
             Pat::TupleStruct(it) => self.variant(&it.path, value, bindings, |fields| {
                 positional(&it.elems, fields.map_or(it.elems.len(), <[_]>::len))
             }),
             Pat::Struct(it) => self.variant(&it.path, value, bindings, |fields| {
-                let place =
-                    |member: &syn::Member| fields?.iter().position(|field| field.member == *member);
+                let place = |member: &syn::Member| match fields {
+                    Some(fields) => fields.iter().position(|field| field.member == *member),
+                    None => Some(0),
+                };
                 let parts = it.fields.iter();
                 parts.map(|it| (place(&it.member), &*it.pat)).collect()
             }),
             Pat::Tuple(it) => {
                 let parts = match value {
                     Value::Tuple(parts) => parts,
-                    _ if value.holds_nodes() => return Err(untraceable(pat)),
-                    _ => vec![Value::Data; it.elems.len()],
+                    _ => vec![value.derived(); it.elems.len()],
                 };
                 let part = |place: usize| parts[place].clone();
                 self.all(positional(&it.elems, parts.len()), part, bindings)
             }
             Pat::Slice(it) => {
-                let item = value.item().ok_or_else(|| untraceable(pat))?;
+                let item = value.item();
                 for element in &it.elems {
                     let is_rest = matches!(element, Pat::Ident(it)
                         if it.subpat.as_ref().is_some_and(|it| matches!(*it.1, Pat::Rest(_))));
@@ -74,7 +88,11 @@ impl Site<'_> {
                 }
                 Ok(Matches::Maybe)
             }
-            _ => Err(untraceable(pat)),
+            _ if value.surely_holds_nodes() => {
+                let message = "`#[ordered]` cannot follow nodes through this pattern; write it out";
+                Err(Error::new_spanned(pat, message))
+            }
+            _ => Ok(Matches::Maybe),
         }
     }
 
@@ -98,7 +116,6 @@ impl Site<'_> {
 
     fn either(
         self,
-        whole: &Pat,
         cases: &Punctuated<Pat, Token![|]>,
         value: &Value,
         bindings: &mut Bindings,
@@ -110,9 +127,7 @@ impl Site<'_> {
             best = best.max(matches);
             for (name, value) in own.into_iter().filter(|_| matches > Matches::Never) {
                 match joined.iter_mut().find(|(other, _)| *other == name) {
-                    Some((_, old)) => {
-                        *old = value.join(old.clone()).ok_or_else(|| untraceable(whole))?;
-                    }
+                    Some((_, old)) => *old = value.join(old.clone()),
                     None => joined.push((name, value)),
                 }
             }
@@ -131,12 +146,14 @@ impl Site<'_> {
     ) -> Result<Matches> {
         let name = path.segments.last().map(|last| &last.ident);
         let is = |word: &str| name.is_some_and(|name| name == word);
+        let productions = &self.catalog.productions;
+        let named = |nodes: &Nodes| {
+            let variants = &self.catalog.types[nodes.ty].variants;
+            variants.get(&name?.to_string()).copied()
+        };
         match value {
             Value::View(nodes) => {
-                let productions = &self.catalog.productions;
-                let production = (self.catalog.types[nodes.ty].productions.clone())
-                    .find(|&it| productions[it].variant.ident.as_ref() == name)
-                    .ok_or_else(|| self.no_variant(path, &nodes))?;
+                let production = named(&nodes).ok_or_else(|| self.no_variant(path, &nodes))?;
                 let bound = match (nodes.is_this(), production == self.production) {
                     (true, false) => return Ok(Matches::Never),
                     (true, true) => Matches::Always,
@@ -156,9 +173,42 @@ impl Site<'_> {
                 let inner = self.all(parts(None), |_| (*inner).clone(), bindings)?;
                 Ok(inner.min(bound))
             }
-            _ if value.holds_nodes() => Err(untraceable(path)),
-            _ => (self.all(parts(None), |_| Value::Data, bindings)).map(|_| Matches::Maybe),
+            Value::Option(_) if is("Err") => self.maybe(parts(None), |_| Value::Data, bindings),
+            _ if is("Some") || is("Ok") => {
+                self.maybe(parts(None), |_| value.clone().item(), bindings)
+            }
+            _ => {
+                let owner = path.segments.iter().nth_back(1).map(|it| &it.ident);
+                let view = value.parts().iter().find_map(|part| match part {
+                    Value::View(nodes) => {
+                        let view = self.catalog.types[nodes.ty].node.view();
+                        (owner.is_none_or(|it| *it == view)).then_some((nodes, named(nodes)?))
+                    }
+                    _ => None,
+                });
+                let Some((nodes, production)) = view else {
+                    return self.maybe(parts(None), |_| value.clone().derived(), bindings);
+                };
+                let field = |field| match nodes.is_this() && production != self.production {
+                    true => Value::Data,
+                    false => nodes.field(self.catalog, production, field).vague(),
+                };
+                self.maybe(
+                    parts(Some(&productions[production].variant.fields)),
+                    field,
+                    bindings,
+                )
+            }
         }
+    }
+
+    fn maybe(
+        self,
+        parts: Vec<(Option<usize>, &Pat)>,
+        value: impl Fn(usize) -> Value,
+        bindings: &mut Bindings,
+    ) -> Result<Matches> {
+        Ok(self.all(parts, value, bindings)?.min(Matches::Maybe))
     }
 
     fn all(
@@ -194,10 +244,4 @@ pub(super) fn positional(
     };
     let pats = pats.iter().enumerate();
     pats.map(|(index, pat)| (place(index), pat)).collect()
-}
-
-fn untraceable(tokens: impl quote::ToTokens) -> Error {
-    let message = "`#[ordered]` cannot follow nodes through this pattern; \
-                   match on views, options and tuples, without macros";
-    Error::new_spanned(tokens, message)
 }

@@ -1,12 +1,13 @@
 //! What the tracer knows about an expression: which nodes it can hold, and where they are.
 
-use std::cmp::Ordering;
+use std::rc::Rc;
 
+use super::element::{Element, Offsets};
 use crate::ordered::catalog::{Catalog, Content, FieldId, Layer, ProductionId, TypeId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
-    /// Anything that holds no node of this tree.
+    /// Anything that holds none of the nodes that come from `self`.
     Data,
     /// No value at all: the expression diverges, or is what a `None` holds.
     Never,
@@ -14,16 +15,21 @@ pub enum Value {
     Known(bool),
     /// A number counted from an equation's `index`.
     Index(Offsets),
+    /// Such a number, or else one past the end of every list.
+    Wrapped(Offsets),
     Node(Nodes),
     View(Nodes),
-    /// Nodes of a type from outside the module.
+    /// What may hold nodes of a type from outside the module.
     Foreign,
+    /// An `Option`, or a `Result` whose error is data.
     Option(Box<Self>),
-    /// A list of children, or an iterator that has its elements at their places.
+    /// A list of children, or an iterator or a `Vec` that has its elements at their places.
     List(Box<Self>),
-    /// Any other iterator, an array or a `Vec`.
+    /// Any other iterator or collection.
     Items(Box<Self>),
     Tuple(Vec<Self>),
+    Closure(Box<Closure>),
+    Vague(Vague),
 }
 
 /// A handle, which is at one of these places.
@@ -31,6 +37,8 @@ pub enum Value {
 pub struct Nodes {
     pub ty: TypeId,
     pub places: Vec<Place>,
+    /// What picked it from a list.
+    pub origin: Origin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,70 +49,48 @@ pub enum Place {
     Below,
 }
 
-/// Which of a field's nodes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Element {
-    Any,
-    First,
-    Last,
-    /// Counted from the element that the equation is for.
-    Near(Offsets),
+/// A closure whose calls are elsewhere than its body.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Closure {
+    /// The same in every pass over the equation.
+    pub key: Rc<str>,
+    pub arity: usize,
+    pub result: Value,
+    /// What it may put into its arguments.
+    pub stores: Value,
 }
 
-/// An inclusive range. The extremes of `i64` stand for no bound.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Offsets {
-    pub least: i64,
-    pub most: i64,
+/// A value of an unknown type, which may be or hold any of its parts. It may also be none of them,
+/// so it never turns into an exact value again.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Vague {
+    /// Nodes, views and closures.
+    pub parts: Vec<Value>,
+    /// False if it is only computed from them, and may well be data.
+    pub is_sure: bool,
+    /// What made it vague.
+    pub origin: Origin,
 }
 
-impl Element {
-    /// Where it can be, counted from the element that the equation is for.
-    pub fn offsets(self) -> Offsets {
-        match self {
-            Self::Near(offsets) => offsets,
-            Self::Any | Self::First | Self::Last => Offsets::ALL,
-        }
-    }
-}
+/// The text of an expression, for messages. It makes no value differ from another.
+#[derive(Clone, Debug, Default)]
+pub struct Origin(pub Option<Rc<str>>);
 
-impl Offsets {
-    pub const ZERO: Self = Self { least: 0, most: 0 };
-    pub const ALL: Self = Self {
-        least: i64::MIN,
-        most: i64::MAX,
-    };
-
-    pub fn shifted(self, by: i64) -> Self {
-        let shift = |bound: i64| match bound {
-            i64::MIN | i64::MAX => bound,
-            _ => bound.saturating_add(by),
-        };
-        Self {
-            least: shift(self.least),
-            most: shift(self.most),
-        }
-    }
-
-    /// Whether some element in the range comes before (`Less`), is, or comes after the present one.
-    pub fn reach(self, side: Ordering) -> bool {
-        match side {
-            Ordering::Less => self.least < 0,
-            Ordering::Equal => self.least <= 0 && 0 <= self.most,
-            Ordering::Greater => 0 < self.most,
-        }
-    }
-
-    /// From the least of `self` to the most of `end`.
-    pub fn to(self, end: Self) -> Self {
-        Self {
-            most: end.most,
-            ..self
-        }
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
 impl Nodes {
+    pub fn at(ty: TypeId, place: Place) -> Self {
+        Self {
+            ty,
+            places: vec![place],
+            origin: Origin::default(),
+        }
+    }
+
     pub fn is_this(&self) -> bool {
         self.places == [Place::This]
     }
@@ -120,23 +106,20 @@ impl Nodes {
             true => Place::Child(field, Element::Any),
             false => Place::Below,
         };
-        let node = Value::Node(Self {
-            ty: child.ty,
-            places: vec![place],
-        });
+        let node = Value::Node(Self::at(child.ty, place));
         (child.layers.iter().rev()).fold(node, |inner, layer| match layer {
             Layer::Option => inner.in_option(),
             Layer::List => Value::List(Box::new(inner)),
         })
     }
+}
 
-    fn union(mut self, other: Self) -> Self {
-        for place in other.places {
-            if !self.places.contains(&place) {
-                self.places.push(place);
-            }
-        }
-        self
+impl Vague {
+    pub fn nodes(&self) -> impl Iterator<Item = &Nodes> {
+        self.parts.iter().filter_map(|part| match part {
+            Value::Node(nodes) => Some(nodes),
+            _ => None,
+        })
     }
 }
 
@@ -149,12 +132,31 @@ impl Value {
         Self::Items(Box::new(self))
     }
 
-    pub fn holds_nodes(&self) -> bool {
+    /// The values directly inside this one.
+    pub fn parts(&self) -> &[Self] {
         match self {
-            Self::Data | Self::Never | Self::Known(_) | Self::Index(_) => false,
+            Self::Option(inner) | Self::List(inner) | Self::Items(inner) => {
+                std::slice::from_ref(inner)
+            }
+            Self::Closure(closure) => std::slice::from_ref(&closure.result),
+            Self::Tuple(parts) | Self::Vague(Vague { parts, .. }) => parts,
+            _ => &[],
+        }
+    }
+
+    /// Whether it may hold a node, or a closure that could be given one.
+    pub fn is_followed(&self) -> bool {
+        match self {
+            Self::Node(_) | Self::View(_) | Self::Foreign | Self::Closure(_) => true,
+            _ => self.parts().iter().any(Self::is_followed),
+        }
+    }
+
+    pub fn surely_holds_nodes(&self) -> bool {
+        match self {
             Self::Node(_) | Self::View(_) | Self::Foreign => true,
-            Self::Option(inner) | Self::List(inner) | Self::Items(inner) => inner.holds_nodes(),
-            Self::Tuple(parts) => parts.iter().any(Self::holds_nodes),
+            Self::Vague(vague) if !vague.is_sure => false,
+            _ => self.parts().iter().any(Self::surely_holds_nodes),
         }
     }
 
@@ -171,44 +173,20 @@ impl Value {
         }
     }
 
-    /// What unwrapping or iterating gives. `None` if that cannot be known.
-    pub fn item(self) -> Option<Self> {
+    /// What unwrapping or iterating gives.
+    pub fn item(self) -> Self {
         match self {
-            Self::Option(inner) | Self::List(inner) | Self::Items(inner) => Some(*inner),
-            Self::Never => Some(Self::Never),
-            _ => (!self.holds_nodes()).then_some(Self::Data),
+            Self::Option(inner) | Self::List(inner) | Self::Items(inner) => *inner,
+            Self::Never => self,
+            _ => self.vague(),
         }
     }
 
-    /// A value that is one or the other. `None` if a node could be confused with something else.
-    pub fn join(self, other: Self) -> Option<Self> {
-        use Value::{Data, Index, Items, List, Never, Node, Tuple, View};
-        Some(match (self, other) {
-            (Never, value) | (value, Never) => value,
-            (a, b) if a == b => a,
-            (Index(a), Index(b)) => Index(Offsets {
-                least: a.least.min(b.least),
-                most: a.most.max(b.most),
-            }),
-            (Node(a), Node(b)) if a.ty == b.ty => Node(a.union(b)),
-            (View(a), View(b)) if a.ty == b.ty => View(a.union(b)),
-            (Self::Option(a), Self::Option(b)) => a.join(*b)?.in_option(),
-            (List(a), List(b)) => List(Box::new(a.join(*b)?)),
-            (List(a) | Items(a), List(b) | Items(b)) => a.join(*b)?.in_items(),
-            (Tuple(a), Tuple(b)) if a.len() == b.len() => {
-                let parts = a.into_iter().zip(b).map(|(a, b)| a.join(b));
-                Tuple(parts.collect::<Option<_>>()?)
-            }
-            (a, b) if a.holds_nodes() || b.holds_nodes() => return None,
-            _ => Data,
-        })
-    }
-
-    /// What stays true of a value that may be changed in place. No node can be assigned.
+    /// What stays true of a value that may be changed in place, until something is stored in it.
     pub fn mutable(self) -> Self {
         match self {
             Self::Never => self,
-            _ if !self.holds_nodes() => Self::Data,
+            _ if !self.is_followed() => Self::Data,
             Self::Option(inner) => inner.mutable().in_option(),
             Self::List(inner) | Self::Items(inner) => inner.mutable().in_items(),
             Self::Tuple(parts) => Self::Tuple(parts.into_iter().map(Self::mutable).collect()),
@@ -218,17 +196,22 @@ impl Value {
 
     /// An element of a list, of which `pick` says which it is.
     pub fn picked(mut self, pick: &impl Fn(FieldId) -> Element) -> Self {
-        match self {
-            Self::Option(inner) => return inner.picked(pick).in_option(),
-            Self::Node(ref mut nodes) => {
-                for place in &mut nodes.places {
-                    if let Place::Child(field, element) = place {
-                        *element = pick(*field);
-                    }
+        if let Some(nodes) = self.handle_mut() {
+            for place in &mut nodes.places {
+                if let Place::Child(field, element) = place {
+                    *element = pick(*field);
                 }
             }
-            _ => {}
         }
         self
+    }
+
+    /// The handle that this is, or has as its items.
+    pub fn handle_mut(&mut self) -> Option<&mut Nodes> {
+        match self {
+            Self::Option(inner) | Self::List(inner) | Self::Items(inner) => inner.handle_mut(),
+            Self::Node(nodes) => Some(nodes),
+            _ => None,
+        }
     }
 }

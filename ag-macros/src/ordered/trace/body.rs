@@ -1,0 +1,57 @@
+//! An equation's body, parsed once for all the productions that it serves.
+
+use proc_macro2::TokenStream;
+use syn::{Block, Expr, ExprMatch, Pat, Result, Stmt};
+
+use super::pattern::Site;
+
+pub struct Body {
+    /// Without the arms, if it is one `match self.view()`.
+    block: Block,
+    /// Each with the name at the head of its pattern.
+    arms: Vec<(Option<String>, syn::Arm)>,
+}
+
+impl Body {
+    pub fn parse(tokens: TokenStream) -> Result<Self> {
+        let mut block: Block = syn::parse2(tokens)?;
+        let arms = view_match(&mut block).map(|it| std::mem::take(&mut it.arms));
+        let arms = arms.into_iter().flatten().map(|it| (head(&it.pat), it));
+        Ok(Self {
+            arms: arms.collect(),
+            block,
+        })
+    }
+
+    /// A copy without the arms that are plainly for other variants. To copy them all would take
+    /// time in the square of their number.
+    pub(super) fn at(&self, site: Site<'_>) -> Block {
+        let variants = &site.catalog.types[site.this().ty].variants;
+        let is_other = |name| variants.get(name).is_some_and(|&it| it != site.production);
+        let arms = (self.arms.iter()).filter(|(head, _)| !head.as_ref().is_some_and(is_other));
+        let mut block = self.block.clone();
+        if let Some(it) = view_match(&mut block) {
+            it.arms = arms.map(|(_, arm)| arm.clone()).collect();
+        }
+        block
+    }
+}
+
+fn view_match(block: &mut Block) -> Option<&mut ExprMatch> {
+    let [Stmt::Expr(Expr::Match(it), None)] = &mut block.stmts[..] else {
+        return None;
+    };
+    let is_view = matches!(&*it.expr, Expr::MethodCall(call) if call.method == "view"
+        && matches!(&*call.receiver, Expr::Path(it) if it.path.is_ident("self")));
+    is_view.then_some(it)
+}
+
+fn head(pat: &Pat) -> Option<String> {
+    let path = match pat {
+        Pat::Path(it) => &it.path,
+        Pat::TupleStruct(it) => &it.path,
+        Pat::Struct(it) => &it.path,
+        _ => return None,
+    };
+    Some(path.segments.last()?.ident.to_string())
+}
