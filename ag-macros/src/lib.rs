@@ -13,9 +13,15 @@ mod syntax;
 use proc_macro::TokenStream;
 
 #[doc = include_str!("../docs/node.md")]
-#[proc_macro_derive(Node, attributes(node, token, position))]
+#[proc_macro_derive(Node, attributes(node, token, position, list))]
 pub fn derive_node(item: TokenStream) -> TokenStream {
     driver::node(item.into()).into()
+}
+
+#[doc = include_str!("../docs/token.md")]
+#[proc_macro_derive(Token, attributes(token))]
+pub fn derive_token(item: TokenStream) -> TokenStream {
+    driver::token(item.into()).into()
 }
 
 #[doc = include_str!("../docs/aspect.md")]

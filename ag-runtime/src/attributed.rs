@@ -6,7 +6,7 @@ use crate::grammar::Grammar;
 use crate::isolation::Isolated;
 use crate::limits::Limits;
 use crate::node::{FieldId, Handle, Node, NodeId, Search};
-use crate::tree::Store;
+use crate::tree::{Borrowed, Store};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use std::fmt;
 use std::marker::PhantomData;
@@ -50,13 +50,24 @@ impl<R: Node> Tree<R> {
     /// Moves the nodes into flat storage. This is the fastest kind of tree to evaluate; an edit
     /// makes it forget all values.
     pub fn new(root: R) -> Self {
-        Self::load(root, false, |_| ())
+        Self::load(Box::new(root), false, |_| ())
     }
 
     /// A tree that records what each value read, so that an edit keeps those that it does not
     /// affect.
     pub fn incremental(root: R) -> Self {
-        Self::load(root, true, |_| ())
+        Self::load(Box::new(root), true, |_| ())
+    }
+
+    /// [`new`](Self::new), from nodes that borrow their text. The text is copied, so the tree
+    /// outlives it: a `Term<'src>` gives a `Tree<Term<'static>>`.
+    pub fn from_borrowed(root: impl Borrowed<Loaded = R>) -> Self {
+        Self::load(Box::new(root), false, |_| ())
+    }
+
+    /// [`incremental`](Self::incremental), loaded like [`from_borrowed`](Self::from_borrowed).
+    pub fn incremental_from_borrowed(root: impl Borrowed<Loaded = R>) -> Self {
+        Self::load(Box::new(root), true, |_| ())
     }
 
     /// [`new`](Self::new), with `items` appended to a list of the root, one by one as a parser
@@ -87,7 +98,7 @@ impl<R: Node> Tree<R> {
         list: FieldId<R, Vec<X>>,
         items: impl IntoIterator<Item = X>,
     ) -> Self {
-        Self::load(root, false, |store| append(store, list, items))
+        Self::load(Box::new(root), false, |store| append(store, list, items))
     }
 
     /// [`incremental`](Self::incremental), loaded like [`new_with_items`](Self::new_with_items).
@@ -96,10 +107,16 @@ impl<R: Node> Tree<R> {
         list: FieldId<R, Vec<X>>,
         items: impl IntoIterator<Item = X>,
     ) -> Self {
-        Self::load(root, true, |store| append(store, list, items))
+        Self::load(Box::new(root), true, |store| append(store, list, items))
     }
 
-    fn load(root: R, tracked: bool, load_more: impl FnOnce(&mut Store)) -> Self {
+    fn load(
+        root: Box<impl Borrowed<Loaded = R>>,
+        tracked: bool,
+        load_more: impl FnOnce(&mut Store),
+    ) -> Self {
+        // If this is an instance of a generic type, the grammar learns of it here at the latest.
+        R::node_type();
         let catalog = &Grammar::get().catalog;
         let mut store = Store::with_root(&catalog.types, root);
         load_more(&mut store);
@@ -154,7 +171,7 @@ impl<R: Node> Tree<R> {
         let root = self.loaded_root().rewritten();
         let search = Search::new(
             root.world().catalog,
-            vec![X::node_type().kind()],
+            Vec::from_iter(X::node_type().is_numbered().then(|| X::node_type().kind())),
             Vec::new(),
         );
         let nodes = search.under(root);

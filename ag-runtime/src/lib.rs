@@ -105,12 +105,15 @@ pub use eval::{AnyRef, catch};
 pub use grammar::{InputId, check_grammar};
 pub use incremental::{Edit, Rules, SharedTree, Transformed};
 pub use limits::Limits;
-pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position};
-pub use tree::{AnyId, Id};
+pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position, nearest_position};
+pub use tree::{AnyId, Borrowed, Id};
 
 /// What a grammar needs: `use ag_runtime::prelude::*`.
 pub mod prelude {
     pub use crate::{AnyId, AnyRef, Edit, Id, List, Node, NodeRef, SharedTree, Tree};
+    // For a node type called `Node`, whose handle hides the name.
+    #[doc(hidden)]
+    pub use crate::NodeRef as _;
     #[doc(no_inline)]
     pub use ag_macros::*;
 }

@@ -28,6 +28,7 @@ mod random_equations;
 mod random_trees;
 mod recovery;
 mod rewrites;
+mod shapes;
 #[path = "../strict/cases/mod.rs"]
 mod strict;
 mod support;

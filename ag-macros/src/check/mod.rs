@@ -10,7 +10,7 @@ mod options;
 mod role;
 mod signature;
 
-pub use node::node;
+pub use node::{node, token};
 
 use crate::errors::Errors;
 use crate::syntax::{Aspect, Faulty, Member, Method, Role, Sharing};

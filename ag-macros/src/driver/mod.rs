@@ -7,7 +7,7 @@
 mod mutation;
 
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Node};
+use crate::syntax::{Aspect, Node, TokenType};
 use crate::{check, expand};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -18,6 +18,15 @@ pub fn node(item: TokenStream) -> TokenStream {
     let node = errors.keep(node);
     let sound = node.filter(|node| check::node(node, &mut errors));
     let expansion = sound.as_ref().map(expand::node);
+    quote!(#errors #expansion)
+}
+
+pub fn token(item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let token = syn::parse2(item).and_then(|input| TokenType::parse(input, &mut errors));
+    let token = errors.keep(token);
+    let sound = token.filter(|token| check::token(token, &mut errors));
+    let expansion = sound.as_ref().map(expand::token);
     quote!(#errors #expansion)
 }
 

@@ -24,7 +24,7 @@ mod runtime_path;
 
 pub use aspect::aspect;
 pub use fallback::without_markers;
-pub use node::node;
+pub use node::{node, token};
 pub use runtime_path::runtime_path;
 
 use proc_macro2::Span;

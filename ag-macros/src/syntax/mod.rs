@@ -17,7 +17,7 @@ mod value;
 pub use aspect::{Aspect, Faulty, Host, Member, Method, Sharing};
 pub use attributes::PassedOn;
 pub use function::{Function, Parameter};
-pub use node::{Field, FieldKind, Node, Variant};
+pub use node::{Field, FieldKind, Node, TokenOptions, TokenType, Variant};
 pub use options::{Children, Strategy};
 pub use role::{Collection, Contribution, Declaration, Decorator, Equation, Kind, Role};
 pub use value::{Passing, Shape, bare, handle_with, with_lifetime, with_self, without_lifetime};

@@ -51,6 +51,13 @@ impl Abilities {
         }
     }
 
+    pub(crate) const fn comparing_and_showing<T: PartialEq + Debug + 'static>() -> Self {
+        Self {
+            show: Probe::<T>::SHOW,
+            ..Self::comparing::<T>()
+        }
+    }
+
     /// Values that cannot be compared count as different.
     pub(crate) fn same(&self, left: &dyn Any, right: &dyn Any) -> bool {
         self.same.is_some_and(|same| same(left, right))
@@ -130,6 +137,7 @@ pub trait Lacking<T: ?Sized> {
     const SHOW: Option<Show> = None;
     const HASH: Option<Feed> = None;
     const TEXT: fn(&T) -> String = |_| "_".into();
+    const NODES_IN_A_TOKEN: bool = false;
 }
 
 impl<T: ?Sized> Lacking<T> for Probe<T> {}

@@ -1,15 +1,19 @@
 //! Carries out an edit that has been checked.
+//!
+//! The user's code may panic. So new nodes are loaded and compared before the tree is touched, and
+//! a panic in a `Drop` waits until it is whole again.
 
 use super::change::{Action, Change};
 use super::edit::Edit;
 use super::place::FieldOf;
-use super::plan::{Effect, Plan, Step};
+use super::plan::{Plan, Step};
+use super::splice::splice;
 use super::surgery::Surgery;
 use super::update::Update;
 use crate::attributed::Tree;
 use crate::error::Error;
 use crate::node::Node;
-use crate::tree::{Arity, FieldKind, Id, NodeKey, Store, Stored};
+use crate::tree::{Borrowed, Difference, FieldKind, Link, Loader, NodeKey, Store, Stored};
 use rustc_hash::FxHashSet;
 
 impl<R: Node> Tree<R> {
@@ -22,148 +26,150 @@ impl<R: Node> Tree<R> {
     /// [`StaleId`](crate::ErrorKind::StaleId) if an id names no node of this tree.
     /// [`Edit`](crate::ErrorKind::Edit) if changes overlap, a required child would go, a place
     /// does not exist, or a node was made by a higher-order attribute or a rewrite.
+    ///
+    /// # Panics
+    /// If comparing a token does, with the tree as it was. If dropping one does, with the edit made.
     pub fn apply(&mut self, edit: impl Into<Edit>) -> Result<(), Error> {
         let mut edit: Edit = edit.into();
         if edit.is_empty() {
             return Ok(());
         }
-        let world = self.host.world_mut();
-        let plan = Plan::new(&world.store, &edit.changes)?;
+        let plan = Plan::new(&self.host.world_mut().store, &edit.changes)?;
         let changes = std::mem::take(&mut edit.changes);
-        carry_out(Surgery::begin(world), plan, changes);
-        world.store.panics.resume();
+        self.revise(plan, |store| {
+            let load = |change| Loaded::new(store, change);
+            changes.into_iter().map(load).collect()
+        });
         Ok(())
     }
 
     /// Makes the tree equal to `root`, which is typically freshly parsed.
     ///
     /// What is unchanged keeps its id and its values, even if it has shifted in its list, has
-    /// moved, or has other `#[position]` fields. A node that has changed keeps its id if it is
-    /// the same variant in about the same place. This takes time in proportion to the whole tree;
+    /// moved, or has other positions. A node that has changed keeps its id if it is the same
+    /// variant in about the same place. This takes time in proportion to the whole tree;
     /// [`Edit::update`] does the same for one subtree.
-    pub fn update(&mut self, root: R)
-    where
-        R: Send,
-    {
-        let store = &self.host.context().world().store;
-        let mut edit = Edit::new();
-        edit.update(Id::new(store.id(store.root)), root);
-        self.apply(edit).expect("any root can be updated");
+    pub fn update(&mut self, root: R) {
+        self.update_root(Box::new(root));
+    }
+
+    /// [`update`](Self::update), from nodes that borrow their text. The text is copied.
+    pub fn update_borrowed(&mut self, root: impl Borrowed<Loaded = R>) {
+        self.update_root(Box::new(root));
+    }
+
+    fn update_root(&mut self, root: Box<impl Borrowed<Loaded = R>>) {
+        self.revise(Plan::for_new_root(), |store| {
+            let (old, new) = (store.root, Loader::new(store).top(root, Link::ROOT).key());
+            vec![Loaded::Update { old, new }]
+        });
+    }
+
+    fn revise(&mut self, plan: Plan, load: impl FnOnce(&mut Store) -> Vec<Loaded>) {
+        let mut surgery = Surgery::begin(self.host.world_mut());
+        let loaded = load(surgery.store());
+        let (store, mut compared) = (&*surgery.store(), None);
+        (store.panics)
+            .contain(|| compared = Some(loaded.iter().map(|it| it.compare(store)).collect()));
+        match compared {
+            Some(compared) => carry_out(&mut surgery, plan, loaded, compared),
+            None => loaded.into_iter().for_each(|it| it.discard(&mut surgery)),
+        }
+        surgery.finish();
+        let store = &mut self.host.world_mut().store;
+        store.compact();
+        store.panics.resume();
     }
 }
 
 /// A change whose new nodes are in the tables.
 enum Loaded {
     Nothing,
-    Node(NodeKey),
-    Value(FieldOf, Box<dyn Stored>, bool),
-    Update(Box<Update>),
+    Moved(NodeKey),
+    New(NodeKey),
+    Update { old: NodeKey, new: NodeKey },
+    Value(FieldOf, Box<dyn Stored>),
 }
 
-/// All comparing happens here, before the tree is touched, since the user's `eq` may panic.
-fn load(store: &mut Store, change: Change) -> Loaded {
-    let node = change.target.key();
-    match change.action {
-        Action::Remove => Loaded::Nothing,
-        Action::Move(_, moved) => Loaded::Node(moved.key()),
-        Action::Put(_, payload) => Loaded::Node(payload.load_node(store)),
-        Action::Update(payload) => {
-            let new = payload.load_node(store);
-            Loaded::Update(Box::new(Update::new(store, node, new)))
+enum Compared {
+    Nothing,
+    Nodes(Box<Update>),
+    Values(Difference),
+}
+
+impl Loaded {
+    fn new(store: &mut Store, change: Change) -> Self {
+        let node = change.target.key();
+        match change.action {
+            Action::Remove => Self::Nothing,
+            Action::Move(_, moved) => Self::Moved(moved.key()),
+            Action::Put(_, payload) => Self::New(payload.load_node(store)),
+            Action::Update(payload) => Self::Update {
+                old: node,
+                new: payload.load_node(store),
+            },
+            Action::Set(number, payload) => {
+                Self::Value(FieldOf { node, number }, payload.load(store))
+            }
         }
-        Action::Set(number, payload) => {
-            let (field, value) = (FieldOf { node, number }, payload.load(store));
-            let kind = &store.node_type(node).schema.fields[usize::from(number)].kind;
-            let is_same =
-                !matches!(kind, FieldKind::Nodes(..)) && kind.same(field.get(store), &*value);
-            Loaded::Value(field, value, is_same)
+    }
+
+    fn compare(&self, store: &Store) -> Compared {
+        match self {
+            Self::Update { old, new } => Compared::Nodes(Box::new(Update::new(store, *old, *new))),
+            Self::Value(field, value) => Compared::Values(match field.kind(store) {
+                FieldKind::Nodes(..) => Difference::Seen,
+                kind => kind.difference(field.get(store), &**value),
+            }),
+            _ => Compared::Nothing,
         }
+    }
+
+    fn discard(self, surgery: &mut Surgery<'_>) {
+        let mut tops = Vec::new();
+        match self {
+            Self::New(new) | Self::Update { new, .. } => tops.push(new),
+            Self::Value(_, value) => drop_value(surgery, value, &mut tops),
+            Self::Nothing | Self::Moved(_) => {}
+        }
+        surgery.drop_subtrees(tops, |_| false);
     }
 }
 
-fn carry_out(mut surgery: Surgery<'_>, mut plan: Plan, changes: Vec<Change>) {
-    let moved = changes.iter().filter_map(Change::moved);
-    let moved: FxHashSet<NodeKey> = moved.map(|id| id.key()).collect();
-    let loaded = changes
-        .into_iter()
-        .map(|change| load(surgery.store(), change));
-    let loaded: Vec<Loaded> = loaded.collect();
+/// Adds its children to `dropped`.
+fn drop_value(surgery: &mut Surgery<'_>, value: Box<dyn Stored>, dropped: &mut Vec<NodeKey>) {
+    value.push_children(dropped);
+    surgery.store().panics.contain(|| drop(value));
+}
 
+fn carry_out(
+    surgery: &mut Surgery<'_>,
+    mut plan: Plan,
+    loaded: Vec<Loaded>,
+    compared: Vec<Compared>,
+) {
     let mut dropped = std::mem::take(&mut plan.dropped);
+    let mut moved = FxHashSet::default();
     let mut arrivals = Vec::with_capacity(loaded.len());
-    for change in loaded {
+    for change in loaded.into_iter().zip(compared) {
         arrivals.push(match change {
-            Loaded::Nothing => None,
-            Loaded::Node(node) => Some(node),
-            Loaded::Update(update) => Some(update.carry_out(&mut surgery)),
-            Loaded::Value(field, mut value, is_same) => {
+            (Loaded::New(node), _) => Some(node),
+            (Loaded::Moved(node), _) => {
+                moved.insert(node);
+                Some(node)
+            }
+            (_, Compared::Nodes(update)) => Some(update.carry_out(surgery)),
+            (Loaded::Value(field, mut value), Compared::Values(difference)) => {
                 field.get_mut(surgery.store()).swap_with(&mut *value);
-                value.push_children(&mut dropped);
-                if !is_same {
-                    surgery.field_changed(field);
-                }
-                surgery.store().panics.contain(|| drop(value));
+                surgery.field_changed(field, difference);
+                drop_value(surgery, value, &mut dropped);
                 None
             }
+            _ => None,
         });
     }
     let arrival = |step: &Step| arrivals[step.change].expect("the change brings a node");
-    let mut shifted = Vec::new();
-    for steps in plan.splices() {
-        if steps.iter().all(|step| step.effect == Effect::Overwrite) {
-            steps
-                .iter()
-                .for_each(|step| overwrite(&mut surgery, step, arrival(step)));
-        } else {
-            splice(surgery.store(), steps, arrival);
-            shifted.extend(steps[0].holder.field);
-        }
-    }
-    // A nested field is linked anew just once, however many of its lists have changed.
-    shifted.dedup();
-    shifted
-        .into_iter()
-        .for_each(|field| surgery.field_changed(field));
+    plan.splices()
+        .for_each(|steps| splice(surgery, steps, arrival));
     surgery.drop_subtrees(dropped, |node| moved.contains(&node));
-    surgery.finish();
-}
-
-/// Takes constant time, however long the list.
-fn overwrite(surgery: &mut Surgery<'_>, step: &Step, node: NodeKey) {
-    let store = surgery.store();
-    match step.holder.get_mut(store) {
-        None => store.root = node,
-        Some(held) => {
-            let child = match held.arity() {
-                Arity::One => held,
-                _ => held
-                    .item_mut(step.index)
-                    .expect("the plan found a child here"),
-            };
-            if child.as_child() == Some(node) {
-                return;
-            }
-            child.refill(&[node]);
-        }
-    }
-    if let Some(field) = step.holder.field {
-        surgery.report(field);
-    }
-    surgery.relink(node, step.link);
-}
-
-fn splice(store: &mut Store, steps: &[Step], arrival: impl Fn(&Step) -> NodeKey) {
-    let held = (steps[0].holder.get_mut(store)).expect("the root can only be overwritten");
-    let old: Vec<NodeKey> = held.items().filter_map(|item| item.as_child()).collect();
-    let mut children = Vec::with_capacity(old.len() + steps.len());
-    let mut next = 0;
-    for step in steps {
-        children.extend(&old[next..step.index]);
-        next = step.index + usize::from(step.effect >= Effect::Overwrite);
-        if step.effect != Effect::Vacate {
-            children.push(arrival(step));
-        }
-    }
-    children.extend(&old[next..]);
-    held.refill(&children);
 }

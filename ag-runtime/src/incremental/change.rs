@@ -1,33 +1,8 @@
 //! One entry of an edit.
 
+use super::payload::Payload;
 use crate::error::{Error, ErrorKind};
-use crate::tree::{AnyId, Link, Load, Loader, NodeKey, Store, Stored};
-
-/// A value of the user's, waiting to be stored.
-pub(super) struct Payload(Box<LoadOnce>);
-
-type LoadOnce = dyn FnOnce(&mut Loader<'_>, Link) -> Box<dyn Stored> + Send;
-
-impl Payload {
-    pub(super) fn new<S: Stored>(
-        load: impl FnOnce(&mut Loader<'_>, Link) -> S + Send + 'static,
-    ) -> Self {
-        Self(Box::new(|loader, link| Box::new(load(loader, link))))
-    }
-
-    pub(super) fn node<X: Load + Send>(node: X) -> Self {
-        Self::new(|loader, link| loader.node(node, link))
-    }
-
-    /// Its nodes are in the tables afterwards, but no parent holds them yet.
-    pub(super) fn load(self, store: &mut Store) -> Box<dyn Stored> {
-        self.0(&mut Loader::new(store), Link::ROOT)
-    }
-
-    pub(super) fn load_node(self, store: &mut Store) -> NodeKey {
-        self.load(store).as_child().expect("the payload is a node")
-    }
-}
+use crate::tree::{AnyId, Store};
 
 /// Where a node goes, seen from a change's target.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

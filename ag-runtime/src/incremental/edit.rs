@@ -1,9 +1,9 @@
 //! Changes to a tree, as a value.
 
-use super::change::{Action, Change, Payload, Spot};
-use crate::grammar::Grammar;
-use crate::node::{Field, FieldId, Node, NodeId};
-use crate::tree::{AnyId, Child, Id, Link, Loader, Store, Stored, Token};
+use super::change::{Action, Change, Spot};
+use super::payload::{Payload, scratch_store};
+use crate::node::{FieldId, FieldValue, Node, NodeId};
+use crate::tree::{AnyId, Borrowed, Child, Id, Items};
 use std::fmt;
 
 /// Changes to a tree, which [`Tree::apply`](crate::Tree::apply) makes all at once.
@@ -60,14 +60,23 @@ impl Edit {
     }
 
     /// Puts a new subtree in the place of `target`. All its nodes get new ids.
-    pub fn replace<X: Node + Send>(&mut self, target: Id<X>, node: X) -> &mut Self {
+    pub fn replace<X: Node>(&mut self, target: Id<X>, node: X) -> &mut Self {
         self.add(target, Action::Put(Spot::Over, Payload::node(node)))
     }
 
     /// Like [`replace`](Self::replace), but what is unchanged keeps its id and its values, as in
     /// [`Tree::update`](crate::Tree::update). It takes time in proportion to this subtree alone.
-    pub fn update<X: Node + Send>(&mut self, target: Id<X>, node: X) -> &mut Self {
+    pub fn update<X: Node>(&mut self, target: Id<X>, node: X) -> &mut Self {
         self.add(target, Action::Update(Payload::node(node)))
+    }
+
+    /// [`update`](Self::update), from nodes that borrow their text. The text is copied at once.
+    pub fn update_borrowed<X: Node>(
+        &mut self,
+        target: Id<X>,
+        node: impl Borrowed<Loaded = X>,
+    ) -> &mut Self {
+        self.add(target, Action::Update(Payload::borrowed(node)))
     }
 
     /// Removes a subtree from its list or option.
@@ -76,20 +85,20 @@ impl Edit {
     }
 
     /// Inserts a subtree into the list that holds `anchor`, in front of it.
-    pub fn insert_before<X: Node + Send>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
+    pub fn insert_before<X: Node>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
         self.add(anchor, Action::Put(Spot::Before, Payload::node(node)))
     }
 
     /// Inserts a subtree into the list that holds `anchor`, behind it.
-    pub fn insert_after<X: Node + Send>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
+    pub fn insert_after<X: Node>(&mut self, anchor: Id<X>, node: X) -> &mut Self {
         self.add(anchor, Action::Put(Spot::After, Payload::node(node)))
     }
 
     /// Inserts a subtree into a list at `index`, or into an empty option at index 0.
-    pub fn insert<P: Node, X: Node + Send>(
+    pub fn insert<P: Node, X: Node>(
         &mut self,
         parent: Id<P>,
-        field: FieldId<P, impl Field<Stored: Holds<X>>>,
+        field: FieldId<P, impl FieldValue<Held: Holds<X>>>,
         index: usize,
         node: X,
     ) -> &mut Self {
@@ -106,7 +115,7 @@ impl Edit {
         value: F::Value,
     ) -> &mut Self {
         let field = field.number;
-        let payload = Payload::new(move |loader, link| F::store(value, loader, link));
+        let payload = Payload::field::<X, F>(field, value);
         self.add(target, Action::Set(field, payload))
     }
 
@@ -132,7 +141,7 @@ impl Edit {
         &mut self,
         node: Id<X>,
         parent: Id<P>,
-        field: FieldId<P, impl Field<Stored: Holds<X>>>,
+        field: FieldId<P, impl FieldValue<Held: Holds<X>>>,
         index: usize,
     ) -> &mut Self {
         let field = field.number;
@@ -163,10 +172,6 @@ impl Drop for Edit {
     }
 }
 
-pub(super) fn scratch_store() -> Store {
-    Store::empty(&Grammar::get().catalog.types)
-}
-
 impl fmt::Debug for Edit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entry = |change: &Change| (change.method(), Vec::from_iter(change.ids()));
@@ -178,38 +183,13 @@ impl fmt::Debug for Edit {
     }
 }
 
-/// The type of a field that [`Edit::set`] can be given a value for: any.
-pub trait FieldValue: 'static {
-    /// The type as the node declares it.
-    type Value: Send + 'static;
-
-    #[doc(hidden)]
-    fn store(value: Self::Value, loader: &mut Loader<'_>, link: Link) -> impl Stored + use<Self>;
-}
-
-impl<F: Field + Send> FieldValue for F {
-    type Value = F;
-
-    fn store(value: F, loader: &mut Loader<'_>, link: Link) -> impl Stored + use<F> {
-        Field::store(value, loader, link)
-    }
-}
-
-impl<T: Send + Sync + 'static> FieldValue for Token<T> {
-    type Value = T;
-
-    fn store(value: T, _: &mut Loader<'_>, _: Link) -> impl Stored + use<T> {
-        Token(value)
-    }
-}
-
 /// A stored list or option of `X`.
 #[diagnostic::on_unimplemented(
-    message = "this field is not a `Vec` or an `Option` of `{X}`",
+    message = "this field is not a list or an `Option` of `{X}`",
     note = "`Edit::set` gives any field a new value"
 )]
 pub trait Holds<X> {}
 
-impl<X> Holds<X> for Box<[Child<X>]> {}
+impl<X> Holds<X> for Items<Child<X>> {}
 
 impl<X> Holds<X> for Option<Child<X>> {}

@@ -2,18 +2,20 @@
 //! works out lazily what must be computed again.
 //!
 //! An [`Edit`] is checked against the tree as it stands (`plan`, `overlap`), and only then carried
-//! out (`apply`, through `surgery`). An update first finds out which nodes stay (`update`).
+//! out (`apply`, through `splice` and `surgery`). An update first finds out which nodes stay (`update`).
 //! [`Rules`] and [`SharedTree`] are built on edits.
 
 mod apply;
 mod change;
 mod edit;
 mod overlap;
+mod payload;
 mod place;
 mod plan;
 mod regions;
 mod rules;
 mod shared;
+mod splice;
 mod surgery;
 mod update;
 

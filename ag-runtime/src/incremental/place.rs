@@ -1,6 +1,6 @@
 //! Where in its parent a node is held.
 
-use crate::tree::{Arity, Attachment, NodeKey, Store, Stored};
+use crate::tree::{Arity, Attachment, FieldKind, Link, NodeKey, Store, Stored};
 
 /// One field of one node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,6 +23,10 @@ impl FieldOf {
         (store.row(self.node).field(self.number)).expect("the field is of the node's variant")
     }
 
+    pub(super) fn kind(self, store: &Store) -> &'static FieldKind {
+        &store.node_type(self.node).schema.fields[usize::from(self.number)].kind
+    }
+
     pub(super) fn get_mut(self, store: &mut Store) -> &mut dyn Stored {
         let row = store.row_mut(self.node);
         (row.field_mut(self.number)).expect("the field is of the node's variant")
@@ -35,7 +39,7 @@ impl FieldOf {
     }
 }
 
-/// What holds children directly: a field, or the innermost option or list of a nested one.
+/// What holds children directly: a field, or the innermost container in a nested one.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Holder {
     /// `None` for the tree, which holds the root.
@@ -55,7 +59,7 @@ impl Holder {
         let mut holder = Self::whole(FieldOf::holding(store, child));
         if let Some(field) = holder.field {
             let position = store.link(child).position();
-            find(field.get(store), child, position, &mut holder.path);
+            field.get(store).find(child, position, &mut holder.path);
         }
         let index = holder.path.pop().unwrap_or(0);
         (holder, index)
@@ -72,25 +76,22 @@ impl Holder {
         }
     }
 
+    /// The field of a holder that is not the tree, and the link that leads from there to it.
+    pub(super) fn link(&self, store: &Store) -> (FieldOf, Link) {
+        let field = self.field.expect("the holder is in a field");
+        let (mut held, mut link) = (field.get(store), Link::field(field.node, field.number));
+        for &index in &self.path {
+            if held.arity().is_list() {
+                link = link.listed(index);
+            }
+            held = held.item(index).expect("the path was found here");
+        }
+        (field, link)
+    }
+
     /// `None` for the tree.
     pub(super) fn get_mut<'s>(&self, store: &'s mut Store) -> Option<&'s mut dyn Stored> {
         let field = self.field?.get_mut(store);
         (self.path.iter()).try_fold(field, |outer, &index| outer.item_mut(index))
     }
-}
-
-/// Extends `path` to `child`, if that is in `held`. `position` is its index in the outermost list.
-fn find(held: &dyn Stored, child: NodeKey, position: Option<usize>, path: &mut Vec<usize>) -> bool {
-    let (indices, position) = match position {
-        Some(index) if held.arity() == Arity::Many => (index..index + 1, None),
-        _ => (0..held.item_count(), position),
-    };
-    for index in indices {
-        path.push(index);
-        if (held.item(index)).is_some_and(|item| find(item, child, position, path)) {
-            return true;
-        }
-        path.pop();
-    }
-    held.as_child() == Some(child)
 }

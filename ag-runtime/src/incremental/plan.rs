@@ -92,6 +92,21 @@ impl Plan {
         Ok(plan)
     }
 
+    /// For one change, which brings a node for the place of the root.
+    pub(super) fn for_new_root() -> Self {
+        let step = Step {
+            holder: Holder::whole(None),
+            index: 0,
+            effect: Effect::Overwrite,
+            change: 0,
+            link: Link::ROOT,
+        };
+        Self {
+            steps: vec![step],
+            dropped: Vec::new(),
+        }
+    }
+
     /// The steps of each holder.
     pub(super) fn splices(&self) -> impl Iterator<Item = &[Step]> {
         self.steps
@@ -148,6 +163,17 @@ fn check_arity(store: &Store, changes: &[Change], steps: &[Step]) -> Result<(), 
     let name = || (holder.field).map_or("the root".into(), |field| field.describe(store));
     for step in steps {
         let reason = match step.effect {
+            Effect::Overwrite => continue,
+            _ if matches!(arity, Arity::Array | Arity::Tuple) => format!(
+                "the node is in {} in {}, whose length is fixed\n\
+                 help: put another node in its place, `set` the field, or `update` its parent",
+                if arity == Arity::Array {
+                    "an array"
+                } else {
+                    "a tuple"
+                },
+                name()
+            ),
             Effect::InsertAfterPrevious | Effect::InsertBefore if arity != Arity::Many => {
                 format!("{} is not a list", name())
             }

@@ -1,7 +1,8 @@
 //! Conditional transformations.
 
 use super::change::Action;
-use super::edit::{Edit, scratch_store};
+use super::edit::Edit;
+use super::payload::scratch_store;
 use crate::error::{Error, ErrorKind};
 use crate::eval::AnyRef;
 use crate::node::Node;

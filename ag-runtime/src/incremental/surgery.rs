@@ -2,7 +2,7 @@
 
 use super::place::FieldOf;
 use crate::eval::{Facet, Revision, World};
-use crate::tree::{Arity, FieldKind, Link, NodeKey, Store, Stored};
+use crate::tree::{Difference, FieldKind, Link, NodeKey, Store, Stored};
 use rustc_hash::FxHashSet;
 
 pub(super) struct Surgery<'w> {
@@ -27,19 +27,29 @@ impl<'w> Surgery<'w> {
     }
 
     /// Reports a field's new value, and links its children to it.
-    pub(super) fn field_changed(&mut self, field: FieldOf) {
-        if self.report(field) {
-            self.adopt_children(field);
+    pub(super) fn field_changed(&mut self, field: FieldOf, difference: Difference) {
+        match difference {
+            Difference::None | Difference::Unseen => {}
+            Difference::Spans => self.revision.touch(field.node, Facet::Spans),
+            Difference::Seen => {
+                if self.report(field) {
+                    self.adopt_children(field);
+                }
+            }
         }
     }
 
     /// Reports a field's new value, and says whether it is one for nodes.
-    pub(super) fn report(&mut self, FieldOf { node, number }: FieldOf) -> bool {
-        let schema = &self.store().node_type(node).schema;
-        let kind = &schema.fields[usize::from(number)].kind;
+    pub(super) fn report(&mut self, field: FieldOf) -> bool {
+        let FieldOf { node, number } = field;
+        let kind = field.kind(self.store());
         self.revision.touch(node, Facet::Field(number));
-        if schema.is_enum && !matches!(kind, FieldKind::Position(_)) {
-            self.revision.touch(node, Facet::View);
+        if self.store().node_type(node).schema.is_enum {
+            if !matches!(kind, FieldKind::Position(_)) {
+                self.revision.touch(node, Facet::View);
+            } else if field.get(self.store()).token_kind().is_some() {
+                self.revision.touch(node, Facet::Spans);
+            }
         }
         let holds_nodes = matches!(kind, FieldKind::Nodes(..));
         if holds_nodes {
@@ -52,7 +62,7 @@ impl<'w> Surgery<'w> {
     pub(super) fn adopt_children(&mut self, field: FieldOf) {
         fn gather(held: &dyn Stored, link: Link, links: &mut Vec<(NodeKey, Link)>) {
             links.extend(held.as_child().map(|child| (child, link)));
-            let is_list = held.arity() == Arity::Many;
+            let is_list = held.arity().is_list();
             for (index, item) in held.items().enumerate() {
                 gather(item, if is_list { link.listed(index) } else { link }, links);
             }

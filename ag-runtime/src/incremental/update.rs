@@ -6,16 +6,17 @@
 use super::place::FieldOf;
 use super::surgery::Surgery;
 use crate::tree::matching::{At, Matching, Outline};
-use crate::tree::{FieldKind, NodeKey, Store};
+use crate::tree::{Difference, FieldKind, NodeKey, Store};
 
 pub(super) struct Update {
     matching: Matching,
     /// The fields of new nodes that differ from their partners', or hold another node than the
     /// one that was loaded.
-    differences: Vec<Difference>,
+    handovers: Vec<Handover>,
 }
 
-struct Difference {
+struct Handover {
+    difference: Difference,
     node: At,
     field: u16,
     /// The entry of the field's first child.
@@ -28,7 +29,7 @@ impl Update {
         let [old, new] = [old, new].map(|top| Outline::new(store, top));
         let mut update = Self {
             matching: Matching::new([store; 2], old, new),
-            differences: Vec::new(),
+            handovers: Vec::new(),
         };
         (0..update.matching.new.len()).for_each(|node| update.compare(store, node));
         update
@@ -52,18 +53,28 @@ impl Update {
             let old = kept.field(field).expect("partners are of one variant");
             let kind = &infos[usize::from(field)].kind;
             let children = next;
-            let mut is_same = survivor == key || kind.same(old, new);
+            let mut difference = match survivor == key {
+                true => Difference::None,
+                false => kind.difference(old, new),
+            };
             if let FieldKind::Nodes(..) = kind {
                 // With equal outlines, both fields have equally many children.
-                let counted = if is_same { old } else { new };
+                let counted = if difference < Difference::Seen {
+                    old
+                } else {
+                    new
+                };
                 counted.scan(None, false, &mut |child| {
-                    is_same &= child == self.survivor(next);
+                    if child != self.survivor(next) {
+                        difference = Difference::Seen;
+                    }
                     next = self.matching.new.end(next);
                     true
                 });
             }
-            if !is_same {
-                self.differences.push(Difference {
+            if difference != Difference::None {
+                self.handovers.push(Handover {
+                    difference,
                     node,
                     field,
                     children,
@@ -75,23 +86,26 @@ impl Update {
     /// Gives the top of the result, which the caller must put in the place of the old top.
     pub(super) fn carry_out(self, surgery: &mut Surgery<'_>) -> NodeKey {
         let Matching { old, new, .. } = &self.matching;
-        for difference in &self.differences {
-            let (node, number) = (new[difference.node].key, difference.field);
+        for handover in &self.handovers {
+            let (node, number) = (new[handover.node].key, handover.field);
             let loaded = FieldOf { node, number };
-            let mut next = difference.children;
+            let mut next = handover.children;
             loaded.get_mut(surgery.store()).map_children(&mut |_| {
                 let child = self.survivor(next);
                 next = new.end(next);
                 child
             });
-            match self.survivor(difference.node) {
+            match self.survivor(handover.node) {
                 survivor if survivor == node => surgery.adopt_children(loaded),
                 survivor => {
                     surgery.store().swap_field(survivor, node, number);
-                    surgery.field_changed(FieldOf {
-                        node: survivor,
-                        number,
-                    });
+                    surgery.field_changed(
+                        FieldOf {
+                            node: survivor,
+                            number,
+                        },
+                        handover.difference,
+                    );
                 }
             }
         }

@@ -3,7 +3,9 @@
 use crate::eval::AnyRef;
 use crate::eval::observe::Seen;
 use crate::tree::mention::{Listener, Mention};
-use crate::tree::{AnyId, Arity, FieldKind, Graft, NodeKey, Number, Store, Stored};
+use crate::tree::{
+    AnyId, Arity, FieldKind, Graft, NodeKey, Number, Store, Stored, without_modules,
+};
 use std::any::Any;
 use std::fmt::{self, Debug, Write};
 use std::ops::Range;
@@ -100,7 +102,13 @@ impl Printer<'_> {
                     debug: abilities.show.map(|show| show(token)),
                     type_name: info.type_name,
                 }),
-            _ => self.print(&Shown(self, field), field),
+            _ => {
+                let text = field.text().or_else(|| {
+                    let is_optional = field.arity() == Arity::Optional;
+                    field.item(0).filter(|_| is_optional)?.text()
+                });
+                self.print(&Shown(self, field), &text.map(str::to_owned))
+            }
         }
     }
 
@@ -165,7 +173,7 @@ impl Write for Draft {
     }
 }
 
-/// Scalars and children, in options and lists.
+/// Scalars, tokens and children, in any containers.
 struct Shown<'a>(Printer<'a>, &'a dyn Stored);
 
 impl Debug for Shown<'_> {
@@ -175,32 +183,28 @@ impl Debug for Shown<'_> {
         match (field.arity(), field.as_child()) {
             (Arity::Optional, _) => items.next().fmt(formatter),
             // Not `entries`, which would go through a long list after the writer has failed.
-            (Arity::Many, _) => {
-                formatter.write_char('[')?;
+            (Arity::Many | Arity::Array | Arity::Tuple, _) => {
+                let is_list = field.arity().is_list();
+                formatter.write_char(if is_list { '[' } else { '(' })?;
                 for (index, item) in items.enumerate() {
                     write!(formatter, "{}{item:?}", if index > 0 { ", " } else { "" })?;
                 }
-                formatter.write_char(']')
+                formatter.write_char(if is_list { ']' } else { ')' })
             }
             (_, Some(child)) => printer.store.id((printer.child)(child)).fmt(formatter),
-            (_, None) => as_scalar(field).fmt(formatter),
+            (_, None) => as_data(field).unwrap_or(&"_").fmt(formatter),
         }
     }
 }
 
-fn as_scalar(field: &dyn Any) -> &dyn Debug {
-    macro_rules! one_of {
-        ($($type:ty),*) => {$(
-            if let Some(scalar) = field.downcast_ref::<$type>() {
-                return scalar;
-            }
-        )*};
+/// A scalar, or a token that is a part of a field.
+fn as_data(part: &dyn Stored) -> Option<&dyn Debug> {
+    match part.token_kind() {
+        Some(FieldKind::Token(token) | FieldKind::Position(token)) => {
+            Some(token.show?(part.token()?))
+        }
+        _ => part.scalar(),
     }
-    one_of!(Box<str>, bool, char, f32, f64);
-    one_of!(
-        u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize
-    );
-    unreachable!("a field holds children, scalars or a token")
 }
 
 fn as_string(value: &dyn Any) -> Option<&str> {
@@ -209,15 +213,4 @@ fn as_string(value: &dyn Any) -> Option<&str> {
         Some(value.downcast_ref::<S>().or_else(optional)?.as_ref())
     }
     (of::<String>(value).or_else(|| of::<&str>(value))).or_else(|| of::<Box<str>>(value))
-}
-
-/// `alloc::vec::Vec<app::Scope>` becomes `Vec<Scope>`.
-fn without_modules(type_name: &str) -> String {
-    let mut short = String::new();
-    for piece in type_name.split("::") {
-        let is_of_a_path = |it: char| it.is_alphanumeric() || "_{}".contains(it);
-        short.truncate(short.trim_end_matches(is_of_a_path).len());
-        short += piece;
-    }
-    short
 }

@@ -1,22 +1,44 @@
 //! Copying a subtree out into plain nodes.
+#![allow(missing_docs, reason = "plumbing")]
 
 use super::handle::{Handle, Node};
 use crate::eval::AnyRef;
 use crate::stack::Depth;
+use crate::tree::Borrowed;
 use std::any::Any;
 use std::marker::PhantomData;
+
+/// The way back from a row to the user's node.
+pub trait Assemble: Borrowed {
+    fn __copy<'t, C: Copier<'t>>(node: AnyRef<'t>, copier: C) -> Self
+    where
+        Self: 'static;
+}
 
 /// Gives the plain value for each child of a node that is being copied.
 pub trait Copier<'t>: Copy {
     /// `node` is an `X`.
-    fn child<X: Node>(self, node: AnyRef<'t>) -> X;
+    fn child<X: Assemble + 'static>(self, node: AnyRef<'t>) -> X;
+
+    /// Makes room on the stack for copying values of type `F` into a box or a list.
+    fn deeper<F, R>(self, level: impl FnOnce(Self) -> R) -> R;
+}
+
+/// Copies the top of a subtree, and leaves its children to `copier`.
+pub(super) fn copy_top<'t, X: Node>(node: AnyRef<'t>, copier: impl Copier<'t>) -> X {
+    copier.deeper::<X, _>(|copier| X::__copy(node, copier))
 }
 
 /// Copies everything.
 impl<'t> Copier<'t> for Depth {
     #[inline]
-    fn child<X: Node>(self, node: AnyRef<'t>) -> X {
-        self.deeper(|depth| X::__copy(node, depth))
+    fn child<X: Assemble + 'static>(self, node: AnyRef<'t>) -> X {
+        X::__copy(node, self)
+    }
+
+    #[inline]
+    fn deeper<F, R>(self, level: impl FnOnce(Self) -> R) -> R {
+        self.deeper_with::<F, R>(level)
     }
 }
 
@@ -40,13 +62,17 @@ impl<'r, Y, R> Replacing<'r, Y, R> {
 
 impl<'t, Y: Node, R: Fn(Y::Ref<'t>) -> Y> Copier<'t> for Replacing<'_, Y, R> {
     #[inline]
-    fn child<X: Node>(self, node: AnyRef<'t>) -> X {
+    fn child<X: Assemble + 'static>(self, node: AnyRef<'t>) -> X {
         let mut replacement: Option<X> = None;
         if let Some(slot) = (&mut replacement as &mut dyn Any).downcast_mut::<Option<Y>>() {
             *slot = Some((self.replace)(Handle::__wrap(node)));
         }
-        replacement
-            .unwrap_or_else(|| (self.depth).deeper(|depth| X::__copy(node, Self { depth, ..self })))
+        replacement.unwrap_or_else(|| X::__copy(node, self))
+    }
+
+    #[inline]
+    fn deeper<F, T>(self, level: impl FnOnce(Self) -> T) -> T {
+        (self.depth).deeper_with::<F, T>(|depth| level(Self { depth, ..self }))
     }
 }
 

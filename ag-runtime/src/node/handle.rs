@@ -1,6 +1,6 @@
 //! The traits that tie a node type to its handle and its id.
 
-use super::copy::{Copier, Replacing};
+use super::copy::{Assemble, Replacing, copy_top};
 use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Facet};
 use crate::stack::Depth;
@@ -17,12 +17,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 )]
 // Not `Send`, which rustc proves by going through every type below: a large grammar would pass its
 // recursion limit. Only the flat rows are shared.
-pub trait Node: Load {
+pub trait Node: Load + Assemble {
     /// The handle: `XRef<'t>` for a type `X`.
     type Ref<'t>: NodeRef<'t, Node = Self, Id = Id<Self>>;
-
-    #[doc(hidden)]
-    fn __copy<'t>(node: AnyRef<'t>, copier: impl Copier<'t>) -> Self;
 }
 
 /// What an [`AnyRef`] is a handle of.
@@ -63,7 +60,7 @@ mod sealed {
 }
 
 impl<X: Node> sealed::Id for Id<X> {
-    #[inline(always)]
+    #[inline]
     fn of(id: AnyId) -> Self {
         Self::new(id)
     }
@@ -79,7 +76,7 @@ impl<X: Node> NodeId for Id<X> {
 }
 
 impl sealed::Id for AnyId {
-    #[inline(always)]
+    #[inline]
     fn of(id: AnyId) -> Self {
         id
     }
@@ -100,7 +97,7 @@ pub fn owner<H: Handle<'static>>() -> Option<&'static NodeType> {
 }
 
 /// The handle for an id in a stored value. What the value was computed from keeps its node alive.
-#[inline(always)]
+#[inline]
 pub fn handle<I: NodeId>(near: AnyRef<'_>, id: I) -> I::Ref<'_> {
     Handle::__wrap(near.with(id.into().key()))
 }
@@ -116,14 +113,14 @@ pub fn handle<I: NodeId>(near: AnyRef<'_>, id: I) -> I::Ref<'_> {
 )]
 pub trait NodeRef<'t>: Handle<'t> {
     /// This node without the lifetime: an [`Id<X>`](Id), or an [`AnyId`] for an [`AnyRef`].
-    #[inline(always)]
+    #[inline]
     fn id(self) -> Self::Id {
         let node = self.any();
         sealed::Id::of(node.store().id(node.key))
     }
 
     /// This node without its type.
-    #[inline(always)]
+    #[inline]
     fn any(self) -> AnyRef<'t> {
         Self::__unwrap(self)
     }
@@ -208,7 +205,7 @@ pub trait NodeRef<'t>: Handle<'t> {
     where
         Self::Node: Node,
     {
-        Node::__copy(self.any(), Depth::default())
+        copy_top(self.any(), Depth::default())
     }
 
     /// [`to_node`](Self::to_node), with `replace(it)` in the place of each nearest `Y` below.
@@ -217,7 +214,7 @@ pub trait NodeRef<'t>: Handle<'t> {
     where
         Self::Node: Node,
     {
-        Node::__copy(self.any(), Replacing::<Y, _>::new(&replace))
+        copy_top(self.any(), Replacing::<Y, _>::new(&replace))
     }
 }
 
@@ -237,12 +234,12 @@ impl<'t> Handle<'t> for AnyRef<'t> {
     type Node = AnyNode;
     type Id = AnyId;
 
-    #[inline(always)]
+    #[inline]
     fn __wrap(node: Self) -> Self {
         node
     }
 
-    #[inline(always)]
+    #[inline]
     fn __unwrap(this: Self) -> Self {
         this
     }

@@ -1,6 +1,6 @@
-//! A `Vec` field, as it is read.
+//! A list field, as it is read.
 
-use super::field::Field;
+use super::field::{Field, copy_list};
 use crate::eval::AnyRef;
 use crate::isolation::Isolated;
 use crate::stack::Depth;
@@ -8,7 +8,7 @@ use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIter
 use std::fmt;
 use std::iter::FusedIterator;
 
-/// A field of type `Vec<F>`. Its items are what a field of type `F` reads as: handles, for nodes.
+/// A field of type `Vec<F>`, or another list of `F`. Its items are what a field of type `F` reads as: handles, for nodes.
 ///
 /// It is `Copy`. Items are made as they are read, so there is [`get`](Self::get) but no `[index]`.
 pub struct List<'t, F: Field> {
@@ -17,7 +17,7 @@ pub struct List<'t, F: Field> {
 }
 
 impl<'t, F: Field> List<'t, F> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(items: &'t [F::Stored], near: AnyRef<'t>) -> Self {
         Self { items, near }
     }
@@ -69,8 +69,7 @@ impl<'t, F: Field> List<'t, F> {
 
     /// Copies of the items, as plain values. See [`NodeRef::to_node`](crate::NodeRef::to_node).
     pub fn to_nodes(self) -> Vec<F> {
-        let copy = |item| F::copy(item, self.near, Depth::default());
-        self.items.iter().map(copy).collect()
+        copy_list::<(), F, _>(self.items, self.near, Depth::default())
     }
 }
 

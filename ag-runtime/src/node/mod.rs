@@ -8,18 +8,23 @@ mod handle;
 mod inclusion;
 mod list;
 mod navigate;
+mod position;
 mod read;
 mod relations;
 mod search;
 
-pub use copy::Copier;
+pub use copy::{Assemble, Copier};
 pub(crate) use enclosing::install_landmarks;
-pub use field::{Field, FieldId, copy_child, read_child};
+pub use field::{
+    Adapted, Adapter, AsList, Declared, Field, FieldId, FieldValue, InOption, Source, WithTokensOf,
+    copy_child, copy_typed, read_child, read_whole,
+};
 pub(crate) use foreign::Use;
 pub use handle::{AnyNode, Handle, Node, NodeId, NodeRef, handle, owner};
 pub(crate) use inclusion::Inclusion;
 pub use list::{List, ListIter};
-pub use read::{Position, copy_token, nodes, position, row_to_copy, row_to_read, row_to_view};
+pub use position::{Position, nearest_position, position, span};
+pub use read::{copy_token, nodes, row_to_copy, row_to_read, row_to_view};
 pub(crate) use relations::install_relations;
 pub use relations::{Receivers, contributors, depth};
 pub(crate) use search::{Nodes, Search};

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 impl<'t> AnyRef<'t> {
     /// The node that holds this one's place, and its link. Neither is a replacement.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn unrewritten(self) -> (Self, Link) {
         let link = self.store().link(self.key);
         match link.replaced() {
@@ -19,7 +19,7 @@ impl<'t> AnyRef<'t> {
     }
 
     /// The parent, and how this node hangs under it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn up(self) -> Option<(Attachment, Self)> {
         let (original, link) = self.unrewritten();
         original.depend_on(Facet::Link);

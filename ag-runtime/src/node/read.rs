@@ -6,16 +6,14 @@ use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Facet};
 use crate::tree::{Graft, Load, Token};
 use std::any::Any;
-use std::fmt;
-use std::ops::Deref;
 
-#[inline(always)]
+#[inline]
 pub fn row_to_read<X: Load>(node: AnyRef<'_>, field: u16) -> &X::Row {
     node.depend_on(Facet::Field(field));
     node.store().typed_row::<X>(node.key.index())
 }
 
-#[inline(always)]
+#[inline]
 pub fn row_to_view<X: Load>(node: AnyRef<'_>) -> &X::Row {
     node.depend_on(Facet::View);
     node.store().typed_row::<X>(node.key.index())
@@ -67,50 +65,4 @@ pub fn nodes<N: Field>(near: AnyRef<'_>, graft: Graft) -> N::Read<'_> {
             .expect("a graft has its attribute's type"),
         near,
     )
-}
-
-/// A `#[position]` field in a view. It dereferences to the field's value.
-///
-/// An equation depends on the position only if it looks inside, so matching on a view does not
-/// make it run again when its node moves down a line.
-pub struct Position<'t, T> {
-    value: &'t T,
-    node: AnyRef<'t>,
-    field: u16,
-}
-
-#[inline(always)]
-pub fn position<'t, T>(token: &'t Token<T>, node: AnyRef<'t>, field: u16) -> Position<'t, T> {
-    let value = &token.0;
-    Position { value, node, field }
-}
-
-impl<T> Deref for Position<'_, T> {
-    type Target = T;
-
-    #[inline]
-    fn deref(&self) -> &T {
-        self.node.depend_on(Facet::Field(self.field));
-        self.value
-    }
-}
-
-impl<T> Clone for Position<'_, T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Position<'_, T> {}
-
-impl<T: fmt::Display> fmt::Display for Position<'_, T> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        T::fmt(self, formatter)
-    }
-}
-
-impl<T: fmt::Debug> fmt::Debug for Position<'_, T> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        T::fmt(self, formatter)
-    }
 }

@@ -1,7 +1,7 @@
-//! Structural equality and hashing of stored subtrees, without recursion.
+//! Structural equality and hashing of fields and of stored subtrees, without recursion.
 
 use super::key::NodeKey;
-use super::schema::FieldKind;
+use super::schema::{Arity, FieldKind};
 use super::store::Store;
 use super::stored::Stored;
 use crate::abilities::Abilities;
@@ -11,30 +11,86 @@ use std::hash::Hasher;
 
 type SameTokens = fn(&Abilities, &dyn Any, &dyn Any) -> bool;
 
+/// How two values of one field differ, apart from which children they hold. Later ones say more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Difference {
+    None,
+    /// No reader can tell, as far as is known. But a token of the user's may hide something.
+    Unseen,
+    /// Only in the positions among the field's parts.
+    Spans,
+    Seen,
+}
+
 impl FieldKind {
-    /// Whether no reader can tell two values of one field apart, but for what is in their children.
-    pub(crate) fn same(&self, left: &dyn Stored, right: &dyn Stored) -> bool {
-        self.same_by(left, right, Abilities::is_unchanged)
+    pub(crate) fn difference(&self, left: &dyn Stored, right: &dyn Stored) -> Difference {
+        self.difference_by(left, right, Abilities::is_unchanged)
     }
 
-    fn same_by(&self, left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> bool {
-        match (self, left.token().zip(right.token())) {
-            (Self::Token(token) | Self::Position(token), Some((left, right))) => {
-                same(token, left, right)
-            }
-            _ => left.same_outline(right),
+    fn difference_by(&self, left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> Difference {
+        match self {
+            Self::Token(token) | Self::Position(token) => of_tokens(token, left, right, same),
+            _ if !left.same_outline(right) => Difference::Seen,
+            Self::Scalars | Self::Nodes(_, Arity::Nested) => of_parts(left, right, same),
+            Self::Nodes(..) => Difference::None,
         }
     }
 
-    /// Hashes what `same` compares, where it can, leaving out positions.
+    /// Hashes what `difference` compares, where it can, leaving out positions.
     pub(crate) fn hash(&self, field: &dyn Stored, hasher: &mut dyn Hasher) {
-        match (self, field.token()) {
-            (Self::Token(abilities), Some(token)) => {
-                abilities.hash.inspect(|hash| hash(token, hasher));
+        field.hash_outline(hasher);
+        self.for_each_token(field, &mut |abilities, token| {
+            abilities.hash.inspect(|hash| hash(token, hasher));
+        });
+    }
+
+    /// Visits the tokens in a field, but not its positions.
+    pub(crate) fn for_each_token(
+        &self,
+        field: &dyn Stored,
+        visit: &mut dyn FnMut(&Abilities, &dyn Any),
+    ) {
+        match self {
+            Self::Token(abilities) => field
+                .token()
+                .into_iter()
+                .for_each(|it| visit(abilities, it)),
+            Self::Scalars | Self::Nodes(_, Arity::Nested) => {
+                for part in field.items() {
+                    (part.token_kind().unwrap_or(self)).for_each_token(part, visit);
+                }
             }
-            _ => field.hash_outline(hasher),
+            Self::Position(_) | Self::Nodes(..) => {}
         }
     }
+}
+
+fn of_tokens(
+    abilities: &Abilities,
+    left: &dyn Stored,
+    right: &dyn Stored,
+    same: SameTokens,
+) -> Difference {
+    match left.token().zip(right.token()) {
+        Some((left, right)) if same(abilities, left, right) => match abilities.is_exact {
+            true => Difference::None,
+            false => Difference::Unseen,
+        },
+        _ => Difference::Seen,
+    }
+}
+
+/// Both have one outline.
+fn of_parts(left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> Difference {
+    let of_part = |(left, right): (&dyn Stored, &dyn Stored)| match left.token_kind() {
+        Some(FieldKind::Token(token)) => of_tokens(token, left, right, same),
+        Some(FieldKind::Position(token)) => {
+            of_tokens(token, left, right, same).min(Difference::Spans)
+        }
+        _ => of_parts(left, right, same),
+    };
+    let parts = left.items().zip(right.items());
+    parts.map(of_part).max().unwrap_or(Difference::None)
 }
 
 impl Store {
@@ -52,7 +108,8 @@ impl Store {
 
     fn same_trees_by(&self, left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> bool {
         let mut pairs = self.nodes_in(left).zip(self.nodes_in(right));
-        left.same_outline(right) && pairs.all(|(left, right)| self.same_node(left, right, same))
+        FieldKind::Scalars.difference_by(left, right, same) <= Difference::Unseen
+            && pairs.all(|(left, right)| self.same_node(left, right, same))
     }
 
     /// Equal trees have equal hashes.
@@ -79,7 +136,8 @@ impl Store {
         let mut pairs = self.fields(left).zip(self.fields(right));
         self.row(left).variant() == self.row(right).variant()
             && pairs.all(|((number, left), (_, right))| {
-                infos[usize::from(number)].kind.same_by(left, right, same)
+                let kind = &infos[usize::from(number)].kind;
+                kind.difference_by(left, right, same) <= Difference::Unseen
             })
     }
 }

@@ -15,8 +15,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// It tells a node from an earlier or foreign one with the same key. It has 47 bits.
 pub(crate) type Stamp = u64;
 
+/// What a table holds in place of the stamp that its tree began with.
+pub(super) const FIRST: Stamp = 0;
+
 /// The stamp of a vacant place.
-pub(crate) const VACANT: Stamp = 0;
+pub(crate) const VACANT: Stamp = 1;
 
 pub(crate) fn new_stamp() -> Stamp {
     static NEXT: AtomicU64 = AtomicU64::new(VACANT + 1);
@@ -37,7 +40,7 @@ pub struct AnyId {
 }
 
 impl AnyId {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(key: NodeKey, stamp: Stamp) -> Self {
         Self {
             stamp_and_kind: ALWAYS_SET | stamp << 16 | u64::from(key.kind()),
@@ -45,12 +48,12 @@ impl AnyId {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn key(self) -> NodeKey {
         NodeKey::new({ self.stamp_and_kind }.get() as u16, self.index)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn stamp(self) -> Stamp {
         ({ self.stamp_and_kind }.get() - ALWAYS_SET.get()) >> 16
     }
@@ -123,20 +126,20 @@ impl fmt::Display for Number {
 pub struct Id<X>(AnyId, PhantomData<fn() -> X>);
 
 impl<X> Id<X> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(id: AnyId) -> Self {
         Self(id, PhantomData)
     }
 
     /// This id without its type.
-    #[inline(always)]
+    #[inline]
     pub fn any(self) -> AnyId {
         self.0
     }
 }
 
 impl<X> From<Id<X>> for AnyId {
-    #[inline(always)]
+    #[inline]
     fn from(id: Id<X>) -> Self {
         id.0
     }

@@ -2,7 +2,7 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 use super::load::Load;
-use super::schema::{NodeType, Schema, TypeOf, Variant};
+use super::schema::{NodeType, Schema, TypeOf, Variant, reachable_from};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::any::{TypeId, type_name};
 use std::hash::BuildHasher;
@@ -92,12 +92,7 @@ pub(crate) fn with_instances(mut types: Vec<&'static NodeType>) -> Vec<&'static 
     let named = || NAMED.lock().unwrap_or_else(PoisonError::into_inner).clone();
     let mut pending = types.clone();
     pending.extend(named().into_iter().map(|(_, instance)| instance));
-    let mut reached = FxHashSet::default();
-    while let Some(node_type) = pending.pop() {
-        if reached.insert(std::ptr::from_ref(node_type)) {
-            pending.extend(node_type.schema.held_types());
-        }
-    }
+    let reached: FxHashSet<_> = reachable_from(pending).map(std::ptr::from_ref).collect();
     // One that another thread has named meanwhile may hold some that nobody has.
     let mut instances = named();
     instances.retain(|&(_, instance)| reached.contains(&std::ptr::from_ref(instance)));

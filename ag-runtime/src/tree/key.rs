@@ -5,18 +5,18 @@
 pub struct NodeKey(u64);
 
 impl NodeKey {
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn new(kind: u16, index: u32) -> Self {
         Self((kind as u64) << 32 | index as u64)
     }
 
     /// The number of the node's type.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn kind(self) -> u16 {
         (self.0 >> 32) as u16
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn index(self) -> u32 {
         self.0 as u32
     }
@@ -33,7 +33,7 @@ impl NodeKey {
     }
 
     /// Whether a higher-order attribute or a rewrite made this node.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_grafted(self) -> bool {
         self.index() >= crate::memo::ADDED
     }
@@ -70,7 +70,7 @@ const NOT_LISTED: u32 = u32::MAX;
 impl Link {
     pub(crate) const ROOT: Self = Self::new(NodeKey::new(0, 0), Attachment::Root);
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn new(parent: NodeKey, attachment: Attachment) -> Self {
         let field = match attachment {
             Attachment::Root => ROOT,
@@ -87,37 +87,44 @@ impl Link {
     }
 
     /// The link of whatever is in this field of `parent`.
-    #[inline(always)]
+    #[inline]
     pub fn field(parent: NodeKey, field: u16) -> Self {
         Self::new(parent, Attachment::Field(field))
     }
 
     /// This link for an item of a list. In nested lists the outermost position stands.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn listed(self, position: usize) -> Self {
         let position = self.position().unwrap_or(position) as u32;
         Self { position, ..self }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn parent(self) -> Option<NodeKey> {
         (self.field != ROOT).then_some(NodeKey::new(self.parent_kind, self.parent_index))
     }
 
+    pub(super) fn map_parent(self, map: impl FnOnce(NodeKey) -> NodeKey) -> Self {
+        self.parent().map_or(self, |parent| Self {
+            position: self.position,
+            ..Self::new(map(parent), self.attachment())
+        })
+    }
+
     /// The parent and its field, if the node is in a field.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn holder(self) -> Option<(NodeKey, u16)> {
         let parent = NodeKey::new(self.parent_kind, self.parent_index);
         (self.field < HIGHER_ORDER).then_some((parent, self.field))
     }
 
     /// The original, if this is the link of a replacement.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn replaced(self) -> Option<NodeKey> {
         self.parent().filter(|_| self.field == REPLACEMENT)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn attachment(self) -> Attachment {
         match self.field {
             ..HIGHER_ORDER => Attachment::Field(self.field),
@@ -127,7 +134,7 @@ impl Link {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn position(self) -> Option<usize> {
         (self.position != NOT_LISTED).then_some(self.position as usize)
     }

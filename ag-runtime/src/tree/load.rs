@@ -2,23 +2,41 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 use super::graft::Graft;
+use super::items::Items;
 use super::key::{Link, NodeKey};
+use super::leaves::Child;
 use super::schema::TypeOf;
 use super::store::Store;
-use super::stored::{Child, Row, Stored};
+use super::stored::{Row, Stored};
 use super::table::Grafted;
-use crate::memo::reserve_more;
 use crate::stack::Depth;
 use std::any::Any;
 
+/// A node type that may borrow its text, such as `Term<'src>`.
+///
+/// [`#[derive(Node)]`](derive@crate::Node) implements it for all lifetimes.
+/// [`Tree::from_borrowed`](crate::Tree::from_borrowed) takes it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a node type",
+    label = "not a node type",
+    note = "expected a struct or enum `X` with `#[derive(Node)]`, and not its handle `XRef`"
+)]
+pub trait Borrowed: Sized {
+    /// The type that it has in a tree, where its lifetimes are `'static`.
+    type Loaded: Load;
+
+    /// Stores the fields, in order, each with `Link::field(key, its number)`.
+    #[doc(hidden)]
+    fn __into_row(node: Self, loader: &mut Loader<'_>, key: NodeKey) -> RowOf<Self>;
+}
+
+pub type RowOf<B> = <<B as Borrowed>::Loaded as Load>::Row;
+
 /// The half of [`Node`](crate::Node) that storage needs.
-pub trait Load: Sized + 'static {
+pub trait Load: Borrowed<Loaded = Self> + 'static {
     type Row: Row;
 
     fn node_type() -> &'static TypeOf<Self::Row>;
-
-    /// Stores the fields, in order, each with `Link::field(key, its number)`.
-    fn into_row(self, loader: &mut Loader<'_>, key: NodeKey) -> Self::Row;
 }
 
 enum Target<'s> {
@@ -50,59 +68,94 @@ impl<'s> Loader<'s> {
         }
     }
 
-    /// Stores a node and all below it. A parent gets its index before its children do, so a
-    /// fresh table is in document order.
-    pub fn node<X: Load>(&mut self, node: X, link: Link) -> Child<X> {
-        let key = self.reserve(X::node_type().kind(), link);
+    /// Makes room on the stack for loading values of type `F` from the heap. Any recursion passes
+    /// through a box or a list, so only those do this.
+    #[inline]
+    pub(crate) fn deeper<F, R>(&mut self, level: impl FnOnce(&mut Self) -> R) -> R {
         let depth = self.depth;
-        let row = depth.deeper(|deeper| {
+        let result = depth.deeper_with::<F, R>(|deeper| {
             self.depth = deeper;
-            node.into_row(self, key)
+            level(self)
         });
         self.depth = depth;
-        match &mut self.target {
-            Target::Tree(store) => {
-                let rows = &mut store.rows_mut::<X>().loaded;
-                let index = key.index() as usize;
-                if rows.len() <= index {
-                    reserve_more(rows, index + 1 - rows.len());
-                    rows.resize_with(index + 1, || None);
-                }
-                rows[index] = Some(row);
-            }
-            Target::Graft(store, _) => {
-                store.rows::<X>().grafted.fill(key.index(), row);
-            }
-        }
-        Child::new(key.index())
+        result
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reserve(&mut self, kind: u16, link: Link) -> NodeKey {
+    /// [`node`](Self::node), for one that is not on the stack yet.
+    pub(crate) fn top<B: Borrowed>(&mut self, node: Box<B>, link: Link) -> Child<B::Loaded> {
+        self.deeper::<B, _>(|loader| loader.node(*node, link))
+    }
+
+    /// Stores a node and all below it. A parent gets its index before its children do, so a
+    /// fresh table is in document order.
+    #[inline]
+    pub fn node<B: Borrowed>(&mut self, node: B, link: Link) -> Child<B::Loaded> {
+        let kind = B::Loaded::node_type().kind();
         let index = match &mut self.target {
-            Target::Tree(store) => {
-                let order = u32::try_from(store.len).expect("at most 2^32 nodes in a tree");
-                store.len += 1;
-                let table = &mut store.tables[usize::from(kind)];
-                if store.edited {
-                    table.insert(link, store.stamp)
-                } else {
-                    table.append(link, order)
-                }
-            }
+            Target::Tree(store) => store.reserve(kind, link),
             Target::Graft(store, graft) => {
                 self.count += 1;
-                let (table, stamp, graft) = (store.table(kind), store.stamp, *graft);
-                let index = table.graft_pool.take();
-                table.grafted.fill(index, Grafted { link, stamp, graft });
-                index
+                store.reserve_grafted(kind, link, *graft)
             }
         };
-        NodeKey::new(kind, index)
+        let row = B::__into_row(node, self, NodeKey::new(kind, index));
+        match &mut self.target {
+            Target::Tree(store) => (store.rows_mut::<B::Loaded>().loaded).fill(index as usize, row),
+            Target::Graft(store, _) => _ = store.rows::<B::Loaded>().grafted.fill(index, row),
+        }
+        Child::new(index)
     }
 }
 
 impl Store {
+    /// Gives an index to a node whose row is yet to come.
+    #[inline]
+    fn reserve(&mut self, kind: u16, link: Link) -> u32 {
+        let order = u32::try_from(self.len).expect("at most 2^32 nodes in a tree");
+        self.len += 1;
+        let is_pristine = self.is_pristine();
+        let table = &mut self.tables[usize::from(kind)];
+        if is_pristine {
+            table.append(link, order)
+        } else {
+            table.insert(link, self.stamp)
+        }
+    }
+
+    fn reserve_grafted(&self, kind: u16, link: Link, graft: Graft) -> u32 {
+        let (table, stamp) = (self.table(kind), self.stamp);
+        let index = table.graft_pool.take();
+        table.grafted.fill(index, Grafted { link, stamp, graft });
+        index
+    }
+
+    /// Moves all nodes of a store that has only been loaded into this one. `top` holds the highest.
+    pub(crate) fn take_from(&mut self, mut other: Store, top: &mut dyn Stored) {
+        let reserve = |kind: u16| {
+            Vec::from_iter((0..other.places(kind)).map(|_| self.reserve(kind, Link::ROOT)))
+        };
+        let indices: Vec<Vec<u32>> = (0..other.tables.len() as u16).map(reserve).collect();
+        let mut moved = |old: NodeKey| {
+            let index = indices[usize::from(old.kind())][old.index() as usize];
+            NodeKey::new(old.kind(), index)
+        };
+        top.map_children(&mut moved);
+        for (kind, indices) in (0..).zip(&indices) {
+            for (index, &place) in (0..).zip(indices) {
+                let old = NodeKey::new(kind, index);
+                self.set_link(moved(old), other.link(old).map_parent(moved));
+                for number in other.variant(old).fields.clone() {
+                    let field = other.row_mut(old).field_mut(number);
+                    field
+                        .expect("it is of the variant")
+                        .map_children(&mut moved);
+                }
+                let rows = &mut *self.tables[usize::from(kind)].rows;
+                (other.tables[usize::from(kind)].rows).move_row(index, rows, place);
+            }
+        }
+    }
+
     /// Loads more items into a list of the root, which has just been loaded. `None` if the root
     /// has no such field.
     pub(crate) fn extend_root<X: Load>(
@@ -110,23 +163,23 @@ impl Store {
         field: u16,
         items: impl Iterator<Item = X>,
     ) -> Option<()> {
-        fn list<X: Load>(store: &mut Store, field: u16) -> Option<&mut Box<[Child<X>]>> {
+        fn list<X: Load>(store: &mut Store, field: u16) -> Option<&mut Items<Child<X>>> {
             let list: &mut dyn Any = store.row_mut(store.root).field_mut(field)?;
             list.downcast_mut()
         }
-        let mut children = std::mem::take(list::<X>(self, field)?).into_vec();
+        let mut children = std::mem::take(list::<X>(self, field)?);
         let comes_later =
             |(number, it): (u16, &dyn Stored)| number > field && it.first_child(false).is_some();
         if self.fields(self.root).any(comes_later) {
             // The tables will not be in document order.
             self.begin_edit();
         }
-        let link = Link::field(self.root, field);
-        let mut loader = Loader::new(self);
-        for item in items {
-            children.push(loader.node(item, link.listed(children.len())));
-        }
-        *list(self, field)? = children.into();
+        let (link, start) = (Link::field(self.root, field), children.len());
+        Loader::new(self).deeper::<X, _>(|loader| {
+            let load = |(item, position)| loader.node(item, link.listed(position));
+            children.replace_tail(start, items.zip(start..).map(load));
+        });
+        *list(self, field)? = children;
         Some(())
     }
 }

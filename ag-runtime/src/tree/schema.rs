@@ -1,13 +1,15 @@
 //! What `#[derive(Node)]` tells the library about a type.
 #![allow(missing_docs, reason = "plumbing")]
 
-use super::load::Load;
+use super::rows::{AnyRows, Rows};
 use super::stored::Row;
-use super::table::{AnyRows, Rows};
 use crate::abilities::Abilities;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Deref, Range};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU16, Ordering::Relaxed};
 
 /// A place in the user's source code.
@@ -60,53 +62,93 @@ pub struct FieldInfo {
     pub doc: &'static str,
     pub type_name: &'static str,
     pub kind: FieldKind,
+    /// Whether it is marked `#[list]`.
+    pub is_list: bool,
+    /// Whether it is a token whose type shows that it holds nodes.
+    pub hides_nodes: bool,
+    /// Whether it is a token that is meant to, by `#[token(opaque)]`.
+    pub is_opaque: bool,
 }
 
 #[derive(Clone, Copy)]
 pub enum FieldKind {
-    /// Nodes of one type, perhaps in options and lists.
-    Nodes(fn() -> &'static NodeType, Arity),
-    /// Strings, numbers and the like, perhaps in options and lists.
+    /// Nodes, perhaps in containers, and then perhaps beside scalars and tokens.
+    Nodes(Held, Arity),
+    /// Strings, numbers and the like, or containers of them and of tokens.
     Scalars,
     Token(Abilities),
     /// A token that only says where the node is in its source.
     Position(Abilities),
 }
 
-/// How many nodes a field holds.
+/// The types of the nodes in a field.
+#[derive(Clone, Copy)]
+pub enum Held {
+    One(fn() -> &'static NodeType),
+    /// Those of the parts of a tuple.
+    Several(&'static [FieldKind]),
+}
+
+/// How many parts a field holds.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Arity {
     One,
     Optional,
     Many,
-    /// Options and lists within each other.
+    Array,
+    Tuple,
+    /// Containers within each other. A field with nodes in a tuple always counts as this.
     Nested,
 }
 
+impl Arity {
+    /// Whether its items have a `list_index`.
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self, Self::Many | Self::Array)
+    }
+}
+
 impl FieldKind {
-    pub const fn one<X: Load>() -> Self {
-        Self::Nodes(|| X::node_type(), Arity::One)
+    pub const fn one(node_type: fn() -> &'static NodeType) -> Self {
+        Self::Nodes(Held::One(node_type), Arity::One)
     }
 
-    /// The kind of an option or a list of this kind.
+    /// The kind of an option, a list or an array of this kind.
     pub(crate) const fn within(self, outer: Arity) -> Self {
         match self {
-            Self::Nodes(node_type, Arity::One) => Self::Nodes(node_type, outer),
-            Self::Nodes(node_type, _) => Self::Nodes(node_type, Arity::Nested),
-            other => other,
+            Self::Nodes(held, Arity::One) => Self::Nodes(held, outer),
+            Self::Nodes(held, _) => Self::Nodes(held, Arity::Nested),
+            _ => Self::Scalars,
         }
+    }
+
+    pub(crate) const fn tuple(parts: &'static [Self]) -> Self {
+        let mut later = parts;
+        while let [first, rest @ ..] = later {
+            if matches!(first, Self::Nodes(..)) {
+                return Self::Nodes(Held::Several(parts), Arity::Nested);
+            }
+            later = rest;
+        }
+        Self::Scalars
     }
 
     /// The types of the nodes that such a field can hold.
-    pub(crate) fn node_types(self) -> impl Iterator<Item = &'static NodeType> {
-        self.node_type().into_iter()
+    #[inline]
+    pub(crate) fn node_types(self) -> smallvec::IntoIter<[&'static NodeType; 1]> {
+        match self {
+            Self::Nodes(Held::One(node_type), _) => SmallVec::from_buf([node_type()]),
+            Self::Nodes(Held::Several(parts), _) => {
+                parts.iter().flat_map(|part| part.node_types()).collect()
+            }
+            _ => SmallVec::new(),
+        }
+        .into_iter()
     }
 
+    /// The same, for the value of a higher-order attribute, which has no tuples.
     pub(crate) fn node_type(self) -> Option<&'static NodeType> {
-        match self {
-            Self::Nodes(node_type, _) => Some(node_type()),
-            _ => None,
-        }
+        self.node_types().next()
     }
 }
 
@@ -115,6 +157,7 @@ pub struct NodeType {
     pub schema: Schema,
     kind: AtomicU16,
     has_rewrites: AtomicBool,
+    leads_to_list: OnceLock<bool>,
     pub(super) new_rows: fn() -> Box<dyn AnyRows>,
 }
 
@@ -122,14 +165,25 @@ impl NodeType {
     /// The number of a type that no registry has seen. No store has a table for it.
     pub(crate) const UNNUMBERED: u16 = u16::MAX - 1;
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn kind(&self) -> u16 {
         self.kind.load(Relaxed)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_rewrites(&self) -> bool {
         self.has_rewrites.load(Relaxed)
+    }
+
+    /// False for an instance of a generic type that no tree can hold.
+    pub(crate) fn is_numbered(&self) -> bool {
+        self.kind() != Self::UNNUMBERED
+    }
+
+    /// Whether a `#[list]` field can be at or below such a node.
+    pub(crate) fn leads_to_list(&'static self) -> bool {
+        let has_list = |it: &NodeType| it.schema.fields.iter().any(|field| field.is_list);
+        *(self.leads_to_list).get_or_init(|| reachable_from(vec![self]).any(has_list))
     }
 
     /// Only the registry calls this, once, with the type's index in the list it gives to stores.
@@ -142,6 +196,19 @@ impl NodeType {
     }
 }
 
+/// These types and all that can be below them, each once.
+pub(super) fn reachable_from(
+    mut pending: Vec<&'static NodeType>,
+) -> impl Iterator<Item = &'static NodeType> {
+    let mut reached = FxHashSet::default();
+    std::iter::from_fn(move || {
+        let mut next = std::iter::from_fn(|| pending.pop());
+        let next = next.find(|&it| reached.insert(std::ptr::from_ref(it)))?;
+        pending.extend(next.schema.held_types());
+        Some(next)
+    })
+}
+
 /// A [`NodeType`] whose table holds rows of type `R`.
 #[repr(transparent)]
 pub struct TypeOf<R>(NodeType, PhantomData<fn(R) -> R>);
@@ -152,6 +219,7 @@ impl<R: Row> TypeOf<R> {
             schema,
             kind: AtomicU16::new(NodeType::UNNUMBERED),
             has_rewrites: AtomicBool::new(false),
+            leads_to_list: OnceLock::new(),
             new_rows: || Box::new(Rows::<R>::default()),
         };
         Self(node_type, PhantomData)
@@ -165,7 +233,7 @@ impl<R: Row> TypeOf<R> {
 impl<R> Deref for TypeOf<R> {
     type Target = NodeType;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &NodeType {
         &self.0
     }

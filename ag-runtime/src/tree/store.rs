@@ -1,14 +1,14 @@
 //! The nodes of one tree.
 
 use super::graft::Grafts;
-use super::id::{AnyId, Number, Stamp, VACANT, new_stamp};
+use super::id::{AnyId, FIRST, Number, Stamp, VACANT, new_stamp};
 use super::key::{Link, NodeKey};
-use super::load::{Load, Loader};
+use super::load::{Borrowed, Load, Loader};
 use super::panics::Panics;
+use super::rows::{AnyRows, Rows};
 use super::schema::{NodeType, Variant};
 use super::stored::{Row, Stored};
-use super::table::{AnyRows, Grafted, Rows, Table};
-use std::any::Any;
+use super::table::{Grafted, Table};
 
 /// Only a library that is loaded at run time can register too late.
 pub(crate) const UNREGISTERED: &str =
@@ -23,7 +23,10 @@ pub(crate) struct Store {
     pub(crate) panics: Panics,
     /// The stamp of the nodes that are stored in this revision.
     pub(super) stamp: Stamp,
-    pub(super) edited: bool,
+    /// That of the nodes that the tree began with.
+    first_stamp: Stamp,
+    /// That of all nodes, until the first edit; then `VACANT`, which no id has.
+    common_stamp: Stamp,
     /// The number of loaded nodes.
     pub(super) len: usize,
 }
@@ -36,24 +39,32 @@ impl Store {
             assert_eq!(usize::from(node_type.kind()), kind);
             Table::new(node_type)
         };
+        let stamp = new_stamp();
         Self {
             root: NodeKey::new(0, 0),
             tables: types.iter().enumerate().map(table).collect(),
             grafts: Grafts::default(),
             panics: Panics::default(),
-            stamp: new_stamp(),
-            edited: false,
+            stamp,
+            first_stamp: stamp,
+            common_stamp: stamp,
             len: 0,
         }
     }
 
-    pub(crate) fn with_root<R: Load>(types: &[&'static NodeType], root: R) -> Self {
+    pub(crate) fn with_root<B: Borrowed>(types: &[&'static NodeType], root: Box<B>) -> Self {
+        let (root_type, name) = (B::Loaded::node_type(), B::Loaded::node_type().schema.name);
         assert!(
-            R::node_type().kind() != NodeType::UNNUMBERED,
+            root_type.is_numbered() || name.contains('<'),
             "{UNREGISTERED}"
         );
+        assert!(
+            root_type.is_numbered(),
+            "`{name}` is not part of the grammar, since no node holds it and it has no attribute\n\
+             help: declare an attribute in an aspect for it, or put it in a root that is not generic"
+        );
         let mut store = Self::empty(types);
-        store.root = Loader::new(&mut store).node(root, Link::ROOT).key();
+        store.root = Loader::new(&mut store).top(root, Link::ROOT).key();
         store
     }
 
@@ -69,13 +80,13 @@ impl Store {
     /// Whether each table is still in document order, with no vacant places.
     #[inline]
     pub(crate) fn is_pristine(&self) -> bool {
-        !self.edited
+        self.common_stamp != VACANT
     }
 
     /// The number of places for loaded nodes of this type.
     #[inline]
     pub(crate) fn places(&self, kind: u16) -> usize {
-        self.table(kind).links.len()
+        self.table(kind).places()
     }
 
     /// For each loaded node of this type, its place in document order. Only while pristine.
@@ -84,12 +95,12 @@ impl Store {
         &self.table(kind).order
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn table(&self, kind: u16) -> &Table {
         &self.tables[usize::from(kind)]
     }
 
-    #[inline(always)]
+    #[inline]
     #[allow(unsafe_code)]
     pub(super) fn rows<X: Load>(&self) -> &Rows<X::Row> {
         let rows: *const dyn AnyRows = &*self.table(X::node_type().kind()).rows;
@@ -98,7 +109,7 @@ impl Store {
         unsafe { &*rows.cast() }
     }
 
-    #[inline(always)]
+    #[inline]
     #[allow(unsafe_code)]
     pub(super) fn rows_mut<X: Load>(&mut self) -> &mut Rows<X::Row> {
         let rows: *mut dyn AnyRows = &mut *self.tables[usize::from(X::node_type().kind())].rows;
@@ -106,19 +117,19 @@ impl Store {
         unsafe { &mut *rows.cast() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn typed_row<X: Load>(&self, index: u32) -> &X::Row {
-        self.rows::<X>().get(index).expect("a handle's node exists")
+        self.rows::<X>().at(index)
     }
 
     #[inline]
     pub(crate) fn row(&self, node: NodeKey) -> &dyn Row {
-        (self.table(node.kind()).rows.row(node.index())).expect("a handle's node exists")
+        self.table(node.kind()).rows.row(node.index())
     }
 
     #[inline]
     pub(crate) fn variant_number(&self, node: NodeKey) -> usize {
-        (self.table(node.kind()).rows.variant(node.index())).expect("a handle's node exists")
+        self.table(node.kind()).rows.variant(node.index())
     }
 
     #[inline]
@@ -157,12 +168,9 @@ impl Store {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn link(&self, node: NodeKey) -> Link {
-        match self.table(node.kind()).links.get(node.index() as usize) {
-            Some(link) => *link,
-            None => self.grafted(node).expect("a handle's node exists").link,
-        }
+        self.table(node.kind()).link(node.index())
     }
 
     pub(super) fn grafted(&self, node: NodeKey) -> Option<&Grafted> {
@@ -170,36 +178,36 @@ impl Store {
         node.is_grafted().then(|| table.grafted.get(node.index()))?
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn id(&self, node: NodeKey) -> AnyId {
-        AnyId::new(node, self.stamp_of(node))
+        let stamp = match self.common_stamp {
+            VACANT => self.stamp_of(node),
+            common => common,
+        };
+        AnyId::new(node, stamp)
     }
 
     /// The node that `id` names, if it is in this tree.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn find(&self, id: AnyId) -> Option<NodeKey> {
-        (self.stamp_of(id.key()) == id.stamp()).then_some(id.key())
+        let is_here = id.stamp() == self.common_stamp || id.stamp() == self.stamp_of(id.key());
+        is_here.then_some(id.key())
     }
 
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
     fn stamp_of(&self, node: NodeKey) -> Stamp {
-        if self.edited || node.is_grafted() {
-            self.own_stamp(node)
-        } else {
-            self.stamp
+        match self.table(node.kind()).stamp(node.index()) {
+            FIRST => self.first_stamp,
+            stamp => stamp,
         }
-    }
-
-    fn own_stamp(&self, node: NodeKey) -> Stamp {
-        let loaded = self.table(node.kind()).stamps.get(node.index() as usize);
-        (loaded.copied().or_else(|| Some(self.grafted(node)?.stamp))).unwrap_or(VACANT)
     }
 
     /// Whether there is such a node, for a key that may be made up.
     #[cfg(feature = "inspect")]
     pub(crate) fn holds(&self, node: NodeKey) -> bool {
         let table = self.tables.get(usize::from(node.kind()));
-        table.is_some_and(|table| table.rows.row(node.index()).is_some())
+        table.is_some_and(|table| table.rows.holds(node.index()))
     }
 
     /// Differs between any two revisions, of any trees.
@@ -217,8 +225,8 @@ impl Store {
         }
         text += &Number(node.index()).to_string();
         let mut fields = self.fields(node);
-        if let Some(name) = fields.find_map(|(_, field)| (field as &dyn Any).downcast_ref()) {
-            let name: String = Box::<str>::as_ref(name).chars().take(40).collect();
+        if let Some(name) = fields.find_map(|(_, field)| field.text()) {
+            let name: String = name.chars().take(40).collect();
             text += &format!(" {name:?}");
         }
         text
@@ -235,14 +243,16 @@ impl Store {
 
     /// Starts a revision. Nodes may then be loaded, changed and removed.
     pub(crate) fn begin_edit(&mut self) {
-        if !self.edited {
-            self.edited = true;
-            for table in &mut self.tables {
-                table.stamps = vec![self.stamp; table.links.len()];
-                table.order = Vec::new();
-            }
+        if self.is_pristine() {
+            self.common_stamp = VACANT;
+            self.tables.iter_mut().for_each(|it| it.order = Vec::new());
         }
         self.stamp = new_stamp();
+    }
+
+    /// Gives back the memory of removed nodes, where that is most of a table.
+    pub(crate) fn compact(&mut self) {
+        self.tables.iter_mut().for_each(Table::compact);
     }
 
     /// The fields of a loaded node.
@@ -251,14 +261,14 @@ impl Store {
         (rows.loaded_row_mut(node.index())).expect("only loaded nodes are edited")
     }
 
-    /// Exchanges one field between two loaded nodes of the same type and variant.
-    pub(crate) fn swap_field(&mut self, left: NodeKey, right: NodeKey, field: u16) {
-        let rows = &mut self.tables[usize::from(left.kind())].rows;
-        (rows.swap_field([left.index(), right.index()], field)).expect("both nodes have the field");
+    /// Exchanges one field between a node and one of its variant that this edit has loaded.
+    pub(crate) fn swap_field(&mut self, kept: NodeKey, fresh: NodeKey, field: u16) {
+        let rows = &mut self.tables[usize::from(kept.kind())].rows;
+        (rows.swap_field(kept.index(), fresh.index(), field)).expect("both nodes have the field");
     }
 
     pub(crate) fn set_link(&mut self, node: NodeKey, link: Link) {
-        self.tables[usize::from(node.kind())].links[node.index() as usize] = link;
+        self.tables[usize::from(node.kind())].set_link(node.index(), link);
     }
 
     /// Drops one node's fields and frees its place. Its children stay.
@@ -266,24 +276,5 @@ impl Store {
         self.len -= usize::from(!node.is_grafted());
         let table = &mut self.tables[usize::from(node.kind())];
         self.panics.contain(|| table.remove(node.index()));
-    }
-}
-
-impl dyn Stored {
-    /// Pushes the children so that they pop in document order.
-    pub(crate) fn push_children(&self, stack: &mut Vec<NodeKey>) {
-        self.scan(None, true, &mut |child| {
-            stack.push(child);
-            true
-        });
-    }
-
-    pub(crate) fn first_child(&self, backward: bool) -> Option<NodeKey> {
-        let mut first = None;
-        self.scan(None, backward, &mut |child| {
-            first = Some(child);
-            false
-        });
-        first
     }
 }

@@ -3,12 +3,10 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 use super::key::NodeKey;
-use super::load::Load;
-use super::reshape::{Shape, Swap};
-use crate::abilities::identical;
+use super::schema::{Arity, FieldKind};
 use std::any::Any;
-use std::hash::{Hash, Hasher};
-use std::marker::PhantomData;
+use std::fmt::Debug;
+use std::hash::Hasher;
 
 /// The stored fields of one node. `#[derive(Node)]` generates the type.
 pub trait Row: Any + Send + Sync {
@@ -22,9 +20,9 @@ pub trait Row: Any + Send + Sync {
 /// Gets each child, and says whether to go on.
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(NodeKey) -> bool;
 
-/// One stored field.
-pub trait Stored: Shape + Swap + Any + Send + Sync {
-    /// Visits the children, from the item `from` of the outermost list if that is given.
+/// One stored field, or a part of one: a child, a scalar or a token, or a container of parts.
+pub trait Stored: Swap + Any + Send + Sync {
+    /// Visits the children. It may skip those before the item `from` of the outermost list.
     /// False if the visitor stopped.
     fn scan(&self, _from: Option<usize>, _backward: bool, _visit: Visit<'_>) -> bool {
         true
@@ -37,104 +35,133 @@ pub trait Stored: Shape + Swap + Any + Send + Sync {
 
     fn hash_outline(&self, _hasher: &mut dyn Hasher) {}
 
+    /// Of the outermost layer alone, so never `Nested`.
+    fn arity(&self) -> Arity {
+        Arity::One
+    }
+
+    fn item_count(&self) -> usize {
+        0
+    }
+
+    fn item(&self, _index: usize) -> Option<&dyn Stored> {
+        None
+    }
+
+    fn item_mut(&mut self, _index: usize) -> Option<&mut dyn Stored> {
+        None
+    }
+
+    /// The node, if this is a bare child.
+    fn as_child(&self) -> Option<NodeKey> {
+        None
+    }
+
+    fn scalar(&self) -> Option<&dyn Debug> {
+        None
+    }
+
+    fn text(&self) -> Option<&str> {
+        None
+    }
+
     fn token(&self) -> Option<&dyn Any> {
         None
     }
-}
 
-/// The index of a child in the table of `X`.
-pub struct Child<X>(pub(crate) u32, PhantomData<fn() -> X>);
-
-impl<X: Load> Child<X> {
-    #[inline(always)]
-    pub(crate) fn new(index: u32) -> Self {
-        Self(index, PhantomData)
+    /// For a token that is one by its type, and not by a marker on its field.
+    fn token_kind(&self) -> Option<&'static FieldKind> {
+        None
     }
 
-    #[inline(always)]
-    pub(crate) fn key(&self) -> NodeKey {
-        NodeKey::new(X::node_type().kind(), self.0)
+    /// Makes a child, or an option or list of bare children, hold just these from `start` on.
+    fn refill(&mut self, _start: usize, _children: &[NodeKey]) {
+        unreachable!("only what holds children is refilled")
     }
-}
 
-impl<X: Load> Stored for Child<X> {
-    fn scan(&self, _from: Option<usize>, _backward: bool, visit: Visit<'_>) -> bool {
-        visit(self.key())
+    fn from_child(_child: NodeKey) -> Self
+    where
+        Self: Sized,
+    {
+        unreachable!("only a child is made from a node")
     }
-}
 
-/// A `#[token]` or `#[position]` field.
-pub struct Token<T>(pub T);
-
-impl<T: Send + Sync + 'static> Stored for Token<T> {
-    fn token(&self) -> Option<&dyn Any> {
-        Some(&self.0)
+    /// How many lists it has that lie in no other.
+    fn outermost_lists() -> usize
+    where
+        Self: Sized,
+    {
+        0
     }
 }
 
-fn like<S: Stored>(other: &dyn Stored) -> Option<&S> {
-    (other as &dyn Any).downcast_ref()
+/// `mem::swap` for two values that are known to have one type.
+pub trait Swap {
+    fn swap_with(&mut self, other: &mut dyn Any);
 }
 
-impl<S: Stored> Stored for Option<S> {
-    fn scan(&self, from: Option<usize>, backward: bool, visit: Visit<'_>) -> bool {
-        (self.as_ref()).is_none_or(|inner| inner.scan(from, backward, visit))
+impl<T: Any> Swap for T {
+    fn swap_with(&mut self, other: &mut dyn Any) {
+        std::mem::swap(self, other.downcast_mut().expect("a field has one type"));
+    }
+}
+
+impl dyn Stored {
+    pub(super) fn like<S: Stored>(&self) -> Option<&S> {
+        (self as &dyn Any).downcast_ref()
     }
 
-    fn same_outline(&self, other: &dyn Stored) -> bool {
-        match (self, like::<Self>(other)) {
-            (Some(left), Some(Some(right))) => left.same_outline(right),
-            (None, Some(None)) => true,
-            _ => false,
+    pub(crate) fn items(&self) -> impl Iterator<Item = &dyn Stored> {
+        (0..).map_while(|index| self.item(index))
+    }
+
+    /// Pushes the children so that they pop in document order.
+    pub(crate) fn push_children(&self, stack: &mut Vec<NodeKey>) {
+        self.scan(None, true, &mut |child| {
+            stack.push(child);
+            true
+        });
+    }
+
+    pub(crate) fn first_child(&self, backward: bool) -> Option<NodeKey> {
+        let mut first = None;
+        self.scan(None, backward, &mut |child| {
+            first = Some(child);
+            false
+        });
+        first
+    }
+
+    /// Puts `replacement(child)` in the place of each child.
+    pub(crate) fn map_children(&mut self, replacement: &mut impl FnMut(NodeKey) -> NodeKey) {
+        if let Some(child) = self.as_child() {
+            return self.refill(0, &[replacement(child)]);
+        }
+        for index in 0..self.item_count() {
+            let item = self.item_mut(index).expect("the index is below the count");
+            item.map_children(replacement);
         }
     }
 
-    fn hash_outline(&self, hasher: &mut dyn Hasher) {
-        hasher.write_u8(self.is_some().into());
-        self.iter().for_each(|inner| inner.hash_outline(hasher));
-    }
-}
-
-impl<S: Stored> Stored for Box<[S]> {
-    fn scan(&self, from: Option<usize>, backward: bool, visit: Visit<'_>) -> bool {
-        let scan = |item: &S| item.scan(None, backward, visit);
-        if backward {
-            let end = from.map_or(self.len(), |from| from + 1);
-            self[..end].iter().rev().all(scan)
-        } else {
-            self[from.unwrap_or(0)..].iter().all(scan)
-        }
-    }
-
-    fn same_outline(&self, other: &dyn Stored) -> bool {
-        like::<Self>(other).is_some_and(|other| {
-            let mut pairs = self.iter().zip(other);
-            self.len() == other.len() && pairs.all(|(left, right)| left.same_outline(right))
-        })
-    }
-
-    fn hash_outline(&self, hasher: &mut dyn Hasher) {
-        hasher.write_usize(self.len());
-        self.iter().for_each(|item| item.hash_outline(hasher));
-    }
-}
-
-macro_rules! scalars {
-    ($($type:ty),* => |$value:ident| $hashed:expr) => {$(
-        impl Shape for $type {}
-
-        impl Stored for $type {
-            fn same_outline(&self, other: &dyn Stored) -> bool {
-                like::<Self>(other).is_some_and(|other| identical(self, other))
+    /// Extends `path` by the items that lead to `child`, if that is here. `position` is its index
+    /// in the outermost list.
+    pub(crate) fn find(
+        &self,
+        child: NodeKey,
+        position: Option<usize>,
+        path: &mut Vec<usize>,
+    ) -> bool {
+        let (indices, position) = match position {
+            Some(index) if self.arity().is_list() => (index..index + 1, None),
+            _ => (0..self.item_count(), position),
+        };
+        for index in indices {
+            path.push(index);
+            if (self.item(index)).is_some_and(|item| item.find(child, position, path)) {
+                return true;
             }
-
-            fn hash_outline(&self, mut hasher: &mut dyn Hasher) {
-                let $value = self;
-                $hashed.hash(&mut hasher);
-            }
+            path.pop();
         }
-    )*};
+        self.as_child() == Some(child)
+    }
 }
-scalars!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize => |value| value);
-scalars!(bool, char, Box<str> => |value| value);
-scalars!(f32, f64 => |value| value.to_bits());

@@ -1,82 +1,18 @@
 //! All nodes of one type.
+//!
+//! A node keeps its index for life, since its id holds that. So when most places are vacant, the
+//! arrays are cut short, and the few nodes beyond the cut live on in a map, as *outliers*.
 
 use super::graft::Graft;
-use super::id::{Stamp, VACANT};
+use super::id::{FIRST, Stamp, VACANT};
 use super::key::Link;
+use super::rows::AnyRows;
 use super::schema::NodeType;
-use super::stored::Row;
 use crate::memo::{ADDED, Column, Pool, reserve_more};
-use std::any::Any;
+use rustc_hash::FxHashMap;
 
-/// The fields of the nodes of one type.
-pub(super) struct Rows<R> {
-    /// `None` while a node's children are being loaded, and after its removal.
-    pub(super) loaded: Vec<Option<R>>,
-    pub(super) grafted: Column<R>,
-}
-
-impl<R> Default for Rows<R> {
-    fn default() -> Self {
-        Self {
-            loaded: Vec::new(),
-            grafted: Column::new(0),
-        }
-    }
-}
-
-impl<R> Rows<R> {
-    #[inline(always)]
-    pub(super) fn get(&self, index: u32) -> Option<&R> {
-        match self.loaded.get(index as usize) {
-            Some(row) => row.as_ref(),
-            None => self.grafted.get(index),
-        }
-    }
-}
-
-/// [`Rows`] without their type.
-pub(super) trait AnyRows: Any + Send + Sync {
-    fn row(&self, index: u32) -> Option<&dyn Row>;
-    /// Saves the second virtual call.
-    fn variant(&self, index: u32) -> Option<usize>;
-    fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row>;
-    /// `None` unless both are loaded rows that have this field.
-    fn swap_field(&mut self, indices: [u32; 2], field: u16) -> Option<()>;
-    fn remove(&mut self, index: u32);
-    fn shrink_to_fit(&mut self);
-}
-
-impl<R: Row> AnyRows for Rows<R> {
-    fn row(&self, index: u32) -> Option<&dyn Row> {
-        Some(self.get(index)?)
-    }
-
-    fn variant(&self, index: u32) -> Option<usize> {
-        Some(self.get(index)?.variant())
-    }
-
-    fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row> {
-        Some(self.loaded.get_mut(index as usize)?.as_mut()?)
-    }
-
-    fn swap_field(&mut self, indices: [u32; 2], field: u16) -> Option<()> {
-        let rows = self.loaded.get_disjoint_mut(indices.map(|it| it as usize));
-        let [left, right] = rows.ok()?.map(|row| row.as_mut()?.field_mut(field));
-        left?.swap_with(right?);
-        Some(())
-    }
-
-    fn remove(&mut self, index: u32) {
-        match self.loaded.get_mut(index as usize) {
-            Some(row) => *row = None,
-            None => drop(self.grafted.take(index)),
-        }
-    }
-
-    fn shrink_to_fit(&mut self) {
-        self.loaded.shrink_to_fit();
-    }
-}
+/// Fewer unused places than this are not worth giving back.
+const FEW: usize = 64;
 
 /// What the arrays of [`Table`] hold for a loaded node, for a grafted one.
 pub(super) struct Grafted {
@@ -89,12 +25,15 @@ pub(super) struct Table {
     pub(super) node_type: &'static NodeType,
     /// Made by `node_type.new_rows`, and never replaced.
     pub(super) rows: Box<dyn AnyRows>,
-    pub(super) links: Vec<Link>,
+    links: Vec<Link>,
     /// Each node's place in document order among all types. Empty after the first edit.
     pub(super) order: Vec<u32>,
-    /// Empty until the first edit: all loaded nodes have the store's stamp then.
-    pub(super) stamps: Vec<Stamp>,
+    /// `FIRST` beyond its end, so that an edit pays only for the tables that it changes.
+    stamps: Vec<Stamp>,
     vacant: Vec<u32>,
+    outliers: FxHashMap<u32, (Link, Stamp)>,
+    /// No outlier has this index, or a higher one.
+    end_of_outliers: usize,
     pub(super) grafted: Column<Grafted>,
     pub(super) graft_pool: Pool,
 }
@@ -108,9 +47,66 @@ impl Table {
             order: Vec::new(),
             stamps: Vec::new(),
             vacant: Vec::new(),
+            outliers: FxHashMap::default(),
+            end_of_outliers: 0,
             grafted: Column::new(0),
             graft_pool: Pool::default(),
         }
+    }
+
+    /// All loaded nodes have lower indices.
+    #[inline]
+    pub(super) fn places(&self) -> usize {
+        self.links.len().max(self.end_of_outliers)
+    }
+
+    #[inline]
+    pub(super) fn link(&self, index: u32) -> Link {
+        match self.links.get(index as usize) {
+            Some(link) => *link,
+            None => *self.link_elsewhere(index),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn link_elsewhere(&self, index: u32) -> &Link {
+        match index {
+            ADDED.. => self.grafted.get(index).map(|it| &it.link),
+            _ => self.outliers.get(&index).map(|(link, _)| link),
+        }
+        .expect("a handle's node exists")
+    }
+
+    pub(super) fn set_link(&mut self, index: u32, link: Link) {
+        let place = match self.links.get_mut(index as usize) {
+            Some(place) => Some(place),
+            None => self.outliers.get_mut(&index).map(|(place, _)| place),
+        };
+        *place.expect("only loaded nodes are edited") = link;
+    }
+
+    /// `FIRST` for a node that the tree began with, and `VACANT` if there is no such node.
+    #[inline]
+    pub(super) fn stamp(&self, index: u32) -> Stamp {
+        if (index as usize) < self.links.len() {
+            self.stamps.get(index as usize).copied().unwrap_or(FIRST)
+        } else if index >= ADDED {
+            self.grafted.get(index).map_or(VACANT, |it| it.stamp)
+        } else {
+            self.outliers.get(&index).map_or(VACANT, |it| it.1)
+        }
+    }
+
+    fn set_stamp(&mut self, index: u32, stamp: Stamp) {
+        if self.stamps.is_empty() {
+            // Zeroed, so its pages are not touched.
+            self.stamps = vec![FIRST; self.links.len()];
+        }
+        if self.stamps.len() <= index as usize {
+            self.stamps.resize(index as usize + 1, FIRST);
+        }
+        self.stamps[index as usize] = stamp;
     }
 
     /// Gives an index to a node of a tree that is loaded for the first time.
@@ -123,13 +119,29 @@ impl Table {
 
     /// Gives an index to a node that an edit brings.
     pub(super) fn insert(&mut self, link: Link, stamp: Stamp) -> u32 {
-        let Some(index) = self.vacant.pop() else {
-            self.stamps.push(stamp);
-            return self.push_link(link);
+        let index = match self.vacant.pop() {
+            Some(index) => {
+                self.links[index as usize] = link;
+                index
+            }
+            None => {
+                self.readmit_outliers();
+                self.push_link(link)
+            }
         };
-        self.links[index as usize] = link;
-        self.stamps[index as usize] = stamp;
+        self.set_stamp(index, stamp);
         index
+    }
+
+    /// Moves the outliers that the arrays have grown up to into them.
+    fn readmit_outliers(&mut self) {
+        while self.links.len() < self.end_of_outliers
+            && let Some((link, stamp)) = self.outliers.remove(&(self.links.len() as u32))
+        {
+            let index = self.push_link(link);
+            self.set_stamp(index, stamp);
+            self.rows.readmit(index);
+        }
     }
 
     #[inline]
@@ -141,20 +153,57 @@ impl Table {
         index as u32
     }
 
-    pub(super) fn shrink_to_fit(&mut self) {
-        self.rows.shrink_to_fit();
-        self.links.shrink_to_fit();
-        self.order.shrink_to_fit();
-    }
-
+    /// The row goes last, since dropping it may panic.
     pub(super) fn remove(&mut self, index: u32) {
-        if index < ADDED {
-            self.stamps[index as usize] = VACANT;
+        if (index as usize) < self.links.len() {
+            self.set_stamp(index, VACANT);
             self.vacant.push(index);
-        } else {
+        } else if index >= ADDED {
             self.grafted.take(index);
             self.graft_pool.release(index);
+        } else {
+            self.outliers.remove(&index);
         }
         self.rows.remove(index);
+    }
+
+    /// Gives memory back if three quarters of it are unused. The removals have paid for the time.
+    pub(super) fn compact(&mut self) {
+        let is_sparse = |used: usize, room: usize| room > 4 * used + FEW;
+        if is_sparse(self.links.len() - self.vacant.len(), self.links.len()) {
+            self.cut();
+        } else if !is_sparse(self.outliers.len(), self.outliers.capacity()) {
+            return;
+        }
+        let last_outlier = self.outliers.keys().max();
+        self.end_of_outliers = last_outlier.map_or(0, |&index| index as usize + 1);
+        self.shrink_to_fit();
+    }
+
+    /// Keeps the longest beginning of the arrays that is at least half full.
+    fn cut(&mut self) {
+        let indices = 0..self.links.len() as u32;
+        let live: Vec<u32> = indices.filter(|&it| self.stamp(it) != VACANT).collect();
+        let fills_half = |&kept: &usize| 2 * kept > live[kept - 1] as usize;
+        let (kept, evicted) = live.split_at((1..=live.len()).rfind(fills_half).unwrap_or(0));
+        for &index in evicted {
+            let entry = (self.link(index), self.stamp(index));
+            self.outliers.insert(index, entry);
+            self.rows.evict(index);
+        }
+        let end = kept.last().map_or(0, |last| last + 1);
+        self.links.truncate(end as usize);
+        self.stamps.truncate(end as usize);
+        self.vacant.retain(|&index| index < end);
+        self.vacant.sort_unstable_by(|left, right| right.cmp(left));
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.rows.shrink();
+        self.links.shrink_to_fit();
+        self.order.shrink_to_fit();
+        self.stamps.shrink_to_fit();
+        self.vacant.shrink_to_fit();
+        self.outliers.shrink_to_fit();
     }
 }

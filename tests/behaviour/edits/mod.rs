@@ -3,12 +3,14 @@
 mod cycles;
 mod deep;
 mod memory;
+mod panics;
 mod random;
 mod refusals;
 mod regions;
 mod reuse;
 mod sameness;
 mod shared;
+mod tables;
 mod update;
 
 use ag_runtime::prelude::*;

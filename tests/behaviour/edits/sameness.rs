@@ -177,3 +177,37 @@ containers! {
     map: HashMap<Key, VecDeque<f64>> = |it| HashMap::from([(Key, VecDeque::from([it]))]);
     range: std::ops::Range<f64> = |it| -1.0..it;
 }
+
+/// Its `==` ignores the order of its entries, as an `IndexMap`'s does.
+#[derive(Clone, Debug)]
+struct Entries(Vec<bool>);
+
+impl PartialEq for Entries {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.len() == other.0.len() && self.0.iter().all(|it| other.0.contains(it))
+    }
+}
+
+#[aspect]
+impl NumberRef<'_> {
+    #[syn_attr(same = |old, new| old.0 == new.0)]
+    fn entries(self) -> Entries {
+        Entries(vec![self._0() < 0.0, self._0() >= 0.0])
+    }
+
+    #[syn_attr]
+    fn first_entry(self) -> bool {
+        ran("first");
+        self.entries().0[0]
+    }
+}
+
+#[test]
+fn an_attribute_can_say_when_its_value_is_the_same() {
+    let mut tree = Tree::incremental(Number(1.0));
+    for (number, count) in [(1.0, 1), (2.0, 0), (-1.0, 1)] {
+        tree.update(Number(number));
+        assert_eq!(tree.root().first_entry(), number < 0.0);
+        assert_eq!(runs().len(), count);
+    }
+}

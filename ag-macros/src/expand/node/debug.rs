@@ -7,6 +7,8 @@ use syn::ext::IdentExt;
 impl Expansion<'_> {
     pub(super) fn view_debug(&self) -> Option<TokenStream> {
         let view = &self.view;
+        let (header, bounds) = (self.generics.with_tree(), &self.generics.bounds);
+        let arguments = &self.generics.arguments;
         let arms = self.cases.iter().map(|case| {
             let pattern = case.build(code!(#view), |slot| {
                 let variable = &slot.variable;
@@ -19,7 +21,7 @@ impl Expansion<'_> {
             .then(|| code!(#view::__Never(__never, _) => match *__never {}));
         self.node.is_enum.then(|| {
             code! {
-                impl ::core::fmt::Debug for #view<'_> {
+                impl #header ::core::fmt::Debug for #view<'t, #arguments> #bounds {
                     #[inline]
                     fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                         match self { #(#arms,)* #anchor }

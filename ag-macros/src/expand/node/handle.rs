@@ -1,94 +1,46 @@
-//! `XRef` and `XView`.
+//! `XRef`.
 
 use super::{Case, Expansion, Slot};
 use crate::expand::{child_hook, generated, quiet};
-use crate::syntax::{FieldKind, PassedOn};
+use crate::syntax::PassedOn;
 use heck::ToShoutySnakeCase;
-use proc_macro2::{Group, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use std::collections::HashSet;
-use syn::Visibility;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
+use syn::{Ident, Visibility};
 
 impl Expansion<'_> {
     pub(super) fn handle_type(&self) -> TokenStream {
         let Self {
             runtime, handle, ..
         } = self;
-        let vis = &self.node.vis;
+        let (vis, declared) = (&self.node.vis, &self.generics.declared);
         let doc = format!("The handle of a [`{}`] in a tree.", self.node.ident.unraw());
+        let types = self.node.generics.type_params().map(|it| &it.ident);
+        let phantom = (self.node.is_generic())
+            .then(|| code!(::core::marker::PhantomData<fn() -> (#(#types,)*)>));
+        let copy = self.copy_impls(handle, &TokenStream::new());
         code! {
             #[doc = #doc]
-            #[derive(::core::clone::Clone, ::core::marker::Copy)]
-            #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-            #vis struct #handle<'t>(#runtime::AnyRef<'t>);
+            #vis struct #handle<'t, #declared>(#runtime::AnyRef<'t>, #phantom);
+            #copy
         }
     }
 
-    pub(super) fn view_type(&self) -> Option<TokenStream> {
-        let (vis, view) = (&self.node.vis, &self.view);
-        let name = self.node.ident.unraw();
-        let doc = format!("The variant and the fields of a [`{name}`] in a tree.");
-        let variants = self.cases.iter().map(|case| self.view_variant(case));
-        // Uses the lifetime where no field does. It has no values, so no `match` needs an arm.
-        let runtime = &self.runtime;
-        let anchor = self.slots().next().is_none().then(
-            || code!(#[doc(hidden)] __Never(::core::convert::Infallible, #runtime::AnyRef<'t>)),
-        );
-        let non_exhaustive = self
-            .node
-            .attrs
-            .is_non_exhaustive()
-            .then(|| code!(#[non_exhaustive]));
-        self.node.is_enum.then(|| {
-            code! {
-                #[doc = #doc]
-                #[derive(::core::clone::Clone, ::core::marker::Copy)]
-                #non_exhaustive
-                #vis enum #view<'t> { #(#variants,)* #anchor }
+    /// A derive would demand these traits of the parameters too.
+    pub(super) fn copy_impls(&self, name: &Ident, bounds: &TokenStream) -> TokenStream {
+        let (header, arguments) = (self.generics.with_tree(), &self.generics.arguments);
+        code! {
+            #[automatically_derived]
+            impl #header ::core::clone::Clone for #name<'t, #arguments> #bounds {
+                #[inline]
+                fn clone(&self) -> Self {
+                    *self
+                }
             }
-        })
-    }
-
-    fn view_variant(&self, case: &Case<'_>) -> TokenStream {
-        let ident = case.variant.ident.as_ref().map(quiet);
-        let fields = case.slots.iter().map(|slot| {
-            let (docs, ty) = (docs(&slot.field.attrs, "The field."), self.read_type(slot));
-            match slot.member() {
-                syn::Member::Named(name) => code!(#docs #name: #ty),
-                syn::Member::Unnamed(_) => code!(#docs #ty),
-            }
-        });
-        let fields = case
-            .variant
-            .brackets
-            .map(|brackets| Group::new(brackets, code!(#(#fields),*)));
-        let docs = docs(&case.variant.attrs, "The variant.");
-        code!(#docs #ident #fields)
-    }
-
-    fn read_type(&self, slot: &Slot<'_>) -> TokenStream {
-        let (runtime, ty) = (&self.runtime, &slot.field.ty);
-        match slot.field.kind {
-            FieldKind::Plain => {
-                // Rustdoc shows a sum as `_`, and a path in full.
-                let check = code!(0 + <#ty as #runtime::plumbing::check::PlainField>::OK);
-                code_at!(ty.span()=> #runtime::plumbing::check::Read<'t, #ty, { #check }>)
-            }
-            FieldKind::Position if self.node.is_enum => code!(#runtime::Position<'t, #ty>),
-            FieldKind::Token | FieldKind::Position => code!(&'t #ty),
-        }
-    }
-
-    /// Reads `stored`, a reference to the slot's part of a row.
-    fn read(&self, slot: &Slot<'_>, stored: TokenStream) -> TokenStream {
-        let (checked, number) = (slot.checked(), slot.number);
-        match slot.field.kind {
-            FieldKind::Plain => code!(<#checked as __ag::Field>::read(#stored, self.0)),
-            FieldKind::Position if self.node.is_enum => {
-                code!(__ag::position(#stored, self.0, #number))
-            }
-            FieldKind::Token | FieldKind::Position => code!(&(#stored).0),
+            #[automatically_derived]
+            impl #header ::core::marker::Copy for #name<'t, #arguments> #bounds {}
         }
     }
 
@@ -96,47 +48,59 @@ impl Expansion<'_> {
         let Self {
             runtime,
             handle,
-            view,
+            generics,
             ..
         } = self;
-        let ident = &self.node.ident;
+        let (header, loaded, bounds) = (generics.with_tree(), &generics.loaded, &generics.bounds);
+        let arguments = &generics.arguments;
+        let handle = code!(#handle<'t, #arguments>);
         let constants = self.field_constants();
         let (readers, viewed) = if self.node.is_enum {
-            let viewed = code! {
-                impl<'t> __ag::check::Viewed for #handle<'t> {
-                    type View = #view<'t>;
-                    #[inline]
-                    fn view(handle: Self) -> #view<'t> {
-                        handle.view()
-                    }
-                }
-            };
-            (self.view_method(), Some(viewed))
+            (self.view_method(), Some(self.viewed_impl()))
         } else {
             (self.slots().map(|slot| self.accessor(slot)).collect(), None)
         };
+        let phantom = (self.node.is_generic()).then(|| code!(::core::marker::PhantomData));
+        let order = self.node.options.ord.then(|| self.order_impls(&handle));
         code! {
-            impl<'t> #handle<'t> {
+            impl #header #handle #bounds {
                 #constants
                 #readers
             }
 
             #viewed
+            #order
 
-            impl<'t> __ag::Handle<'t> for #handle<'t> {
-                type Node = #ident;
-                type Id = #runtime::Id<#ident>;
-                #[inline(always)]
+            impl #header __ag::Handle<'t> for #handle #bounds {
+                type Node = #loaded;
+                type Id = #runtime::Id<#loaded>;
+                #[inline]
                 fn __wrap(node: #runtime::AnyRef<'t>) -> Self {
-                    Self(node)
+                    Self(node, #phantom)
                 }
-                #[inline(always)]
+                #[inline]
                 fn __unwrap(handle: Self) -> #runtime::AnyRef<'t> {
                     handle.0
                 }
             }
 
-            impl ::core::fmt::Debug for #handle<'_> {
+            impl #header ::core::cmp::PartialEq for #handle {
+                #[inline]
+                fn eq(&self, other: &Self) -> ::core::primitive::bool {
+                    self.0 == other.0
+                }
+            }
+
+            impl #header ::core::cmp::Eq for #handle {}
+
+            impl #header ::core::hash::Hash for #handle {
+                #[inline]
+                fn hash<__H: ::core::hash::Hasher>(&self, hasher: &mut __H) {
+                    ::core::hash::Hash::hash(&self.0, hasher)
+                }
+            }
+
+            impl #header ::core::fmt::Debug for #handle {
                 fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     ::core::fmt::Debug::fmt(&self.0, formatter)
                 }
@@ -144,33 +108,27 @@ impl Expansion<'_> {
         }
     }
 
-    fn view_method(&self) -> TokenStream {
-        let (ident, view) = (&self.node.ident, &self.view);
-        let vis = located(&self.node.vis, Span::call_site());
-        let arms = self.cases.iter().map(|case| {
-            let pattern = case.row_pattern();
-            let value = case.build(code!(#view), |slot| {
-                let variable = &slot.variable;
-                self.read(slot, code!(#variable))
-            });
-            code!(#pattern => #value)
-        });
-        // Inlined, the view and the `match` on it fuse. A large one would slow the build.
-        let inline = match self.cases.len() {
-            ..=4 => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
-            _ => code!(#[inline]),
-        };
+    fn order_impls(&self, handle: &TokenStream) -> TokenStream {
+        let (runtime, header) = (&self.runtime, self.generics.with_tree());
         code! {
-            /// The node's variant, with its fields.
-            #inline
-            #vis fn view(self) -> #view<'t> {
-                match __ag::row_to_view::<#ident>(self.0) { #(#arms,)* }
+            impl #header ::core::cmp::PartialOrd for #handle {
+                #[inline]
+                fn partial_cmp(&self, other: &Self) -> ::core::option::Option<::core::cmp::Ordering> {
+                    ::core::option::Option::Some(::core::cmp::Ord::cmp(self, other))
+                }
+            }
+
+            impl #header ::core::cmp::Ord for #handle {
+                #[inline]
+                fn cmp(&self, other: &Self) -> ::core::cmp::Ordering {
+                    ::core::cmp::Ord::cmp(&#runtime::NodeRef::id(self.0), &#runtime::NodeRef::id(other.0))
+                }
             }
         }
     }
 
     fn accessor(&self, slot: &Slot<'_>) -> TokenStream {
-        let (vis, ident) = (&self.node.vis, &self.node.ident);
+        let (vis, loaded) = (&self.node.vis, &self.generics.loaded);
         let (name, ty) = (quiet(&slot.field.accessor()), self.read_type(slot));
         let docs = docs(
             &slot.field.attrs,
@@ -179,10 +137,10 @@ impl Expansion<'_> {
         let (number, index) = (slot.number, syn::Index::from(usize::from(slot.number)));
         let value = self.read(
             slot,
-            code!(&__ag::row_to_read::<#ident>(self.0, #number).#index),
+            code!(&__ag::row_to_read::<#loaded>(self.0, #number).#index),
         );
         let hook = (!slot.is_token()).then(|| {
-            let (hook, checked) = (child_hook(&name), slot.checked());
+            let (hook, checked) = (child_hook(&name), self.field_type(slot));
             code! {
                 #[doc(hidden)]
                 #vis fn #hook(self) -> ::core::marker::PhantomData<#checked> {
@@ -204,7 +162,7 @@ impl Expansion<'_> {
     /// `CallRef::FUNCTION` and the like. Where two fields would share a name, the later one gets
     /// underscores after it.
     fn field_constants(&self) -> TokenStream {
-        let (runtime, ident) = (&self.runtime, &self.node.ident);
+        let (runtime, loaded) = (&self.runtime, &self.generics.loaded);
         let vis = located(&self.node.vis, Span::call_site());
         let mut taken = HashSet::new();
         let mut constants = TokenStream::new();
@@ -214,17 +172,12 @@ impl Expansion<'_> {
                 while !taken.insert(name.clone()) {
                     name.push('_');
                 }
-                let (ty, number) = (&slot.field.ty, slot.number);
-                let name = generated(&name, ty.span());
-                let ty = if slot.is_token() {
-                    code!(__ag::Token<#ty>)
-                } else {
-                    code!(#ty)
-                };
+                let (ty, number) = (self.edited_type(slot), slot.number);
+                let name = generated(&name, slot.field.ty.span());
                 let doc = format!("Names the field `{}` in an edit.", slot.field.name());
                 constants.extend(code! {
                     #[doc = #doc]
-                    #vis const #name: #runtime::FieldId<#ident, #ty> =
+                    #vis const #name: #runtime::FieldId<#loaded, #ty> =
                         #runtime::FieldId::__new(#number);
                 });
             }
@@ -234,7 +187,7 @@ impl Expansion<'_> {
 }
 
 /// `vis` as generated code, so that its item gets no lints, and messages about it point at `place`.
-fn located(vis: &Visibility, place: Span) -> TokenStream {
+pub(super) fn located(vis: &Visibility, place: Span) -> TokenStream {
     match vis {
         Visibility::Inherited => TokenStream::new(),
         Visibility::Public(_) => code_at!(place=> pub),
@@ -260,7 +213,7 @@ fn constant_name(case: &Case<'_>, slot: &Slot<'_>) -> String {
     }
 }
 
-fn docs(attrs: &PassedOn, otherwise: &str) -> TokenStream {
+pub(super) fn docs(attrs: &PassedOn, otherwise: &str) -> TokenStream {
     let docs = &attrs.docs;
     if docs.is_empty() {
         code!(#[doc = #otherwise])

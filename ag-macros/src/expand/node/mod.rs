@@ -1,21 +1,36 @@
 //! `#[derive(Node)]`: the handle and the view that users see, and the storage behind them.
 
 mod debug;
+mod field;
+mod generics;
 mod handle;
+mod schema;
 mod storage;
+mod token;
+mod transfer;
+mod view;
+
+pub use token::token;
 
 use super::runtime_path::runtime_path;
 use super::{generated, quiet};
 use crate::syntax::{Field, FieldKind, Node, Variant};
+use generics::Generics;
 use proc_macro2::{Span, TokenStream};
-use syn::{Ident, Path};
+use syn::{Ident, Path, Type};
 
 pub fn node(node: &Node) -> TokenStream {
     let expansion = Expansion::new(node);
-    let (runtime, ident) = (&expansion.runtime, &node.ident);
+    let Expansion {
+        runtime, generics, ..
+    } = &expansion;
     let (handle, view) = (expansion.handle_type(), expansion.view_type());
     let (methods, storage) = (expansion.handle_impls(), expansion.storage());
-    let debug = expansion.view_debug();
+    let (debug, transfer) = (expansion.view_debug(), expansion.transfer());
+    // The registry finds the instances of a generic type through what names them.
+    let loaded = &generics.loaded;
+    let registration = (!node.is_generic())
+        .then(|| code!(__ag::register!(|registry| registry.node::<#loaded>());));
     code! {
         #handle
         #view
@@ -24,7 +39,8 @@ pub fn node(node: &Node) -> TokenStream {
             #methods
             #debug
             #storage
-            __ag::register!(|registry| registry.node::<#ident>());
+            #transfer
+            #registration
         };
     }
 }
@@ -32,6 +48,7 @@ pub fn node(node: &Node) -> TokenStream {
 struct Expansion<'a> {
     node: &'a Node,
     runtime: Path,
+    generics: Generics,
     handle: Ident,
     view: Ident,
     cases: Vec<Case<'a>>,
@@ -49,6 +66,8 @@ struct Case<'a> {
 
 struct Slot<'a> {
     field: &'a Field,
+    /// Its type with `'static` for the node's lifetimes.
+    loaded: Type,
     number: u16,
     /// The variable that holds it when its node is taken apart.
     variable: Ident,
@@ -65,6 +84,7 @@ impl<'a> Expansion<'a> {
                 let variable = generated(&format!("field{number}"), Span::call_site());
                 Slot {
                     field,
+                    loaded: node.loaded(&field.ty),
                     number,
                     variable,
                 }
@@ -76,9 +96,11 @@ impl<'a> Expansion<'a> {
                 slots: slots.collect(),
             }
         };
+        let runtime = runtime_path(node.options.krate.as_ref());
         Self {
             node,
-            runtime: runtime_path(node.krate.as_ref()),
+            generics: Generics::new(node, &runtime),
+            runtime,
             handle: quiet(&node.handle()),
             view: quiet(&node.view()),
             cases: node.variants.iter().map(case).collect(),
@@ -118,10 +140,5 @@ impl Slot<'_> {
 
     fn is_token(&self) -> bool {
         self.field.kind != FieldKind::Plain
-    }
-
-    /// The field's type, or the compiler's error type if it cannot be a field.
-    fn checked(&self) -> Ident {
-        generated(&format!("__Field{}", self.number), Span::call_site())
     }
 }

@@ -1,89 +1,135 @@
-//! A node as a row of its table: its layout, its schema, and the ways in and out.
+//! A node as a row of its table, and as a field of other nodes.
 
-use super::{Expansion, Slot};
-use crate::expand::describe;
+use super::Expansion;
 use crate::syntax::FieldKind;
 use proc_macro2::TokenStream;
-use syn::ext::IdentExt;
 
 impl Expansion<'_> {
     pub(super) fn storage(&self) -> TokenStream {
         let Self {
-            runtime, handle, ..
+            runtime,
+            handle,
+            generics,
+            ..
         } = self;
-        let ident = &self.node.ident;
-        let checks = self.checks();
-        let (row, schema) = (self.row(), self.schema());
-        let stores = self.cases.iter().map(|case| {
-            let pattern = case.build(code!(Self), |slot| {
-                let variable = &slot.variable;
-                code!(#variable)
-            });
-            let (suffix, fields) = (&case.suffix, case.slots.iter().map(store));
-            code!(#pattern => __Row #suffix(#(#fields),*))
-        });
-        let copies = self.cases.iter().map(|case| {
-            let (pattern, value) = (case.row_pattern(), case.build(code!(Self), copy));
-            code!(#pattern => #value)
-        });
+        let super::Generics {
+            loaded,
+            parameters,
+            arguments,
+            bounds,
+            ..
+        } = generics;
+        let (checks, row, schema) = (self.checks(), self.row(), self.schema());
+        let declared = self
+            .declared_tokens()
+            .map(|(ty, kind)| self.declared_token(ty, *kind));
+        let node_type = if self.node.is_generic() {
+            code! {
+                static INSTANCES: __ag::Instances = __ag::Instances::new();
+                INSTANCES.get::<Self>(|| const { #schema })
+            }
+        } else {
+            code! {
+                static TYPE: __ag::TypeOf<__Row> = __ag::TypeOf::new(const { #schema });
+                &TYPE
+            }
+        };
         code! {
             #checks
             #row
-            static __TYPE: __ag::TypeOf<__Row> = __ag::TypeOf::new(#schema);
+            #(#declared)*
 
-            impl __ag::Load for #ident {
-                type Row = __Row;
-                #[inline(always)]
-                fn node_type() -> &'static __ag::TypeOf<__Row> {
-                    &__TYPE
-                }
+            impl<#parameters> __ag::Load for #loaded #bounds {
+                type Row = __Row<#arguments>;
                 #[inline]
-                fn into_row(self, loader: &mut __ag::Loader<'_>, key: __ag::NodeKey) -> __Row {
-                    match self { #(#stores,)* }
+                fn node_type() -> &'static __ag::TypeOf<__Row<#arguments>> {
+                    #node_type
                 }
             }
 
-            impl #runtime::Node for #ident {
-                type Ref<'t> = #handle<'t>;
-                #[inline]
-                fn __copy<'t>(node: #runtime::AnyRef<'t>, copier: impl __ag::Copier<'t>) -> Self {
-                    match __ag::row_to_copy::<Self>(node) { #(#copies,)* }
-                }
+            impl<#parameters> #runtime::Node for #loaded #bounds {
+                type Ref<'t> = #handle<'t, #arguments>;
             }
 
-            __ag::node_field!(#ident);
+            impl<#parameters> __ag::Field for #loaded #bounds {
+                type Stored = __ag::Child<Self>;
+                type Read<'t> = #handle<'t, #arguments>;
+                type Whole<'t> = #handle<'t, #arguments>;
+                const KIND: __ag::FieldKind =
+                    __ag::FieldKind::one(|| <Self as __ag::Load>::node_type());
+                #[inline]
+                fn read<'t>(
+                    stored: &'t __ag::Child<Self>,
+                    near: #runtime::AnyRef<'t>,
+                ) -> #handle<'t, #arguments> {
+                    __ag::read_child(stored, near)
+                }
+            }
         }
     }
 
-    /// Aliases of the types of the fields, which pass through their checks.
+    /// An alias through which a field's type passes the checks of all fields.
     fn checks(&self) -> TokenStream {
         let (tokens, plain): (Vec<_>, Vec<_>) = self.slots().partition(|slot| slot.is_token());
-        let [tokens, plain] =
-            [tokens, plain].map(|slots| slots.into_iter().map(|slot| &slot.field.ty));
-        let (names, types) = (
-            self.slots().map(Slot::checked),
-            self.slots().map(|slot| &slot.field.ty),
-        );
+        let [tokens, plain] = [tokens, plain].map(|it| it.into_iter().map(|it| self.check(it)));
+        let declared = self.declared_tokens().map(|(ty, _)| ty);
         code! {
-            type __Tokens = [(); 0 #(+ <#tokens as __ag::check::Token>::OK)*];
-            type __Checks = [__Tokens; 0 #(+ <#plain as __ag::check::PlainField>::OK)*];
-            #(type #names = __ag::check::Checked<__Checks, #types>;)*
+            type __Tokens = [(); 0 #(+ #tokens)* #(+ <#declared as __ag::field::DeclaredToken>::OK)*];
+            type __Checks = [__Tokens; 0 #(+ #plain)*];
+            type __Checked<__T> = __ag::check::Checked<__Checks, __T>;
+        }
+    }
+
+    /// Lets a type of any crate be a part of this node's fields.
+    fn declared_token(&self, ty: &syn::Type, kind: FieldKind) -> TokenStream {
+        let super::Generics {
+            loaded,
+            parameters,
+            bounds,
+            ..
+        } = &self.generics;
+        let (runtime, is_position) = (&self.runtime, kind == FieldKind::Position);
+        let declared = code!(__ag::field::Declared<#ty, #is_position>);
+        code! {
+            impl<#parameters> __ag::Source<#loaded> for #ty #bounds {
+                type Static = #declared;
+                #[inline]
+                fn store(self, _: &mut __ag::Loader<'_>, _: __ag::Link) -> __ag::Typed<#declared> {
+                    __ag::Typed(self)
+                }
+                fn copy<'t>(
+                    stored: &__ag::Typed<#declared>,
+                    near: #runtime::AnyRef<'t>,
+                    _: impl __ag::Copier<'t>,
+                ) -> Self {
+                    __ag::copy_typed(stored, near)
+                }
+            }
         }
     }
 
     fn row(&self) -> TokenStream {
+        let super::Generics {
+            parameters,
+            arguments,
+            bounds,
+            ..
+        } = &self.generics;
         let layouts = self.cases.iter().map(|case| {
-            let types = case.slots.iter().map(|slot| match slot.checked() {
-                checked if slot.is_token() => code!(__ag::Token<#checked>),
-                checked => code!(<#checked as __ag::Field>::Stored),
+            let types = case.slots.iter().map(|slot| {
+                let (checked, field) = (slot.checked(), self.field_type(slot));
+                match slot.is_token() {
+                    true => code!(__ag::Token<#checked>),
+                    false => code!(<#field as __ag::Field>::Stored),
+                }
             });
             let name = case.variant.ident.as_ref().map(crate::expand::quiet);
             code!(#name(#(#types),*))
         });
         let definition = if self.node.is_enum {
-            code!(pub enum __Row { #(#layouts),* })
+            code!(pub enum __Row<#parameters> #bounds { #(#layouts),* })
         } else {
-            code!(pub struct __Row #(#layouts)*;)
+            code!(pub struct __Row<#parameters> #(#layouts)* #bounds;)
         };
         let variants = self.cases.iter().enumerate().map(|(place, case)| {
             let suffix = &case.suffix;
@@ -102,7 +148,7 @@ impl Expansion<'_> {
         code! {
             #definition
 
-            impl __ag::Row for __Row {
+            impl<#parameters> __ag::Row for __Row<#arguments> #bounds {
                 fn variant(&self) -> ::core::primitive::usize {
                     match self { #(#variants,)* }
                 }
@@ -118,64 +164,5 @@ impl Expansion<'_> {
                 }
             }
         }
-    }
-
-    fn schema(&self) -> TokenStream {
-        let node = self.node;
-        let (name, is_enum) = (node.ident.unraw().to_string(), node.is_enum);
-        let (doc, place) = (
-            describe::doc(&node.attrs.docs),
-            describe::place(node.ident.span()),
-        );
-        let variants = self.cases.iter().map(|case| {
-            let name = case
-                .variant
-                .ident
-                .as_ref()
-                .unwrap_or(&node.ident)
-                .unraw()
-                .to_string();
-            let (first, end) = (case.first, case.first + case.slots.len() as u16);
-            code!(__ag::Variant { name: #name, fields: #first..#end })
-        });
-        let fields = self.slots().map(|slot| {
-            let (field, checked) = (slot.field, slot.checked());
-            let (name, doc) = (field.name(), describe::doc(&field.attrs.docs));
-            let type_name = describe::text(&field.ty);
-            let kind = match field.kind {
-                FieldKind::Plain => code!(<#checked as __ag::Field>::KIND),
-                FieldKind::Token => code!(__ag::FieldKind::Token(__ag::abilities!(#checked))),
-                FieldKind::Position => code!(__ag::FieldKind::Position(__ag::abilities!(#checked))),
-            };
-            code!(__ag::FieldInfo { name: #name, doc: #doc, type_name: #type_name, kind: #kind })
-        });
-        code! {
-            __ag::Schema {
-                name: #name,
-                doc: #doc,
-                place: #place,
-                is_enum: #is_enum,
-                variants: &[#(#variants),*],
-                fields: &[#(#fields),*],
-            }
-        }
-    }
-}
-
-fn store(slot: &Slot<'_>) -> TokenStream {
-    let (checked, variable, number) = (slot.checked(), &slot.variable, slot.number);
-    if slot.is_token() {
-        code!(__ag::Token(#variable))
-    } else {
-        code!(<#checked as __ag::Field>::store(#variable, loader, __ag::Link::field(key, #number)))
-    }
-}
-
-fn copy(slot: &Slot<'_>) -> TokenStream {
-    let (checked, variable, number) = (slot.checked(), &slot.variable, slot.number);
-    if slot.is_token() {
-        code!(__ag::copy_token(#variable, __ag::probe!(#checked, CLONE), node, #number))
-    } else {
-        code!(<#checked as __ag::Field>::copy(#variable, node, copier))
     }
 }

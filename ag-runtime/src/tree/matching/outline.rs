@@ -3,7 +3,7 @@
 //! Hashes only guide the matching. Fields are compared afterwards, so a collision can cost
 //! reuse but cannot give a wrong tree.
 
-use crate::tree::{FieldKind, NodeKey, Store, Stored};
+use crate::tree::{Arity, FieldKind, NodeKey, Store, Stored};
 use rustc_hash::FxHasher;
 use std::fmt::{self, Write};
 use std::hash::Hasher;
@@ -82,7 +82,10 @@ impl Entry {
             };
             match &schema.fields[usize::from(number)].kind {
                 FieldKind::Position(_) => {}
-                FieldKind::Nodes(..) => {
+                kind @ FieldKind::Nodes(_, arity) => {
+                    if *arity == Arity::Nested {
+                        hash_value(kind, field(), &mut lengths);
+                    }
                     field().push_children(pending);
                     lengths.write_usize(pending.len() - before);
                 }
@@ -111,14 +114,13 @@ fn hash_value(kind: &FieldKind, field: &dyn Stored, hasher: &mut FxHasher) {
         }
     }
 
-    if let FieldKind::Token(abilities) = kind
-        && let (None, Some(show), Some(token)) = (abilities.hash, abilities.show, field.token())
-    {
+    field.hash_outline(hasher);
+    kind.for_each_token(field, &mut |it, token| match (it.hash, it.show) {
+        (Some(hash), _) => hash(token, hasher),
         // Where `Debug` fails, the text so far will do.
-        let _ = write!(Text(hasher), "{:?}", show(token));
-    } else {
-        kind.hash(field, hasher);
-    }
+        (None, Some(show)) => _ = write!(Text(hasher), "{:?}", show(token)),
+        (None, None) => {}
+    });
 }
 
 /// `FxHasher` is nearly linear, so that without this, trees with swapped parts would collide.

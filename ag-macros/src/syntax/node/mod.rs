@@ -1,22 +1,26 @@
-//! A type under `#[derive(Node)]`.
+//! A type under `#[derive(Node)]` or `#[derive(Token)]`.
+
+mod generics;
+mod options;
+
+pub use options::{NodeOptions, TokenOptions};
 
 use super::attributes::PassedOn;
-use super::options::Options;
 use super::value::with_self;
 use crate::errors::Errors;
+use generics::text;
 use proc_macro2::Delimiter;
-use quote::{ToTokens, format_ident};
+use quote::format_ident;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{
-    Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, Member, Meta, Path, Result, Type,
+    Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, Member, Meta, Result, Type,
     Visibility,
 };
 
 pub struct Node {
     pub attrs: PassedOn,
-    /// `#[node(crate = ...)]`
-    pub krate: Option<Path>,
+    pub options: NodeOptions,
     pub vis: Visibility,
     pub ident: Ident,
     pub generics: Generics,
@@ -38,11 +42,21 @@ pub struct Field {
     pub member: Member,
     pub ty: Type,
     pub kind: FieldKind,
+    /// `#[list]`
+    pub is_list: bool,
+    pub options: TokenOptions,
+}
+
+/// A type under `#[derive(Token)]`.
+pub struct TokenType {
+    /// It has no markers, but its variants and fields are read like a node's.
+    pub shape: Node,
+    pub options: TokenOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FieldKind {
-    /// No marker: children, a string or a scalar. The type decides.
+    /// No marker, or `#[list]`. The type decides.
     Plain,
     /// `#[token]`
     Token,
@@ -55,7 +69,7 @@ impl Node {
     pub fn parse(input: DeriveInput, errors: &mut Errors) -> Result<Self> {
         misplaced_field_markers(&input.attrs, errors);
         let is_enum = matches!(input.data, Data::Enum(_));
-        let mut variants = match input.data {
+        let variants = match input.data {
             Data::Struct(data) => vec![Variant::parse(Vec::new(), None, data.fields, errors)],
             Data::Enum(data) => (data.variants.into_iter())
                 .map(|it| Variant::parse(it.attrs, Some(it.ident), it.fields, errors))
@@ -65,30 +79,65 @@ impl Node {
                 return Err(Error::new(data.union_token.span, message));
             }
         };
-        let own_type = Type::Verbatim(input.ident.to_token_stream());
-        for field in variants.iter_mut().flat_map(|variant| &mut variant.fields) {
-            // The expansion repeats the type where `Self` means something else.
-            field.ty = with_self(&field.ty, &own_type);
-        }
-        Ok(Self {
-            krate: runtime_path(&input.attrs, errors),
+        let mut options = NodeOptions::default();
+        named(&input.attrs, "node").for_each(|attribute| options.read(attribute, errors));
+        let mut node = Self {
+            options,
             attrs: PassedOn::sort(input.attrs),
             vis: input.vis,
             ident: input.ident,
             generics: input.generics,
             is_enum,
             variants,
-        })
+        };
+        let own_type = node.own_type();
+        for field in node.variants.iter_mut().flat_map(|it| &mut it.fields) {
+            // The expansion repeats the type where `Self` means something else.
+            field.ty = with_self(&field.ty, &own_type);
+            let mut declared = node.options.declared.iter();
+            if let (FieldKind::Plain, false) = (field.kind, field.is_list)
+                && let Some((_, kind)) = declared.find(|(ty, _)| text(ty) == text(&field.ty))
+            {
+                field.kind = *kind;
+            }
+        }
+        Ok(node)
     }
 
-    /// `XRef`
+    /// Those of all variants.
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+
+    /// `XRef`, unless it has another name.
     pub fn handle(&self) -> Ident {
-        format_ident!("{}Ref", self.ident, span = self.ident.span())
+        let usual = || format_ident!("{}Ref", self.ident, span = self.ident.span());
+        self.options.handle.clone().unwrap_or_else(usual)
     }
 
-    /// `XView`
+    /// `XView`, unless it has another name.
     pub fn view(&self) -> Ident {
-        format_ident!("{}View", self.ident, span = self.ident.span())
+        let usual = || format_ident!("{}View", self.ident, span = self.ident.span());
+        self.options.view.clone().unwrap_or_else(usual)
+    }
+}
+
+impl TokenType {
+    /// It fails only for a union.
+    pub fn parse(mut input: DeriveInput, errors: &mut Errors) -> Result<Self> {
+        if let Data::Union(data) = &input.data {
+            let message =
+                "a union cannot derive `Token`; put `#[token]` on the field that holds it";
+            return Err(Error::new(data.union_token.span, message));
+        }
+        let mut options = TokenOptions::default();
+        for attribute in named(&input.attrs, "token") {
+            options.read(attribute, TokenOptions::OF_A_TYPE, errors);
+        }
+        input.attrs.clear();
+        // A lexer's derive may have markers called `token` on the variants, which are not ours.
+        let shape = Node::parse(input, &mut Errors::default())?;
+        Ok(Self { shape, options })
     }
 }
 
@@ -120,26 +169,39 @@ impl Variant {
 impl Field {
     fn parse(field: syn::Field, member: Member, errors: &mut Errors) -> Self {
         misplaced_options(&field.attrs, errors);
-        let mut kind = FieldKind::Plain;
+        let (mut marker, mut options) = (None, TokenOptions::default());
         for attribute in &field.attrs {
-            let Some((name, marked)) = field_marker(attribute) else {
+            let Some((name, kind)) = field_marker(attribute) else {
                 continue;
             };
-            if !matches!(attribute.meta, Meta::Path(_)) {
-                let message = format!("`#[{name}]` takes no options; write just `#[{name}]`");
-                errors.on(attribute, message);
-            } else if kind != FieldKind::Plain {
-                let message =
-                    "a field takes one marker, and a position is a token already; remove one";
-                errors.on(attribute, message);
+            match (marker.replace(kind), kind) {
+                (None, FieldKind::Plain) if !matches!(attribute.meta, Meta::Path(_)) => {
+                    errors.on(
+                        attribute,
+                        "`#[list]` takes no options; write just `#[list]`",
+                    );
+                }
+                (None, _) => options.read(attribute, TokenOptions::OF_A_FIELD, errors),
+                (Some(FieldKind::Plain), _) | (_, FieldKind::Plain) => {
+                    errors.on(
+                        attribute,
+                        format!("a field takes one marker; remove `#[{name}]`"),
+                    );
+                }
+                _ => {
+                    let message =
+                        "a field takes one marker, and a position is a token already; remove one";
+                    errors.on(attribute, message);
+                }
             }
-            kind = marked;
         }
         Self {
             attrs: PassedOn::sort(field.attrs),
             member,
             ty: field.ty,
-            kind,
+            kind: marker.unwrap_or(FieldKind::Plain),
+            is_list: marker == Some(FieldKind::Plain),
+            options,
         }
     }
 
@@ -164,6 +226,7 @@ fn field_marker(attribute: &Attribute) -> Option<(&'static str, FieldKind)> {
     [
         ("token", FieldKind::Token),
         ("position", FieldKind::Position),
+        ("list", FieldKind::Plain),
     ]
     .into_iter()
     .find(|(name, _)| attribute.path().is_ident(name))
@@ -178,24 +241,12 @@ fn misplaced_field_markers(attributes: &[Attribute], errors: &mut Errors) {
     }
 }
 
-fn node_attributes(attributes: &[Attribute]) -> impl Iterator<Item = &Attribute> {
-    (attributes.iter()).filter(|attribute| attribute.path().is_ident("node"))
+fn named<'a>(attributes: &'a [Attribute], name: &'a str) -> impl Iterator<Item = &'a Attribute> {
+    (attributes.iter()).filter(move |attribute| attribute.path().is_ident(name))
 }
 
 fn misplaced_options(attributes: &[Attribute], errors: &mut Errors) {
-    for attribute in node_attributes(attributes) {
+    for attribute in named(attributes, "node") {
         errors.on(attribute, "`#[node]` goes on the type; move it there");
     }
-}
-
-fn runtime_path(attributes: &[Attribute], errors: &mut Errors) -> Option<Path> {
-    let mut path = None;
-    for attribute in node_attributes(attributes) {
-        if let Meta::List(list) = &attribute.meta {
-            path = Options::parse(list.tokens.clone(), "`#[node]`", &["crate"], errors).krate;
-        } else {
-            errors.on(attribute, "write `#[node(crate = path)]`, or remove this");
-        }
-    }
-    path
 }

@@ -1,0 +1,131 @@
+//! The fields of the nodes of one type.
+
+use super::slots::Slots;
+use super::stored::Row;
+use crate::memo::{ADDED, Column};
+use rustc_hash::FxHashMap;
+use std::any::Any;
+
+pub(super) struct Rows<R> {
+    /// A place is vacant while its node's children are being loaded, and after its removal.
+    pub(super) loaded: Slots<R>,
+    /// The loaded nodes beyond the end of an array that has shrunk.
+    outliers: FxHashMap<u32, R>,
+    pub(super) grafted: Column<R>,
+}
+
+impl<R> Default for Rows<R> {
+    fn default() -> Self {
+        Self {
+            loaded: Slots::default(),
+            outliers: FxHashMap::default(),
+            grafted: Column::new(0),
+        }
+    }
+}
+
+impl<R> Rows<R> {
+    /// The row of a node that exists.
+    #[inline]
+    pub(super) fn at(&self, index: u32) -> &R {
+        (self.loaded.get_quickly(index as usize)).unwrap_or_else(|| self.at_slowly(index))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn at_slowly(&self, index: u32) -> &R {
+        self.get(index).expect("a handle's node exists")
+    }
+
+    #[inline]
+    fn get(&self, index: u32) -> Option<&R> {
+        if index >= ADDED {
+            return self.grafted.get(index);
+        }
+        (self.loaded.get(index as usize)).or_else(|| self.outliers.get(&index))
+    }
+
+    fn get_mut(&mut self, index: u32) -> Option<&mut R> {
+        (self.loaded.get_mut(index as usize)).or_else(|| self.outliers.get_mut(&index))
+    }
+}
+
+/// [`Rows`] without their type.
+pub(super) trait AnyRows: Any + Send + Sync {
+    /// The row of a node that exists.
+    fn row(&self, index: u32) -> &dyn Row;
+    /// Saves the second virtual call.
+    fn variant(&self, index: u32) -> usize;
+    #[cfg(feature = "inspect")]
+    fn holds(&self, index: u32) -> bool;
+    fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row>;
+    /// `None` unless both have this field, and `fresh` has been loaded since the last `shrink`.
+    fn swap_field(&mut self, kept: u32, fresh: u32, field: u16) -> Option<()>;
+    /// Moves a row that was just loaded into a vacant place among other rows of this type.
+    fn move_row(&mut self, index: u32, to: &mut dyn AnyRows, place: u32);
+    fn remove(&mut self, index: u32);
+    /// Moves a row from the array to the outliers.
+    fn evict(&mut self, index: u32);
+    /// The reverse of `evict`.
+    fn readmit(&mut self, index: u32);
+    fn shrink(&mut self);
+}
+
+impl<R: Row> AnyRows for Rows<R> {
+    fn row(&self, index: u32) -> &dyn Row {
+        self.at(index)
+    }
+
+    fn variant(&self, index: u32) -> usize {
+        self.at(index).variant()
+    }
+
+    #[cfg(feature = "inspect")]
+    fn holds(&self, index: u32) -> bool {
+        self.get(index).is_some()
+    }
+
+    fn loaded_row_mut(&mut self, index: u32) -> Option<&mut dyn Row> {
+        Some(self.get_mut(index)?)
+    }
+
+    fn swap_field(&mut self, kept: u32, fresh: u32, field: u16) -> Option<()> {
+        let (kept, fresh) = match self.outliers.get_mut(&kept) {
+            Some(kept) => (kept, self.loaded.get_mut(fresh as usize)?),
+            None => self.loaded.get_both_mut(kept as usize, fresh as usize)?,
+        };
+        kept.field_mut(field)?.swap_with(fresh.field_mut(field)?);
+        Some(())
+    }
+
+    fn move_row(&mut self, index: u32, to: &mut dyn AnyRows, place: u32) {
+        let to: &mut Self = (to as &mut dyn Any).downcast_mut().expect("one type");
+        let row = self.loaded.take(index as usize).expect("it was loaded");
+        to.loaded.fill(place as usize, row);
+    }
+
+    fn remove(&mut self, index: u32) {
+        if index >= ADDED {
+            self.grafted.take(index);
+        } else if !self.loaded.remove(index as usize) {
+            self.outliers.remove(&index);
+        }
+    }
+
+    fn evict(&mut self, index: u32) {
+        if let Some(row) = self.loaded.take(index as usize) {
+            self.outliers.insert(index, row);
+        }
+    }
+
+    fn readmit(&mut self, index: u32) {
+        if let Some(row) = self.outliers.remove(&index) {
+            self.loaded.fill(index as usize, row);
+        }
+    }
+
+    fn shrink(&mut self) {
+        self.loaded.shrink_to_fit();
+        self.outliers.shrink_to_fit();
+    }
+}
