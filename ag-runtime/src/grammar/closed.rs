@@ -22,7 +22,7 @@ impl<P: Params, F: Form> Closed<P, F> {
     where
         F::Memo: Clone,
     {
-        self.0.get(node, arguments)
+        self.0.get_circular(node, arguments)
     }
 
     #[inline]

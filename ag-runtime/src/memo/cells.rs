@@ -22,11 +22,13 @@ pub(crate) enum Published<'a, T> {
     Busy(T),
 }
 
+pub(super) type Slot<T> = UnsafeCell<MaybeUninit<T>>;
+
 /// States and values lie apart, so that a cell costs its value and one byte, with no padding.
 pub(crate) struct Cells<T> {
     states: Box<[AtomicU8]>,
     /// As long as `states`. Initialized exactly where the state is `READY`.
-    values: Box<[UnsafeCell<MaybeUninit<T>>]>,
+    values: Box<[Slot<T>]>,
 }
 
 // SAFETY: a value is written by the one thread that claimed its cell, and is shared only after
@@ -56,27 +58,42 @@ impl<T> Cells<T> {
 
     #[inline(always)]
     pub(super) fn set(&self, index: usize, value: T) -> Published<'_, T> {
-        let state = &self.states[index];
+        let (state, slot) = self.cell(index);
         match state.compare_exchange(EMPTY, WRITING, Acquire, Acquire) {
             // SAFETY: the claim makes this thread the only writer of an empty cell.
-            Ok(_) => Published::Won(unsafe { self.write(index, value) }),
-            // SAFETY: the index is in bounds of `states`, and the cell was seen `READY`.
-            Err(READY) => Published::Lost(unsafe { self.ready_value(index) }),
+            Ok(_) => Published::Won(unsafe { Self::write_to(state, slot, value) }),
+            // SAFETY: the cell was seen `READY`.
+            Err(READY) => Published::Lost(unsafe { ready(slot) }),
             Err(_) => Published::Busy(value),
         }
     }
 
+    #[inline]
+    fn cell(&self, index: usize) -> (&AtomicU8, &Slot<T>) {
+        // SAFETY: the index is in bounds of `states`, and `values` is as long.
+        (&self.states[index], unsafe {
+            self.values.get_unchecked(index)
+        })
+    }
+
     /// # Safety
     /// The cell has no value, and no other thread writes it.
-    #[inline(always)]
+    #[inline]
     pub(super) unsafe fn write(&self, index: usize, value: T) -> &T {
-        let state = &self.states[index];
-        // SAFETY: the index is in bounds of `states`, and nobody reads before `READY`.
+        let (state, slot) = self.cell(index);
+        // SAFETY: the caller vouches for it.
+        unsafe { Self::write_to(state, slot, value) }
+    }
+
+    /// # Safety
+    /// As for `write`.
+    #[inline]
+    unsafe fn write_to<'c>(state: &AtomicU8, slot: &'c Slot<T>, value: T) -> &'c T {
+        // SAFETY: nobody reads before `READY`.
         unsafe {
-            let slot = self.values.get_unchecked(index);
             slot.with_mut(|slot| slot.write(MaybeUninit::new(value)));
             state.store(READY, Release);
-            self.ready_value(index)
+            ready(slot)
         }
     }
 
@@ -89,16 +106,26 @@ impl<T> Cells<T> {
         })
     }
 
+    #[inline]
+    pub(super) fn slots(&self) -> &[Slot<T>] {
+        &self.values
+    }
+
     /// # Safety
     /// `index` is in bounds, and the cell's becoming `READY` happened before this call.
-    #[inline(always)]
-    pub(super) unsafe fn ready_value(&self, index: usize) -> &T {
-        // SAFETY: a `READY` value is initialized, and stays unchanged while `self` is shared.
-        unsafe {
-            let slot = self.values.get_unchecked(index);
-            slot.with(|slot| (*slot).assume_init_ref())
-        }
+    #[inline]
+    unsafe fn ready_value(&self, index: usize) -> &T {
+        // SAFETY: the caller vouches for both.
+        unsafe { ready(self.values.get_unchecked(index)) }
     }
+}
+
+/// # Safety
+/// The cell's becoming `READY` happened before this call.
+#[inline]
+pub(super) unsafe fn ready<T>(slot: &Slot<T>) -> &T {
+    // SAFETY: a `READY` value is initialized, and stays unchanged while its cells are shared.
+    slot.with(|slot| unsafe { (*slot).assume_init_ref() })
 }
 
 impl<T> Drop for Cells<T> {

@@ -63,6 +63,7 @@ impl<K> Keys<K> {
         matches: impl Fn(&K) -> bool,
     ) -> Result<u32, Vacancy<'_>> {
         let (mut link, mut path) = (self.roots.at(node), hash);
+        let mut reader = self.entries.reader();
         for _ in 0..LEVELS {
             let index = link.load(Acquire);
             if index == 0 {
@@ -71,7 +72,7 @@ impl<K> Keys<K> {
             }
             // SAFETY: an entry is filled before it is linked, and the load acquires that. Only
             // `retain` takes one out, and it clears the root of that entry's trie at once.
-            let entry = unsafe { self.entries.filled(index) };
+            let entry = unsafe { reader.filled(index) };
             if entry.hash == hash && matches(&entry.key) {
                 return Ok(index);
             }

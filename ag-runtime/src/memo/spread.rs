@@ -1,6 +1,6 @@
 //! Arrays that grow through `&self` and never move what they hold.
 
-use super::cells::{Cells, Published};
+use super::cells::{Cells, Published, Slot, ready};
 use super::once_box::OnceBox;
 use super::pages::Blank;
 use crate::sync::AtomicU32;
@@ -13,16 +13,28 @@ const FIRST_CHUNK: usize = if cfg!(ag_loom) { 2 } else { 32 };
 const STEPS: usize = 4;
 const CHUNKS: usize = STEPS * if cfg!(ag_loom) { 3 } else { 25 };
 
+/// By chunk: its first position.
+const FIRSTS: [u32; CHUNKS] = {
+    let (mut firsts, mut chunk) = ([0; CHUNKS], 0);
+    while chunk + 1 < CHUNKS {
+        let length = (FIRST_CHUNK as u32) << (chunk / STEPS);
+        firsts[chunk + 1] = u32::saturating_add(firsts[chunk], length);
+        chunk += 1;
+    }
+    firsts
+};
+
 /// The chunk and the offset of a position in a tail.
-#[inline(always)]
+#[inline]
 fn split(position: usize) -> (usize, usize) {
-    let position = position + STEPS * FIRST_CHUNK;
-    let bits = (position / STEPS).ilog2() as usize;
-    let doublings = bits - FIRST_CHUNK.ilog2() as usize;
-    (
-        doublings * STEPS + (position >> bits) - STEPS,
-        position & ((1 << bits) - 1),
-    )
+    // The exponent and the first bits of a float count the chunks as their lengths grow. That is
+    // faster than a logarithm, on processors that are not known to count leading zeros.
+    let step = |position: usize| {
+        let float = f64::from(position as u32) + (STEPS * FIRST_CHUNK) as f64;
+        (float.to_bits() >> (f64::MANTISSA_DIGITS - 1 - STEPS.ilog2())) as usize
+    };
+    let chunk = step(position) - step(0);
+    (chunk, position - FIRSTS[chunk] as usize)
 }
 
 pub(crate) trait Chunk {
@@ -113,19 +125,12 @@ impl<T> Column<T> {
         Some((self.tails[1].get()?[chunk].get()?, offset))
     }
 
-    /// `get_added`, with no checks.
-    ///
-    /// # Safety
-    /// The filling of this cell happened before this call, and it was not taken since.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) unsafe fn filled(&self, index: u32) -> &T {
-        debug_assert!(cfg!(ag_loom) || self.get_added(index).is_some());
-        let (chunk, offset) = split((index & !ADDED) as usize);
-        // SAFETY: whoever filled the cell found or made its tail and its chunk.
-        unsafe {
-            let chunks = self.tails[1].get().unwrap_unchecked();
-            let cells = chunks.get_unchecked(chunk).get().unwrap_unchecked();
-            cells.ready_value(offset)
+    #[inline]
+    pub(super) fn reader(&self) -> Reader<'_, T> {
+        Reader {
+            column: self,
+            first: 0,
+            values: &[],
         }
     }
 
@@ -184,6 +189,32 @@ impl<T> Column<T> {
         }
         let (tail, chunk, offset) = self.address(index);
         self.tails[tail].get_mut()?[chunk].get_mut()?.take(offset)
+    }
+}
+
+/// Reads cells of the [`ADDED`] range, and remembers the last chunk, since the next is often in it.
+pub(super) struct Reader<'c, T> {
+    column: &'c Column<T>,
+    first: u32,
+    values: &'c [Slot<T>],
+}
+
+impl<'c, T> Reader<'c, T> {
+    /// # Safety
+    /// The filling of this cell happened before this call, and it was not taken since.
+    #[inline]
+    pub(super) unsafe fn filled(&mut self, index: u32) -> &'c T {
+        let slot = self.values.get(index.wrapping_sub(self.first) as usize);
+        let slot = slot.unwrap_or_else(|| {
+            // SAFETY: whoever filled the cell found or made its chunk, and found it in bounds.
+            unsafe {
+                let (cells, offset) = self.column.added_cells(index).unwrap_unchecked();
+                (self.first, self.values) = (index - offset as u32, cells.slots());
+                self.values.get_unchecked(offset)
+            }
+        });
+        // SAFETY: the caller vouches for the cell.
+        unsafe { ready(slot) }
     }
 }
 

@@ -12,9 +12,24 @@ const LARGEST_LEVEL: usize = 16 << 20;
 
 /// An address near the top of the stack, which grows downward.
 #[inline(always)]
+#[allow(unsafe_code)]
 pub(crate) fn pointer() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
-    marker.as_ptr() as usize
+    // The address of a local would do, but it costs its function a stack frame and its tail calls.
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    // SAFETY: it only reads a register.
+    unsafe {
+        let pointer: u64;
+        #[cfg(target_arch = "x86_64")]
+        std::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        std::arch::asm!("mov {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        pointer as usize
+    }
+    #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
+    {
+        let marker = std::mem::MaybeUninit::<u8>::uninit();
+        marker.as_ptr().addr()
+    }
 }
 
 /// The address below which the red zone of the present stack begins.

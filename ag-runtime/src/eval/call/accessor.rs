@@ -4,6 +4,7 @@ use super::attribute::{Attribute, stack_needed};
 use super::context::AnyRef;
 use super::query::{Borrowed, Cloned, Delivery};
 use crate::eval::params::Params;
+use crate::eval::world::{Address, MemoTable};
 use crate::stack;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
@@ -31,7 +32,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     where
         V: Clone,
     {
-        self.ask::<Cloned>(node, arguments, compute)
+        self.ask::<Cloned>(node, arguments, |table, address| {
+            self.get_untracked::<Cloned>(node, arguments, table, address, compute)
+        })
     }
 
     #[inline]
@@ -41,15 +44,29 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         arguments: P::Ref<'a>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> &'t V {
-        self.ask::<Borrowed>(node, arguments, compute)
+        self.ask::<Borrowed>(node, arguments, |table, address| {
+            self.get_untracked::<Borrowed>(node, arguments, table, address, compute)
+        })
     }
 
+    /// `get`, made for an attribute that is likely to be circular.
+    #[inline]
+    pub(crate) fn get_circular(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> V
+    where
+        V: Clone,
+    {
+        self.ask::<Cloned>(node, arguments, |table, address| {
+            self.fill_circular::<Cloned>(node, arguments, table, address)
+        })
+    }
+
+    /// Reads the cell, and has `fill` do the rest if that is empty.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ask<'t, 'a, D: Delivery<'t, V>>(
+    fn ask<'t, D: Delivery<'t, V>>(
         &'static self,
         node: AnyRef<'t>,
-        arguments: P::Ref<'a>,
-        compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
+        arguments: P::Ref<'_>,
+        fill: impl FnOnce(&'t MemoTable<P, V>, Option<&Address<'t>>) -> D::Output,
     ) -> D::Output {
         if const { stack_needed::<P, V>() > 0 } {
             let need = stack_needed::<P, V>();
@@ -61,7 +78,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             let address = table.address(node.key, arguments);
             return match table.get(address) {
                 Some(value) => D::stored(value),
-                None => self.get_untracked::<D>(node, arguments, (table, address), compute),
+                None => fill(table, P::KEYED.then_some(&address)),
             };
         }
         self.get_tracked::<D>(node, arguments)

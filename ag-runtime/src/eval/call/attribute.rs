@@ -178,13 +178,15 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         &self,
         node: AnyRef<'_>,
         arguments: P::Ref<'_>,
-        (sort, activation): (Sort, Activation),
+        sort: Sort,
+        activation: Activation,
         equation: impl FnOnce(AnyRef<'_>) -> R,
     ) -> R {
         if Self::needs_no_frame::<R>(node.context, arguments) {
             (node.context).in_same_frame(activation, |context| equation(context.at(node.key)))
         } else {
-            self.enter_frame(node, arguments, (sort, activation), equation)
+            std::hint::cold_path();
+            self.enter_frame(node, arguments, sort, activation, equation)
         }
     }
 
@@ -193,7 +195,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         &self,
         node: AnyRef<'_>,
         arguments: P::Ref<'_>,
-        (sort, activation): (Sort, Activation),
+        sort: Sort,
+        activation: Activation,
         equation: impl FnOnce(AnyRef<'_>) -> R,
     ) -> R {
         let call = Call {

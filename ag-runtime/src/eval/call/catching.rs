@@ -47,7 +47,7 @@ impl Context<'_> {
     /// not have met from another entry point. Near such a failure, each call has a frame.
     #[cold]
     fn examine_catch(&self, failure: &Error) {
-        let Some(call) = self.frame.map(|frame| &frame.call) else {
+        let Some(call) = self.frame.map(|frame| frame.call) else {
             return;
         };
         let world = call.world;

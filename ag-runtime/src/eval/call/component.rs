@@ -18,15 +18,17 @@ impl Context<'_> {
         };
         self.refuse_mixed_cycle(root);
         let mut rewrites_stored = 0;
-        let mut step = self.solver().next_step(&mut component.iteration);
+        let mut step = self
+            .solver()
+            .step_after(root.entry, &mut component.iteration);
         loop {
             step = match step {
                 Step::Run(_, instance) => {
                     self.evaluator(instance).iterate(self, &mut component, step)
                 }
-                Step::Rest if self.catch_up_with_rewrites(root, &mut rewrites_stored) => {
-                    self.solver().next_step(&mut component.iteration)
-                }
+                Step::Rest if self.catch_up_with_rewrites(root, &mut rewrites_stored) => self
+                    .solver()
+                    .step_after(root.entry, &mut component.iteration),
                 Step::Rest => break,
                 Step::Merge => return false,
             };

@@ -70,10 +70,28 @@ pub(super) struct Mode {
 pub(super) struct Activation {
     /// That of the nearest equation that has an entry or makes nodes.
     pub(super) instance: Instance,
+    /// The entry and the depth. Two words stay in registers, and three fields would not.
+    numbers: u64,
+}
+
+impl Activation {
+    #[inline]
+    pub(super) fn new(instance: Instance, entry: u32, depth: u32) -> Self {
+        let numbers = u64::from(depth) << 32 | u64::from(entry);
+        Self { instance, numbers }
+    }
+
     /// The solver's entry that reads on its behalf, or `NO_ENTRY`.
-    pub(super) entry: u32,
+    #[inline]
+    pub(super) fn entry(self) -> u32 {
+        self.numbers as u32
+    }
+
     /// How many frames and entries led to it.
-    pub(super) depth: u32,
+    #[inline]
+    pub(super) fn depth(self) -> u32 {
+        (self.numbers >> 32) as u32
+    }
 }
 
 pub(crate) struct Context<'t> {
@@ -122,11 +140,7 @@ impl<'t> Context<'t> {
                 direct: !tracked && interrupt.is_none(),
                 client,
             },
-            activation: Activation {
-                instance: Instance::NONE,
-                entry: NO_ENTRY,
-                depth: 0,
-            },
+            activation: Activation::new(Instance::NONE, NO_ENTRY, 0),
             #[cfg(feature = "inspect")]
             watch: Watch::new(None),
             extras: OnceBox::default(),

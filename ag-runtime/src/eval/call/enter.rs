@@ -42,11 +42,11 @@ impl Context<'_> {
             let _log = self.mode.tracked.then(|| SessionLog::open(self));
             let caller = innermost.filter(|_| spawner.is_none() && is_suspect(crossings));
             let caller = caller.unwrap_or(self);
-            let mut context = self.inner(Activation {
-                instance: Instance::NONE,
-                entry: NO_ENTRY,
-                depth: caller.activation.depth,
-            });
+            let mut context = self.inner(Activation::new(
+                Instance::NONE,
+                NO_ENTRY,
+                caller.activation.depth(),
+            ));
             (context.session, context.frame) = (Some(&session), caller.frame);
             let _innermost = Innermost::new(&context);
             work(&context);
@@ -68,9 +68,7 @@ impl Context<'_> {
     /// This context's equation, for a job that it has spawned.
     #[inline]
     fn spawner(&self) -> Option<Spawner<'_>> {
-        let Activation {
-            instance, entry, ..
-        } = self.activation;
+        let (instance, entry) = (self.activation.instance, self.activation.entry());
         let spawner = Spawner {
             session: self.session?,
             solving: (entry != NO_ENTRY).then_some(instance),
@@ -101,11 +99,15 @@ impl Context<'_> {
     pub(super) fn in_new_frame(
         &self,
         call: &Call<'_>,
-        mut activation: Activation,
+        activation: Activation,
         equation: &mut dyn FnMut(&Context<'_>),
     ) {
-        activation.depth = self.activation.depth + 1;
-        let mut frame = self.admit(call, activation.depth, stack::pointer());
+        let depth = self.activation.depth() + 1;
+        let activation = Activation::new(activation.instance, activation.entry(), depth);
+        let crossings = self.session.map_or(0, |session| session.crossings);
+        let crossings = if is_suspect(crossings) { crossings } else { 0 };
+        let mut frame = Frame::new(self.frame, call, stack::pointer(), crossings);
+        self.admit(&mut frame, depth);
         let mut run = |frame: &Frame<'_>| {
             let mut context = self.inner(activation);
             context.frame = Some(frame);
@@ -122,21 +124,18 @@ impl Context<'_> {
         }
     }
 
-    /// The frame for `call`, unless that must fail.
+    /// Fails if the call of `frame` may not run.
     #[inline]
-    fn admit<'f>(&'f self, call: &Call<'f>, depth: u32, top: usize) -> Frame<'f> {
+    fn admit(&self, frame: &mut Frame<'_>, depth: u32) {
         let session = self.session.expect("an equation has a session");
         self.unwind_if_cancelled();
         if let Some(error) = session.reason_to_stop() {
             self.frame.inspect(|frame| frame.close_all_windows());
             error.unwind();
         }
-        let crossings = Some(session.crossings).filter(|&it| is_suspect(it));
-        let mut frame = Frame::new(self.frame, *call, top, crossings.unwrap_or(0));
         if let Err(overrun) = frame.admit(depth, !self.is_observed()) {
-            self.fail_with_jobs(report::overrun(&frame, overrun, depth));
+            self.fail_with_jobs(report::overrun(frame, overrun, depth));
         }
-        frame
     }
 
     /// Fails, and makes the other parallel jobs of this query fail at their next frame.

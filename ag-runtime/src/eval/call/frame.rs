@@ -73,7 +73,7 @@ pub(super) enum Overrun {
 
 pub(super) struct Frame<'t> {
     pub(super) parent: Option<&'t Frame<'t>>,
-    pub(super) call: Call<'t>,
+    pub(super) call: &'t Call<'t>,
     /// Calls whose stack pointer lies within `window` bytes below this need no frame. No other
     /// thread's does.
     top: usize,
@@ -103,43 +103,34 @@ impl<'t> Frame<'t> {
     #[inline]
     pub(super) fn new(
         parent: Option<&'t Self>,
-        call: Call<'t>,
+        call: &'t Call<'t>,
         top: usize,
         crossings: u32,
     ) -> Self {
         let (own, grown) = (call.arguments.bytes(), stack::grown());
-        let mut frame = Self {
+        let largest = parent.map_or(0, |parent| parent.largest);
+        // With no memo, arguments that have not grown may be one borrow, handed on.
+        let is_held = call.sort != Sort::Uncached || own > largest;
+        let held = own.saturating_mul(WEIGHT_OF_ARGUMENTS * usize::from(is_held));
+        let outer = |it: &Self| it.bytes.saturating_add(grown.saturating_sub(it.grown));
+        let (floor, outer_top) = parent.map_or((Floor::default(), 0), |it| (it.floor, it.top));
+        Self {
+            floor: floor.below(outer_top, call.stack_needed),
             parent,
             call,
             top,
             window: AtomicUsize::new(0),
             is_stopping: AtomicBool::new(false),
-            windows: WINDOWS,
+            windows: (parent.filter(|_| call.sort != Sort::Circular))
+                .map_or(WINDOWS, |parent| parent.windows.saturating_sub(1)),
             crossings,
             steps: 0,
             checkpoint: None,
             arguments: None,
-            floor: Floor::default(),
             grown,
-            bytes: own.saturating_mul(WEIGHT_OF_ARGUMENTS),
-            largest: own,
-        };
-        let Some(parent) = parent else {
-            frame.floor = frame.floor.below(0, call.stack_needed);
-            return frame;
-        };
-        // With no memo, arguments that have not grown may be one borrow, handed on.
-        if call.sort == Sort::Uncached && own <= parent.largest {
-            frame.bytes = 0;
+            bytes: held.saturating_add(parent.map_or(0, outer)),
+            largest: own.max(largest),
         }
-        frame.bytes = (frame.bytes.saturating_add(parent.bytes))
-            .saturating_add(grown.saturating_sub(parent.grown));
-        frame.largest = own.max(parent.largest);
-        frame.floor = parent.floor.below(parent.top, call.stack_needed);
-        if call.sort != Sort::Circular {
-            frame.windows = parent.windows.saturating_sub(1);
-        }
-        frame
     }
 
     /// Opens the window if it may, and otherwise takes a step in the search for a cycle.
@@ -177,7 +168,7 @@ impl<'t> Frame<'t> {
         // No solver reaches across sessions, so there even a circular attribute must not recur.
         if self.crossings != parent.crossings && self.crossings.is_power_of_two() {
             let arguments = self.call.arguments.copy();
-            let is_same = |frame: &Frame<'_>| frame.call.repeats(&self.call, &*arguments);
+            let is_same = |frame: &Frame<'_>| frame.call.repeats(self.call, &*arguments);
             if parent.outward().any(is_same) {
                 return Err(Overrun::Cycle);
             }
@@ -195,7 +186,7 @@ impl<'t> Frame<'t> {
             // Large arguments are compared less often, which only finds the cycle some laps later.
             && ((self.steps - checkpoint.steps) as usize)
                 .is_multiple_of(1 + self.call.arguments.bytes() / SMALL_ARGUMENTS)
-            && self.call.repeats(&checkpoint.call, &**arguments)
+            && self.call.repeats(checkpoint.call, &**arguments)
         {
             return Err(Overrun::Cycle);
         }

@@ -33,6 +33,9 @@ mod verify;
 mod evaluate;
 #[cfg(feature = "inspect")]
 mod observed;
+
+mod iterate;
+
 mod solve;
 
 mod tracked;

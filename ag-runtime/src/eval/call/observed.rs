@@ -131,7 +131,7 @@ impl<'t, P: Params, V: 'static> Query<'t, '_, P, V> {
 impl Context<'_> {
     fn run_in_view(&self, subject: &Subject<'_>, equation: &mut dyn FnMut(&dyn Observer, Run)) {
         let observer = self.watch.observer().expect("the caller saw it");
-        let entry = self.activation.entry;
+        let entry = self.activation.entry();
         let round = match subject.identity {
             Identity::Memoized(own) if entry != NO_ENTRY && own == self.activation.instance => {
                 self.solver().at(entry).reruns.saturating_add(1)

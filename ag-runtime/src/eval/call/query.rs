@@ -20,6 +20,14 @@ pub(super) struct Query<'t, 'a, P: Params, V> {
     pub(super) prior: Option<RecordId>,
 }
 
+impl<P: Params, V> Clone for Query<'_, '_, P, V> {
+    #[inline]
+    fn clone(&self) -> Self {
+        let address = self.address.clone();
+        Self { address, ..*self }
+    }
+}
+
 impl<P: Params, V: 'static> Query<'_, '_, P, V> {
     /// This gives the arguments a number, if they have none yet.
     #[inline]
@@ -65,6 +73,28 @@ pub(super) trait Delivery<'t, V> {
 
     fn stored(value: &'t V) -> Self::Output;
     fn found(found: Found<'t, V>, context: &'t Context<'t>) -> Self::Output;
+
+    /// Copies an approximation. An implementation that knows of `Clone` saves the indirect call.
+    #[inline]
+    fn copy(value: &V, clone: fn(&V) -> V) -> V {
+        clone(value)
+    }
+}
+
+/// For the evaluator itself.
+pub(super) enum AsFound {}
+
+impl<'t, V: 't> Delivery<'t, V> for AsFound {
+    type Output = Found<'t, V>;
+
+    fn stored(value: &'t V) -> Found<'t, V> {
+        Found::Final(value)
+    }
+
+    #[inline]
+    fn found(found: Found<'t, V>, _: &'t Context<'t>) -> Found<'t, V> {
+        found
+    }
 }
 
 pub(super) enum Cloned {}
@@ -84,6 +114,11 @@ impl<'t, V: Clone> Delivery<'t, V> for Cloned {
             Found::Own(value) | Found::Approximate(value) => value,
             Found::Provisional(value) => V::clone(&value),
         }
+    }
+
+    #[inline]
+    fn copy(value: &V, _: fn(&V) -> V) -> V {
+        value.clone()
     }
 }
 

@@ -110,7 +110,7 @@ pub(super) fn overrun(frame: &Frame<'_>, overrun: Overrun, depth: u32) -> Error 
 /// The call of `again` is being entered while it is still running.
 fn cycle(again: &Frame<'_>) -> Error {
     let arguments = again.call.arguments.copy();
-    let is_first = |frame: &Frame<'_>| frame.call.repeats(&again.call, &*arguments);
+    let is_first = |frame: &Frame<'_>| frame.call.repeats(again.call, &*arguments);
     let length = again
         .outward()
         .skip(1)
@@ -118,7 +118,7 @@ fn cycle(again: &Frame<'_>) -> Error {
         .count()
         + 1;
     let crosses = (again.outward().take(length + 1)).any(|it| it.crossings != again.crossings);
-    let lap = again.outward().take(length).map(|frame| &frame.call);
+    let lap = again.outward().take(length).map(|frame| frame.call);
     let mut calls = Vec::from_iter(lap.filter(|call| info(call).role != Role::Internal));
     calls.reverse();
     // The same cycle reads the same, wherever it was noticed.
@@ -155,7 +155,7 @@ fn cycle(again: &Frame<'_>) -> Error {
 }
 
 fn endless_recursion(frame: &Frame<'_>, depth: u32, held: String, limit: &str) -> Error {
-    let outward = frame.outward().map(|frame| &frame.call);
+    let outward = frame.outward().map(|frame| frame.call);
     let shown = outward.filter(|call| info(call).role != Role::Internal);
     let mut calls = Vec::from_iter(shown.take(ENDS));
     calls.reverse();

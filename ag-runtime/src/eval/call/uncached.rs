@@ -36,8 +36,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
     ) -> R {
         node.context.in_session(|context| {
-            let call = (Sort::Uncached, context.activation);
-            self.enter_frame(context.at(node.key), arguments, call, |node| {
+            let (sort, activation) = (Sort::Uncached, context.activation);
+            self.enter_frame(context.at(node.key), arguments, sort, activation, |node| {
                 #[cfg(feature = "inspect")]
                 if node.context.is_observed() {
                     return self.run_in_view(node, arguments, None, || equation(node, arguments));

@@ -8,19 +8,20 @@ use crate::eval::params::Params;
 use crate::eval::world::{Address, MemoTable};
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
-    /// Apart from `fill`, so that the stack is checked before the equation's locals take any.
+    /// Apart from `fill`, so that the window is looked at before the equation's locals take stack.
     #[inline(never)]
     pub(super) fn get_untracked<'t, 'a, D: Delivery<'t, V>>(
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'a>,
-        (table, address): (&'t MemoTable<P, V>, Address<'t>),
+        table: &'t MemoTable<P, V>,
+        address: Option<&Address<'t>>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> D::Output {
         if table.is_plain() && Self::needs_no_frame::<V>(node.context, arguments) {
-            Self::fill::<D>(node, arguments, (table, address), compute)
+            Self::fill::<D>(node, arguments, table, address, compute)
         } else {
-            self.fill_in_general::<D>(node, arguments, (table, address))
+            self.fill_in_general::<D>(node, arguments, table, address)
         }
     }
 
@@ -29,13 +30,15 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     fn fill<'t, 'a, D: Delivery<'t, V>>(
         node: AnyRef<'t>,
         arguments: P::Ref<'a>,
-        (table, address): (&'t MemoTable<P, V>, Address<'t>),
+        table: &'t MemoTable<P, V>,
+        address: Option<&Address<'t>>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> D::Output {
         let approximations = approximations_read();
         let value = compute(node, arguments);
         let found = if approximations_read() == approximations {
-            (table.set(table.number(address, node.key, arguments), value)).into()
+            let index = table.number(Self::address_of(node, address), node.key, arguments);
+            table.set(index, value).into()
         } else {
             std::hint::cold_path();
             table.note_cycle();
@@ -44,15 +47,38 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         D::found(found, node.context)
     }
 
+    /// `fill` for a circular attribute: the general path, with all that is known here folded in.
+    #[inline(never)]
+    pub(super) fn fill_circular<'t, D: Delivery<'t, V>>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'_>,
+        table: &'t MemoTable<P, V>,
+        address: Option<&Address<'t>>,
+    ) -> D::Output {
+        if !node.context.is_innermost() || self.parts().circular.is_none() {
+            return self.fill_in_general::<D>(node, arguments, table, address);
+        }
+        let query = self.query(node, arguments, table, Self::address_of(node, address));
+        self.solve::<D>(node.context, &query)
+    }
+
     #[inline(never)]
     fn fill_in_general<'t, D: Delivery<'t, V>>(
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'_>,
-        (table, address): (&'t MemoTable<P, V>, Address<'t>),
+        table: &'t MemoTable<P, V>,
+        address: Option<&Address<'t>>,
     ) -> D::Output {
-        let found = self.evaluate(&self.query(node, arguments, table, address));
-        D::found(found, node.context)
+        let query = self.query(node, arguments, table, Self::address_of(node, address));
+        D::found(self.evaluate(&query), node.context)
+    }
+
+    /// Without parameters no address is passed, since it is the node's.
+    #[inline]
+    fn address_of<'t>(node: AnyRef<'_>, passed: Option<&Address<'t>>) -> Address<'t> {
+        (passed.copied().filter(|_| P::KEYED)).unwrap_or(Address::Cell(node.key.index()))
     }
 
     /// The stored value, without computing it. Always `None` in a tree that tracks reads.

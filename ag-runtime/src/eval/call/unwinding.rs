@@ -13,7 +13,7 @@ impl Context<'_> {
         let is_clean = self.solver().abandon(start);
         match is_clean {
             true => set_approximations_read(approximations),
-            false => self.break_off(self.activation.entry, start.entry),
+            false => self.break_off(self.activation.entry(), start.entry),
         }
     }
 

@@ -40,19 +40,24 @@ pub(crate) enum Step {
 }
 
 impl Solver {
-    /// Gives a circular entry that stays on the stack its place in the sweeps.
+    /// Gives an entry that stays on the stack its place in the sweeps. True if it is a root.
     #[inline]
-    pub(crate) fn rank(&mut self, entry: u32) {
-        self.at(entry).rank = self.ranked.len() as u32;
-        self.ranked.push(entry);
+    pub(crate) fn end_first_run(&mut self, index: u32) -> bool {
+        let entry = &mut self.entries[index as usize];
+        if entry.on_cycle != OnCycle::Follows {
+            entry.rank = self.ranked.len() as u32;
+            self.ranked.push(index);
+        }
+        entry.low == index
     }
 
     /// Takes an ordinary attribute's result. Its readers were told when it went stale.
-    #[inline]
-    pub(crate) fn follow<V: 'static>(&mut self, entry: u32, value: V) {
+    #[inline(never)]
+    pub(crate) fn follow<V: 'static>(&mut self, entry: u32, value: V) -> Option<u32> {
         let entry = self.at(entry);
         entry.progress = Progress::Current;
         entry.value = Some(AnyValue::new(Arc::new(value)));
+        None
     }
 
     /// Gives a circular entry the value that it has before its first run ends.
@@ -61,7 +66,7 @@ impl Solver {
     }
 
     /// Takes a circular attribute's result. If that is new, gives how often it has changed.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn approximate<V: 'static>(
         &mut self,
         index: u32,
@@ -75,13 +80,15 @@ impl Solver {
             Some(old) => *old = value,
             None => entry.value = Some(AnyValue::new(value)),
         }
-        entry.changes = entry.changes.saturating_add(1);
+        // `Limits::rounds` stops it, unless that is the largest number.
+        entry.changes = entry.changes.wrapping_add(1);
         let changes = entry.changes;
         self.tell_readers(index);
         Some(changes)
     }
 
     /// Takes the value of a member that recovers. Those that have read it have read the same.
+    #[inline(never)]
     pub(crate) fn recover<V: 'static>(&mut self, entry: u32, value: V) -> Option<u32> {
         self.at(entry).progress = Progress::Current;
         self.start_from(entry, value);
@@ -118,15 +125,19 @@ impl Solver {
     #[inline]
     pub(crate) fn start_again(&mut self, entry: u32) -> Instance {
         let entry = self.at(entry);
-        entry.reruns = entry.reruns.wrapping_add(1);
+        if cfg!(feature = "inspect") {
+            entry.reruns = entry.reruns.wrapping_add(1);
+        }
         entry.progress = Progress::Running;
         entry.instance
     }
 
-    #[inline]
-    pub(crate) fn next_step(&mut self, iteration: &mut Iteration) -> Step {
+    /// What to do now that `last` has run.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn step_after(&mut self, last: u32, iteration: &mut Iteration) -> Step {
         let root = iteration.root;
-        if self.at(root.entry).low < root.entry {
+        if self.at(last).low < root.entry {
+            self.depend(root.entry, last);
             return Step::Merge;
         }
         let Some(rank) =

@@ -19,7 +19,7 @@ pub(crate) struct Solver {
     /// The circular entries that have run, by rank.
     pub(super) ranked: Vec<u32>,
     pub(super) worklist: Worklist,
-    /// Ordinary entries whose readers are yet to be told that they are stale.
+    /// Entries that are yet to be told that they are stale.
     untold: Vec<u32>,
     /// Present once an entry has recovered or rewritten, until the stack is empty again.
     pub(super) strata: Option<Box<Strata>>,
@@ -69,18 +69,18 @@ impl Solver {
 
     /// The newest entry of `instance`. An ordinary one has several if it was entered again.
     #[inline]
-    pub(crate) fn find(&self, instance: Instance) -> Option<u32> {
+    pub(crate) fn find(&self, instance: Instance) -> Option<(u32, Progress)> {
         let mut next = *self.buckets.get(self.bucket(instance))?;
         loop {
             let entry = self.entries.get(next as usize)?;
             if entry.instance == instance {
-                return Some(next);
+                return Some((next, entry.progress));
             }
             next = entry.chain;
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, instance: Instance, on_cycle: OnCycle) -> Start {
         if self.entries.len() * 2 >= self.buckets.len() {
             self.grow_buckets();
@@ -119,9 +119,13 @@ impl Solver {
 
     /// Removes an entry and all newer ones. Values go last, since their `Drop` may panic.
     pub(crate) fn truncate(&mut self, start: Start) {
-        for entry in (start.entry as usize..self.entries.len()).rev() {
-            let bucket = self.bucket(self.entries[entry].instance);
-            self.buckets[bucket] = self.entries[entry].chain;
+        if start.entry == 0 && 16 * self.entries.len() >= self.buckets.len() {
+            self.buckets.fill(NO_ENTRY);
+        } else {
+            for entry in (start.entry as usize..self.entries.len()).rev() {
+                let bucket = self.bucket(self.entries[entry].instance);
+                self.buckets[bucket] = self.entries[entry].chain;
+            }
         }
         self.ranked.truncate(start.rank as usize);
         if start.entry == 0 {
@@ -147,13 +151,13 @@ impl Solver {
         true
     }
 
-    #[inline]
-    pub(crate) fn note_read(&mut self, reader: u32, source: u32) {
+    /// Notes that `reader` reads the value of `source`, and gives that.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read(&mut self, reader: u32, source: u32) -> Option<&AnyValue> {
+        self.depend(reader, source);
         let entry = &mut self.entries[source as usize];
-        let low = entry.low.min(source);
         self.edges.push(&mut entry.readers, reader);
-        let reader = self.at(reader);
-        reader.low = reader.low.min(low);
+        entry.value.as_ref()
     }
 
     /// Puts `reader` in the component of `source`.
@@ -165,26 +169,38 @@ impl Solver {
     }
 
     /// Makes stale all that read the entry's last value.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn tell_readers(&mut self, changed: u32) {
-        let mut next = Some(changed);
-        while let Some(source) = next {
-            let mut readers = std::mem::replace(&mut self.at(source).readers, Readers::NONE);
-            while let Some(reader) = self.edges.pop(&mut readers) {
-                self.make_stale(reader);
-            }
-            next = self.untold.pop();
+        let mut readers = std::mem::replace(&mut self.at(changed).readers, Readers::NONE);
+        while let Some(reader) = self.edges.pop(&mut readers) {
+            self.make_stale(reader);
         }
     }
 
     #[inline]
     pub(super) fn make_stale(&mut self, index: u32) {
         let entry = &mut self.entries[index as usize];
-        let was_stale = std::mem::replace(&mut entry.progress, Progress::Stale) == Progress::Stale;
-        if entry.on_cycle != OnCycle::Follows {
-            self.worklist.insert(entry.rank);
-        } else if !was_stale {
-            self.untold.push(index);
+        if entry.on_cycle == OnCycle::Follows {
+            return self.make_followers_stale(index);
+        }
+        entry.progress = Progress::Stale;
+        self.worklist.insert(entry.rank);
+    }
+
+    /// Goes through ordinary entries, up to the circular ones that read them.
+    #[inline(never)]
+    fn make_followers_stale(&mut self, first: u32) {
+        let mut next = Some(first);
+        while let Some(index) = next {
+            let entry = &mut self.entries[index as usize];
+            entry.progress = Progress::Stale;
+            if entry.on_cycle == OnCycle::Follows {
+                let mut readers = std::mem::replace(&mut entry.readers, Readers::NONE);
+                (self.untold).extend(std::iter::from_fn(|| self.edges.pop(&mut readers)));
+            } else {
+                self.worklist.insert(entry.rank);
+            }
+            next = self.untold.pop();
         }
     }
 

@@ -22,6 +22,20 @@ struct Kind {
     drop: Option<unsafe fn(*mut Bytes)>,
 }
 
+#[inline]
+const fn kind_of<T: 'static>() -> &'static Kind {
+    const {
+        &Kind {
+            type_id: TypeId::of::<T>(),
+            drop: if needs_drop::<T>() || !fits::<T>() {
+                Some(drop_as::<T>)
+            } else {
+                None
+            },
+        }
+    }
+}
+
 const fn fits<T>() -> bool {
     size_of::<T>() <= size_of::<Bytes>() && align_of::<T>() <= align_of::<Bytes>()
 }
@@ -63,18 +77,8 @@ impl AnyValue {
                 bytes.as_mut_ptr().cast::<Box<T>>().write(Box::new(value));
             }
         }
-        let kind = const {
-            &Kind {
-                type_id: TypeId::of::<T>(),
-                drop: if needs_drop::<T>() || !fits::<T>() {
-                    Some(drop_as::<T>)
-                } else {
-                    None
-                },
-            }
-        };
         Self {
-            kind,
+            kind: kind_of::<T>(),
             bytes: UnsafeCell::new(bytes),
             stays_on_its_thread: PhantomData,
         }
@@ -82,8 +86,18 @@ impl AnyValue {
 
     #[inline]
     fn bytes_of<T: 'static>(&self) -> *mut Bytes {
-        let is_right = self.kind.type_id == TypeId::of::<T>();
-        assert!(is_right, "an entry has its attribute's type");
+        #[inline(never)]
+        fn compare(own: &Kind, wanted: &Kind) {
+            assert!(
+                own.type_id == wanted.type_id,
+                "an entry has its attribute's type"
+            );
+        }
+        // A constant may have several addresses.
+        if !std::ptr::eq(self.kind, kind_of::<T>()) {
+            std::hint::cold_path();
+            compare(self.kind, kind_of::<T>());
+        }
         self.bytes.get()
     }
 

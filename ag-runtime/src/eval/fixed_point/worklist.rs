@@ -14,17 +14,20 @@ impl Worklist {
     #[inline]
     pub(super) fn insert(&mut self, rank: u32) {
         let word = rank as usize / BITS;
-        if word >= self.words.len() {
-            self.grow(word + 1);
+        let bit = 1 << (rank as usize % BITS);
+        let Some(bits) = self.words.get_mut(word) else {
+            return self.grow_and_insert(rank);
+        };
+        if std::mem::replace(bits, *bits | bit) == 0 {
+            self.summary[word / BITS] |= 1 << (word % BITS);
         }
-        self.words[word] |= 1 << (rank as usize % BITS);
-        self.summary[word / BITS] |= 1 << (word % BITS);
     }
 
     #[cold]
-    fn grow(&mut self, words: usize) {
-        self.words.resize(words, 0);
-        self.summary.resize(words.div_ceil(BITS), 0);
+    fn grow_and_insert(&mut self, rank: u32) {
+        self.words.resize(rank as usize / BITS + 1, 0);
+        self.summary.resize(self.words.len().div_ceil(BITS), 0);
+        self.insert(rank);
     }
 
     /// Takes out the least rank from `first` on.

@@ -120,7 +120,7 @@ impl Coverage {
             }
         }
         let only = |above| match above {
-            Above::Only(root, number) => Some((root, number)),
+            Above::Only(root, number) if !catalog.nests[usize::from(root)] => Some((root, number)),
             _ => None,
         };
         above.into_iter().map(only).collect()
