@@ -30,6 +30,9 @@ impl Default for Limits {
 
 impl Limits {
     /// How often a circular attribute of one node may change its value. The default is 100,000.
+    ///
+    /// A value that keeps growing stops sooner: when 5,000 bytes of such values have been copied
+    /// for each of these rounds, or for 100,000 if that is more.
     #[must_use]
     pub fn rounds(self, rounds: u32) -> Self {
         Self { rounds, ..self }

@@ -55,6 +55,19 @@ impl<'t> ModelRef<'t> {
         (self.climbing() + 1).min(18)
     }
 
+    /// Alone, each body would give one more than the other.
+    #[syn_attr]
+    #[circular(recover = 9)]
+    fn hen(self) -> u32 {
+        self.egg() + 1
+    }
+
+    #[syn_attr]
+    #[circular(recover = 9)]
+    fn egg(self) -> u32 {
+        self.hen() + 1
+    }
+
     #[syn_attr]
     #[circular(bottom = None)]
     fn best(self) -> Option<MadeRef<'t>> {
@@ -118,6 +131,12 @@ fn threads_that_enter_a_cycle_at_different_points_get_its_fixed_point() {
 fn a_half_published_component_is_not_negated_too_early() {
     let right: Query<()> = |model| assert_eq!(model.right(), 3);
     agree(1, [right, |model| assert_eq!(model.negated(), 0)]);
+}
+
+#[test]
+fn a_member_of_a_half_published_cycle_still_recovers() {
+    let hen: Query<()> = |model| assert_eq!(model.hen(), 9);
+    agree(2, [hen, |model| assert_eq!(model.egg(), 9)]);
 }
 
 #[test]
