@@ -24,6 +24,12 @@ pub fn derive_token(item: TokenStream) -> TokenStream {
     driver::token(item.into()).into()
 }
 
+#[doc = include_str!("../docs/value.md")]
+#[proc_macro_derive(Value, attributes(value))]
+pub fn derive_value(item: TokenStream) -> TokenStream {
+    driver::value_type(item.into()).into()
+}
+
 #[doc = include_str!("../docs/aspect.md")]
 #[proc_macro_attribute]
 pub fn aspect(options: TokenStream, item: TokenStream) -> TokenStream {

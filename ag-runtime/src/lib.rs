@@ -78,6 +78,8 @@ mod eval;
 
 mod node;
 
+mod values;
+
 mod grammar;
 
 mod attributed;
@@ -107,6 +109,7 @@ pub use incremental::{Edit, Rules, SharedTree, Transformed};
 pub use limits::Limits;
 pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position, nearest_position};
 pub use tree::{AnyId, Borrowed, Id};
+pub use values::{Lent, LentIter};
 
 /// What a grammar needs: `use ag_runtime::prelude::*`.
 pub mod prelude {

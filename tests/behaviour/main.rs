@@ -35,3 +35,4 @@ mod support;
 mod synthesized;
 mod threads;
 mod uncaught;
+mod values;

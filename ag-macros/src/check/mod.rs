@@ -9,8 +9,10 @@ mod node;
 mod options;
 mod role;
 mod signature;
+mod value_type;
 
 pub use node::{node, token};
+pub use value_type::value_type;
 
 use crate::errors::Errors;
 use crate::syntax::{Aspect, Faulty, Member, Method, Role, Sharing};

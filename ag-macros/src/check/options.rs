@@ -2,14 +2,14 @@
 
 use crate::errors::Errors;
 use crate::syntax::pattern::mention;
-use crate::syntax::{Declaration, Kind, Method, Shape, Strategy};
+use crate::syntax::{Aspect, Declaration, Kind, Method, Shape, Sharing, Strategy};
 use quote::ToTokens;
 
 /// Reports and drops each option that cannot apply.
-pub fn check(method: &Method, it: &mut Declaration, errors: &mut Errors) {
+pub fn check(aspect: &Aspect, method: &Method, it: &mut Declaration, errors: &mut Errors) {
     forwarding_is_plain(it, errors);
     higher_order_fits(method, it, errors);
-    by_ref_fits(method, it, errors);
+    by_ref_fits(aspect, method, it, errors);
     uncached_fits(it, errors);
     decorators_fit(it, errors);
     same_fits(method, it, errors);
@@ -86,13 +86,19 @@ fn higher_order_fits(method: &Method, it: &mut Declaration, errors: &mut Errors)
     }
 }
 
-fn by_ref_fits(method: &Method, it: &mut Declaration, errors: &mut Errors) {
+fn by_ref_fits(aspect: &Aspect, method: &Method, it: &mut Declaration, errors: &mut Errors) {
     let Some(by_ref) = it.by_ref else { return };
+    let (shape, is_shared) = (Shape::of(&method.output), aspect.sharing != Sharing::Alone);
     let message = if it.higher_order.is_some() {
         "callers of a higher-order attribute get a handle, which is `Copy`; remove `by_ref`"
-    } else if !Shape::of(&method.output).is_plain() {
-        "handles are stored as ids, so a value that holds them cannot be lent; \
-         remove `by_ref`, or hold `Id<X>` in the value"
+    } else if !shape.is_plain() && !shape.parts().into_iter().any(Shape::is_container) {
+        "handles are stored as ids, so only a list, set or map of them can be lent; remove `by_ref`"
+    } else if !shape.is_plain()
+        && is_shared
+        && mention(method.output.to_token_stream(), "Self").is_some()
+    {
+        "this trait is for several types, so it cannot lend a value with `Self` in it; \
+         remove `by_ref`, or write `AnyRef<'t>`"
     } else if it.uncached.take().is_some() {
         errors.at(
             by_ref,

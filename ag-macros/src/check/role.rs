@@ -36,7 +36,7 @@ fn declaration(
     it: &mut Declaration,
     errors: &mut Errors,
 ) -> bool {
-    options::check(method, it, errors);
+    options::check(aspect, method, it, errors);
     children::check_replaced(aspect, it, errors);
     new_nodes_are_plain(method, it, errors)
         && match it.kind {

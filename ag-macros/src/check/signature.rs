@@ -170,9 +170,15 @@ fn types_can_be_stored(aspect: &Aspect, method: &Method, errors: &mut Errors) ->
         (method.parameters.iter()).filter_map(|it| Some((Passing::of(&it.ty).shape()?, false)));
     let values = values(method);
     for (shape, is_output) in parameters.chain(values.iter().map(|ty| (Shape::of(ty), true))) {
-        for leaf in shape.leaves() {
-            match leaf {
-                Shape::Borrowed(ty) => errors.on(ty, why_not_stored(ty, is_output)),
+        for part in shape.parts() {
+            match part {
+                Shape::Borrowed(_) if is_output && method.borrows() => {}
+                Shape::Borrowed(ty) => errors.on(ty, why_not_stored(method, ty, is_output)),
+                Shape::Table(table) if !is_output && !table.is_sorted => {
+                    let message = "values are stored by their arguments, and a hash map or set \
+                                   cannot be a key; use a sorted one, or a list";
+                    errors.on(table.path, message);
+                }
                 Shape::Handle(ty) if aspect.self_ty().is_none() && is_self(ty) => {
                     errors.on(
                         ty,
@@ -190,8 +196,15 @@ fn is_self(ty: &Type) -> bool {
     matches!(bare(ty), Type::Path(path) if path.path.is_ident("Self"))
 }
 
-fn why_not_stored(ty: &Type, is_output: bool) -> &'static str {
+fn why_not_stored(method: &Method, ty: &Type, is_output: bool) -> &'static str {
     match bare(ty) {
+        _ if is_output && matches!(method.role, Role::Equation(_)) => {
+            "a value that borrows from the tree cannot be refined; let it own its data"
+        }
+        Type::Reference(_) if is_output && may_be_uncached(method) => {
+            "a value is stored, so it cannot borrow; make the attribute `uncached`, or give an \
+             owned type, such as `String` for `&str` (with `by_ref`, callers get a reference to it)"
+        }
         Type::Reference(_) if is_output => {
             "a value is stored, so it cannot borrow; give an owned type, such as `String` for \
              `&str` (with `by_ref`, callers get a reference to it)"
@@ -204,10 +217,16 @@ fn why_not_stored(ty: &Type, is_output: bool) -> &'static str {
              use an owned type here"
         }
         _ => {
-            "this type borrows, so it cannot be stored; handles may stand alone or in `Option`, \
-             `Result`, `Vec` and tuples of up to 12, and other types hold `Id<X>` instead"
+            "this type borrows, so it cannot be stored; handles may stand in `Option`, `Result`, \
+             `Box`, `Vec`, tuples of up to 12, the standard maps and sets, and types with \
+             `#[derive(Value)]`"
         }
     }
+}
+
+fn may_be_uncached(method: &Method) -> bool {
+    matches!(&method.role, Role::Declaration(it)
+        if it.uncached.is_none() && matches!(it.kind, Kind::Synthesized { .. } | Kind::Inherited))
 }
 
 fn lifetimes_are_declared(aspect: &Aspect, method: &Method, errors: &mut Errors) -> bool {

@@ -7,7 +7,7 @@
 mod mutation;
 
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Node, TokenType};
+use crate::syntax::{Aspect, Node, TokenType, ValueType};
 use crate::{check, expand};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -27,6 +27,16 @@ pub fn token(item: TokenStream) -> TokenStream {
     let token = errors.keep(token);
     let sound = token.filter(|token| check::token(token, &mut errors));
     let expansion = sound.as_ref().map(expand::token);
+    quote!(#errors #expansion)
+}
+
+pub fn value_type(item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let parsed = syn::parse2(item).and_then(|input| ValueType::parse(input, &mut errors));
+    let sound = errors
+        .keep(parsed)
+        .filter(|it| check::value_type(it, &mut errors));
+    let expansion = sound.as_ref().map(expand::value_type);
     quote!(#errors #expansion)
 }
 

@@ -19,16 +19,21 @@ macro_rules! code_at {
 mod aspect;
 mod describe;
 mod fallback;
+mod gate;
 mod node;
 mod runtime_path;
+mod shape;
+mod value_type;
 
 pub use aspect::aspect;
 pub use fallback::without_markers;
 pub use node::{node, token};
 pub use runtime_path::runtime_path;
+pub use value_type::value_type;
 
+use crate::syntax::with_lifetime;
 use proc_macro2::Span;
-use syn::Ident;
+use syn::{Ident, Lifetime, Type};
 
 fn generated_at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
@@ -49,6 +54,11 @@ fn quiet(ident: &Ident) -> Ident {
     let mut ident = ident.clone();
     ident.set_span(span);
     ident
+}
+
+/// `ty` as it can be named where there is no tree.
+fn timeless(ty: &Type) -> Type {
+    with_lifetime(ty, &Lifetime::new("'static", Span::call_site()))
 }
 
 /// The hidden method that tells `child = name` the type of a field or higher-order attribute.

@@ -4,7 +4,8 @@ use super::attributes::PassedOn;
 use super::function::{Function, Parameter};
 use super::markers::{self, Setting};
 use super::options::Options;
-use super::role::{Declaration, Role};
+use super::role::{Declaration, Kind, Role};
+use super::value::Shape;
 use crate::errors::Errors;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -212,6 +213,26 @@ impl Method {
     /// The parameters that a caller of the attribute passes: all but an equation's `index`.
     pub fn arguments(&self) -> impl Iterator<Item = &Parameter> {
         (self.parameters.iter()).filter(|parameter| !self.is_index(parameter))
+    }
+
+    /// Whether its value borrows from the tree, which it may if nothing stores it.
+    pub fn borrows(&self) -> bool {
+        // An equation cannot see its declaration, so both must go by what the type surely is.
+        let takes_equations = match &self.role {
+            Role::Declaration(it) if it.stores_nothing() => {
+                !matches!(it.kind, Kind::Synthesized { open: false })
+            }
+            Role::Equation(it) if it.refines.is_none() => true,
+            _ => return false,
+        };
+        Shape::of(&self.output)
+            .parts()
+            .iter()
+            .any(|part| match part {
+                Shape::Borrowed(_) => true,
+                Shape::Handle(_) => !takes_equations && !part.is_surely_a_handle(),
+                _ => false,
+            })
     }
 
     pub fn is_index(&self, parameter: &Parameter) -> bool {

@@ -13,6 +13,7 @@ pub mod pattern;
 mod role;
 pub mod term;
 mod value;
+mod value_type;
 
 pub use aspect::{Aspect, Faulty, Host, Member, Method, Sharing};
 pub use attributes::PassedOn;
@@ -21,3 +22,4 @@ pub use node::{Field, FieldKind, Node, TokenOptions, TokenType, Variant};
 pub use options::{Children, Strategy};
 pub use role::{Collection, Contribution, Declaration, Decorator, Equation, Kind, Role};
 pub use value::{Passing, Shape, bare, handle_with, with_lifetime, with_self, without_lifetime};
+pub use value_type::ValueType;

@@ -130,6 +130,15 @@ impl Declaration {
         }
     }
 
+    /// Whether it is `uncached`, and nothing else about it needs a stored value.
+    pub fn stores_nothing(&self) -> bool {
+        self.uncached.is_some()
+            && self.by_ref.is_none()
+            && self.circular.is_none()
+            && !self.makes_nodes()
+            && !self.has_layers()
+    }
+
     /// Whether its value comes through decorators: those that are written, or that of `leaving`.
     pub fn has_layers(&self) -> bool {
         !self.decorators.is_empty() || self.leaving.is_some()

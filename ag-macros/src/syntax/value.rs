@@ -14,14 +14,28 @@ const LONGEST_TUPLE: usize = 12;
 pub enum Shape<'a> {
     /// No lifetime: stored as it is.
     Plain(&'a Type),
-    /// `XRef<'t>`, `AnyRef<'t>` or `Self`.
+    /// `XRef<'t>`, `AnyRef<'t>`, `Self`, or a type with `#[derive(Value)]`.
     Handle(&'a Type),
     Option(Box<Self>),
     Vec(Box<Self>),
     Result(Box<Self>, Box<Self>),
     Tuple(Vec<Self>),
+    Box(Box<Self>),
+    /// `Box<[T]>`
+    BoxedSlice(Box<Self>),
+    Table(Table<'a>),
     /// A lifetime anywhere else. It cannot be stored.
     Borrowed(&'a Type),
+}
+
+/// A map or a set.
+pub struct Table<'a> {
+    /// As written, so that an alias such as `FxHashMap` keeps its hasher.
+    pub path: &'a Path,
+    pub is_sorted: bool,
+    pub key: &'a Type,
+    /// The shapes of the key and, in a map, of the value.
+    pub parts: Vec<Shape<'a>>,
 }
 
 /// How an argument is passed.
@@ -53,11 +67,30 @@ impl<'a> Shape<'a> {
         let arguments = last_arguments(path);
         let part = |ty| Box::new(Self::of(ty));
         use GenericArgument as Argument;
-        match (last.ident.to_string().as_str(), arguments.as_slice()) {
+        let name = last.ident.to_string();
+        let table = |key, value: Option<_>| {
+            Self::Table(Table {
+                path,
+                is_sorted: name.starts_with("BTree"),
+                key,
+                parts: [key].into_iter().chain(value).map(Self::of).collect(),
+            })
+        };
+        let is_table =
+            |kind| name.ends_with(&format!("Hash{kind}")) || name == format!("BTree{kind}");
+        match (name.as_str(), arguments.as_slice()) {
             ("List" | "ListIter" | "Position" | "Cow", [_, _]) => Self::Borrowed(ty),
             ("Self", []) | (_, [Argument::Lifetime(_), ..]) => Self::Handle(ty),
             ("Option", [Argument::Type(some)]) => Self::Option(part(some)),
             ("Vec", [Argument::Type(item)]) => Self::Vec(part(item)),
+            ("Box", [Argument::Type(inner)]) => match bare(inner) {
+                Type::Slice(slice) => Self::BoxedSlice(part(&slice.elem)),
+                _ => Self::Box(part(inner)),
+            },
+            (_, [Argument::Type(key), ..]) if is_table("Set") => table(key, None),
+            (_, [Argument::Type(key), Argument::Type(value), ..]) if is_table("Map") => {
+                table(key, Some(value))
+            }
             ("Result", [Argument::Type(ok), Argument::Type(error)]) => {
                 Self::Result(part(ok), part(error))
             }
@@ -69,14 +102,30 @@ impl<'a> Shape<'a> {
         matches!(self, Self::Plain(_))
     }
 
-    /// The parts that are not taken apart further, from left to right.
-    pub fn leaves(&self) -> Vec<&Self> {
-        match self {
-            Self::Plain(_) | Self::Handle(_) | Self::Borrowed(_) => vec![self],
-            Self::Option(part) | Self::Vec(part) => part.leaves(),
-            Self::Result(ok, error) => [ok.leaves(), error.leaves()].concat(),
-            Self::Tuple(parts) => parts.iter().flat_map(Self::leaves).collect(),
-        }
+    /// This shape and all within it, from left to right.
+    pub fn parts(&self) -> Vec<&Self> {
+        let within: Vec<&Self> = match self {
+            Self::Plain(_) | Self::Handle(_) | Self::Borrowed(_) => Vec::new(),
+            Self::Option(it) | Self::Vec(it) | Self::Box(it) | Self::BoxedSlice(it) => vec![it],
+            Self::Result(ok, error) => vec![ok, error],
+            Self::Tuple(parts) | Self::Table(Table { parts, .. }) => parts.iter().collect(),
+        };
+        let within = within.into_iter().flat_map(Self::parts);
+        std::iter::once(self).chain(within).collect()
+    }
+
+    /// Whether it is a list, a set or a map with handles in it.
+    pub fn is_container(&self) -> bool {
+        matches!(self, Self::Vec(_) | Self::BoxedSlice(_) | Self::Table(_))
+    }
+
+    /// Whether its name shows that it is a handle. Other handles look like any type with a lifetime.
+    pub fn is_surely_a_handle(&self) -> bool {
+        let is_named = |path: &Path| {
+            let name = path.segments.last().map(|last| last.ident.to_string());
+            name.is_some_and(|name| name == "Self" || name.ends_with("Ref"))
+        };
+        matches!(self, Self::Handle(ty) if matches!(bare(ty), Type::Path(ty) if is_named(&ty.path)))
     }
 }
 
@@ -210,7 +259,7 @@ fn borrows(ty: &Type) -> bool {
     search.0
 }
 
-/// `ty` with `lifetime` in each of its handles.
+/// `ty` with `lifetime` in each of its handles and references.
 pub fn with_lifetime(ty: &Type, lifetime: &Lifetime) -> Type {
     struct Replace<'a>(&'a Lifetime);
     impl VisitMut for Replace<'_> {
@@ -218,6 +267,18 @@ pub fn with_lifetime(ty: &Type, lifetime: &Lifetime) -> Type {
             match argument {
                 GenericArgument::Lifetime(old) if old.ident != "static" => *old = self.0.clone(),
                 _ => visit_mut::visit_generic_argument_mut(self, argument),
+            }
+        }
+        fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
+            if borrows_itself(reference) {
+                reference.lifetime = Some(self.0.clone());
+            }
+            visit_mut::visit_type_reference_mut(self, reference);
+        }
+        fn visit_type_param_bound_mut(&mut self, bound: &mut TypeParamBound) {
+            match bound {
+                TypeParamBound::Lifetime(old) if old.ident != "static" => *old = self.0.clone(),
+                _ => visit_mut::visit_type_param_bound_mut(self, bound),
             }
         }
         fn visit_type_fn_ptr_mut(&mut self, _: &mut syn::TypeFnPtr) {}

@@ -15,6 +15,8 @@ pub type Body<P, B> = for<'t, 'a> fn(AnyRef<'t>, <P as Params>::Ref<'a>) -> B;
 /// What a fixed point needs of the values, and the one at which it starts.
 pub type Bottom<P, F> = (Circular<<F as Form>::Memo>, Body<P, <F as Form>::Body>);
 
+type Show<P, B> = for<'a> fn(B, AnyRef<'_>, <P as Params>::Ref<'a>) -> B;
+
 /// Present if the type is `Clone`.
 pub type Cloner<B> = Option<fn(&B) -> B>;
 
@@ -122,6 +124,8 @@ pub struct Declaration<P: Params, F: Form> {
     pub abilities: Abilities,
     pub clone: Cloner<F::Body>,
     pub show_arguments: fn(P::Ref<'_>) -> Vec<String>,
+    /// For a value that borrows: runs the [`Deferred`](super::Deferred) equation for inspection.
+    pub show: Option<Show<P, F::Body>>,
 }
 
 impl<P: Params, F: Form> Declaration<P, F> {
@@ -145,6 +149,14 @@ impl<P: Params, F: Form> Declaration<P, F> {
         body: impl for<'a> Fn(AnyRef<'_>, P::Ref<'a>) -> F::Body + Send + Sync + 'static,
     ) -> Parts<P, F::Memo> {
         let name = self.site.name;
+        #[cfg(feature = "inspect")]
+        let body = {
+            let show = self.show;
+            move |node: AnyRef<'_>, arguments: P::Ref<'_>| match show {
+                Some(show) => show(body(node, arguments), node, arguments),
+                None => body(node, arguments),
+            }
+        };
         Parts {
             info: Info {
                 cached: self.cached,
@@ -201,6 +213,18 @@ pub enum ChildName {
     FromEnd(&'static str, usize),
 }
 
+/// The child for which an inherited equation runs.
+#[derive(Clone, Copy)]
+pub struct Asker {
+    /// Its place in its list.
+    pub index: usize,
+}
+
+impl Asker {
+    /// For an equation that does not look.
+    pub const NONE: Self = Self { index: 0 };
+}
+
 /// What an equation gets beside its node and arguments.
 pub struct Extra<'e, P: Params, B> {
     /// The child's place in its list.
@@ -214,6 +238,11 @@ impl<P: Params, B> Extra<'_, P, B> {
         index: 0,
         refined: &|_| unreachable!("only a refinement calls `refined`"),
     };
+
+    #[inline]
+    pub fn asker(&self) -> Asker {
+        Asker { index: self.index }
+    }
 
     /// The value without this refinement.
     #[inline]

@@ -8,6 +8,7 @@ mod choice;
 mod closed;
 mod collection;
 mod declaration;
+mod deferred;
 mod form;
 mod forward;
 mod guard;
@@ -25,7 +26,8 @@ pub use closed::Closed;
 pub use collection::{
     Collection, Contribution, Gather, Gives, Included, Items, Sink, Strategy, Targets,
 };
-pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Site, unmatched};
+pub use declaration::{Asker, Body, ChildName, Declaration, Equation, Extra, Site, unmatched};
+pub use deferred::Deferred;
 pub use form::{Form, Grafted, Plain, Shared};
 pub use guard::Guard;
 pub use inherited::Inherited;

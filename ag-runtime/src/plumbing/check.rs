@@ -5,6 +5,7 @@
 //! which it says no more. So the user gets one message for one mistake.
 
 use crate::node::{Field, Handle, List, Node};
+use crate::values::Storable;
 use std::hash::Hash;
 use std::marker::PhantomData;
 
@@ -62,10 +63,31 @@ checks! {
     #[diagnostic::on_unimplemented(
         message = "`{Self}` borrows, so it cannot be stored",
         label = "has a lifetime, but is not a handle",
-        note = "use a type that owns its data, and holds `Id<X>` in place of a handle",
-        note = "`handle.id()` gives the id, and `self.at(id)` the handle again"
+        note = "if it holds handles, add `#[derive(Value)]` to it",
+        note = "otherwise let it own its data, or make the attribute `uncached` and not open"
     )]
-    StoredById: [Handle<'static>];
+    StoredById: [Storable];
+
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` cannot be the key of a sorted map or set",
+        label = "not `Ord`",
+        note = "add `#[node(ord)]` to a node type to order its handles, or use a hash map or set"
+    )]
+    SortedKey: [Ord];
+
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` cannot be the key of a hash map or set",
+        label = "not `Eq + Hash`",
+        note = "derive `PartialEq, Eq, Hash` for a type of your own"
+    )]
+    HashedKey: [Eq + Hash];
+
+    #[diagnostic::on_unimplemented(
+        message = "a value is cloned when it is read, but `{Self}` is not `Clone`",
+        label = "not `Clone`",
+        note = "derive `Clone`, or put it in an `Arc`"
+    )]
+    ClonedField: [Clone];
 
     #[diagnostic::on_unimplemented(
         message = "threads cannot share a value of type `{Self}`",

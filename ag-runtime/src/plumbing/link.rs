@@ -3,11 +3,11 @@
 //! A declaration gives its handles a hidden method that returns a [`Declared`]. It is a method, and
 //! not a constant, since only a method call can fall back on [`Undeclared`] without ambiguity.
 
-use super::shape::{Live, wrap};
 use crate::eval::{AnyRef, Catalog, Host, Params, World};
 use crate::grammar::{Collection, Form, Inherited, Open, Site};
 use crate::node::Handle;
 use crate::tree::{NodeKey, Store};
+use crate::values::{Live, wrap};
 use std::marker::PhantomData;
 use std::sync::LazyLock;
 

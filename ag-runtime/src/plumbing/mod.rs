@@ -5,16 +5,18 @@ pub mod check;
 mod link;
 mod node;
 mod room;
-mod shape;
 
 pub use crate::__register as register;
 pub use crate::decorators::chains::{leaving, leaving_backward};
 pub use crate::decorators::decorated::decorated;
 pub use crate::eval::{AnyRef, Circular, Param, Params};
 pub use crate::grammar::{
-    Body, ChildName, Closed, Collection, Contribution, Declaration, Equation, Extra, Form, Gather,
-    Gives, Grafted, Guard, Included, Inherited, Items, Open, Pattern, Plain, Registration,
-    Registry, Shared, Sink, Site, Strategy, Targets, Term, unmatched,
+    Asker, Body, ChildName, Closed, Collection, Contribution, Declaration, Deferred, Equation,
+    Extra, Form, Gather, Gives, Grafted, Guard, Included, Inherited, Items, Open, Pattern, Plain,
+    Registration, Registry, Shared, Sink, Site, Strategy, Targets, Term, unmatched,
+};
+pub use crate::values::{
+    ById, Kept, Lend, Shape, Storable, hash_field, same_field, shown_field, unwrap, wrap,
 };
 pub use inventory::submit;
 pub use link::{
@@ -23,7 +25,6 @@ pub use link::{
 };
 pub use node::*;
 pub use room::Room;
-pub use shape::{ById, Kept, Shape, unwrap, wrap};
 
 /// For the evaluators that `#[ordered]` writes.
 pub mod ordered {

@@ -1,10 +1,10 @@
 //! The methods that a declaration adds to its handles.
 
 use super::Expansion;
-use super::gate::Gate;
 use super::values::for_any_caller;
+use crate::expand::gate::Gate;
 use crate::expand::{attribute_hook, child_hook, generated};
-use crate::syntax::{Declaration, Host, Kind, PassedOn, Sharing};
+use crate::syntax::{Declaration, Host, Kind, PassedOn, Shape, Sharing};
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote_spanned};
@@ -38,7 +38,14 @@ impl Expansion<'_> {
             };
             (read, code!(__ag::nodes::<#nodes>(node, #found)))
         } else if it.by_ref.is_some() {
-            (code!(&#tree #output), found)
+            self.lend(gate, found)
+        } else if self.method.borrows() {
+            let (result, packed) = (
+                self.scope.public(&self.method.output),
+                gate.pack(&arguments),
+            );
+            let value = self.run_deferred(gate, self.ask(it, compute, code!(arguments)));
+            (code!(#result), code!(match #packed { arguments => #value }))
         } else {
             let result = self.scope.public(&self.method.output);
             (code!(#result), gate.load(&output, found))
@@ -63,6 +70,24 @@ impl Expansion<'_> {
         };
         let signature = code!(#keyword #ident(self, #(#names: #types),*) -> #result);
         self.add_method(attrs, true, signature, code!(let node = #node; #value));
+    }
+
+    /// The type and the value that `by_ref` gives for the stored value that is `found`.
+    fn lend(&self, gate: &Gate, found: TokenStream) -> (TokenStream, TokenStream) {
+        let (runtime, tree, output) = (&self.scope.runtime, &self.scope.tree, self.output_type());
+        let shape = Shape::of(&output);
+        if shape.is_plain() {
+            return (code!(&#tree #output), found);
+        }
+        let (outer, inner) = (
+            self.outer_gate(&[]).shape_type(&shape),
+            gate.pass(gate.shape_type(&shape)),
+        );
+        let result = match shape {
+            Shape::Vec(_) | Shape::Table(_) => code!(#runtime::Lent<#tree, #outer>),
+            _ => code!(<#outer as #runtime::plumbing::Lend>::View<#tree>),
+        };
+        (result, code!(<#inner as __ag::Lend>::lend(#found, node)))
     }
 
     /// Asks the runtime for the value at `node`.

@@ -1,10 +1,10 @@
 //! What `#[coll]` adds to a declaration: the type of its items, and how they are gathered.
 
 use super::body::{Body, Code};
-use super::gate::{Check, Gate};
 use super::site::option;
 use super::{Expansion, timeless};
 use crate::expand::describe;
+use crate::expand::gate::{Check, Gate};
 use crate::syntax::{Collection, Strategy};
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;

@@ -2,11 +2,11 @@
 
 use super::body::{Body, Code};
 use super::children::confirm_bound;
-use super::gate::{Check, Gate};
 use super::site::option;
 use super::values::packed_pattern;
 use super::{Expansion, timeless};
 use crate::expand::describe;
+use crate::expand::gate::{Check, Gate};
 use crate::syntax::{Children, Declaration, Kind};
 use proc_macro2::TokenStream;
 
@@ -63,7 +63,7 @@ impl Expansion<'_> {
         let mut checks = self.parameter_checks();
         if it.makes_nodes() {
             checks.push(self.new_nodes_check(it));
-        } else {
+        } else if !self.method.borrows() {
             checks.extend(Check::parts(&output, "Value"));
             if it.circular.is_some() {
                 checks.extend(Check::parts(&output, "Iterated"));
@@ -92,7 +92,7 @@ impl Expansion<'_> {
 
     /// What bodies, bottoms and equations give to the runtime.
     pub(super) fn body_type(&self, it: &Declaration, gate: &Gate) -> TokenStream {
-        let stored = gate.stored(&self.output_type());
+        let stored = self.given_type(gate);
         match it.forwards_on() {
             Some(_) => code!(::core::option::Option<#stored>),
             None => stored,
@@ -153,10 +153,11 @@ impl Expansion<'_> {
             ..body
         });
         let unpacked = arguments.iter().map(|argument| gate.unpack(argument));
-        let mut value = gate.store(
-            &output,
-            code!(#body(__ag::wrap::<__Owner>(node), #(#unpacked),*)),
-        );
+        let call = code!(#body(__ag::wrap::<__Owner>(node), #(#unpacked),*));
+        let mut value = self.give(gate, site, call);
+        if self.method.borrows() {
+            value = code!({ let asker = __ag::Asker::NONE; #value });
+        }
         if it.forwards_on().is_some() {
             value = code!(__ag::applies(#site, node).then(|| #value));
         }
@@ -209,6 +210,7 @@ impl Expansion<'_> {
                 same(left, right)
             })
         });
+        let show = option(self.show_deferred(gate));
         let (body, circular) = (option(compute), option(circular));
         code! {
             __ag::Declaration::<#params, #form> {
@@ -222,6 +224,7 @@ impl Expansion<'_> {
                 input: #input,
                 abilities: __ag::abilities!(<#form as __ag::Form>::Memo #same),
                 clone: __ag::probe!(#body_type, CLONE),
+                show: #show,
                 show_arguments: |#pattern| ::std::vec![#(#shown),*],
             }
         }

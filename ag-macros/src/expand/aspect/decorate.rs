@@ -2,9 +2,9 @@
 
 use super::Expansion;
 use super::body::{Body, Code};
-use super::gate::Gate;
 use super::values::packed_pattern;
 use crate::expand::describe;
+use crate::expand::gate::Gate;
 use crate::syntax::pattern::mention;
 use crate::syntax::{Declaration, Decorator};
 use proc_macro2::TokenStream;

@@ -3,9 +3,9 @@
 use super::Expansion;
 use super::body::{Body, Code};
 use super::children::confirm_bound;
-use super::gate::{Check, Gate};
 use super::site::option;
 use super::values::packed_pattern;
+use crate::expand::gate::{Check, Gate};
 use crate::syntax::Equation;
 use crate::syntax::pattern::mention;
 use proc_macro2::TokenStream;
@@ -16,18 +16,21 @@ impl Expansion<'_> {
         let (ident, output, arguments) =
             (self.method.ident(), self.output_type(), self.arguments());
         let mut checks = self.parameter_checks();
-        checks.extend(Check::parts(&output, "Value"));
+        if !self.method.borrows() {
+            checks.extend(Check::parts(&output, "Value"));
+        }
         let gate = self.gate(&checks);
         let site = self.equation_site(it);
         let (children, child_checks) = self.children(it.children.as_ref(), it.on.as_ref());
         let call = self.call_equation(it, &gate);
+        let call = self.give(&gate, &site, call);
 
         let (kind, add) = match it.children {
             Some(_) => (code!(InheritedAttribute), code!(inherited_equation)),
             None => (code!(OpenAttribute), code!(equation)),
         };
         let declared = self.find(kind, &self.scope.handle(), ident);
-        let (params, stored) = (gate.params(&arguments), gate.stored(&output));
+        let (params, stored) = (gate.params(&arguments), self.given_type(&gate));
         let (layer, indexed) = (option(it.refines), it.index.is_some() || it.when.is_some());
         let pattern = packed_pattern(&arguments);
         let equation = code! {
@@ -36,7 +39,7 @@ impl Expansion<'_> {
                 layer: #layer,
                 children: #children,
                 indexed: #indexed,
-                body: |node, #pattern, extra| #call,
+                body: |node, #pattern, extra| { let asker = extra.asker(); #call },
             }
         };
         let equation = Self::agree(
@@ -53,14 +56,15 @@ impl Expansion<'_> {
         });
     }
 
-    /// Adds the body, and gives the code that runs it with the runtime's arguments and `extra`.
+    /// Adds the body, and gives the code that runs it with the runtime's arguments, `extra` and
+    /// `asker`.
     fn call_equation(&mut self, it: &Equation, gate: &Gate) -> TokenStream {
         let (output, arguments) = (self.output_type(), self.arguments());
         let mut unpacked = arguments.iter().map(|argument| gate.unpack(argument));
         let mut passed: Vec<_> = (self.method.parameters.iter())
             .filter_map(|it| {
                 if self.method.is_index(it) {
-                    Some(code!(extra.index))
+                    Some(code!(asker.index))
                 } else {
                     unpacked.next()
                 }
@@ -91,9 +95,6 @@ impl Expansion<'_> {
             on: it.on.as_ref(),
             ..body
         });
-        gate.store(
-            &output,
-            code!(#body(__ag::wrap::<__Owner>(node), #(#passed),*)),
-        )
+        code!(#body(__ag::wrap::<__Owner>(node), #(#passed),*))
     }
 }

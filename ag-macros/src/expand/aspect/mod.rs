@@ -6,12 +6,13 @@
 
 mod accessor;
 mod body;
+mod checks;
 mod children;
 mod collection;
 mod declaration;
 mod decorate;
+mod deferred;
 mod equation;
-mod gate;
 mod host;
 mod link;
 mod rules;
@@ -19,8 +20,8 @@ mod shadow;
 mod site;
 mod values;
 
-use super::generated;
 use super::runtime_path::runtime_path;
+use super::{generated, timeless};
 use crate::syntax::{
     Aspect, Method, Passing, Role, Sharing, handle_with, with_lifetime, with_self,
 };
@@ -133,11 +134,6 @@ impl<'a> Scope<'a> {
             Sharing::First | Sharing::Further => with_lifetime(ty, &self.tree),
         }
     }
-}
-
-/// `ty` as it can be named where there is no tree.
-fn timeless(ty: &Type) -> Type {
-    with_lifetime(ty, &Lifetime::new("'static", Span::call_site()))
 }
 
 /// The type `handle`, for any tree.

@@ -1,10 +1,10 @@
 //! `#[contributes]` and `#[rewrite]`.
 
 use super::body::{Body, Code};
-use super::gate::{Check, Gate};
 use super::link::handle_in_a_body;
 use super::site::option;
 use super::{Expansion, timeless};
+use crate::expand::gate::{Check, Gate};
 use crate::syntax::{Contribution, without_lifetime};
 use proc_macro2::TokenStream;
 use quote::ToTokens;

@@ -1,73 +1,13 @@
-//! Results and arguments, between the types that the user wrote and those that are stored.
+//! Arguments, between the types that the user wrote and those that are stored.
 
-use super::gate::Gate;
 use super::{Argument, Expansion, timeless};
+use crate::expand::gate::Gate;
 use crate::expand::{generated, quiet};
-use crate::syntax::{Parameter, Passing, Shape, bare};
+use crate::syntax::{Parameter, Passing, bare};
 use proc_macro2::{Span, TokenStream};
 use syn::Type;
 
 impl Gate {
-    /// The type that stands for `ty` in storage.
-    pub(super) fn stored(&self, ty: &Type) -> TokenStream {
-        match self.shape(ty) {
-            Some(shape) => code!(#shape::Stored),
-            None => self.pass(ty),
-        }
-    }
-
-    /// Like all conversions, it needs `node` in scope.
-    pub(super) fn store(&self, ty: &Type, value: TokenStream) -> TokenStream {
-        match self.shape(ty) {
-            Some(shape) => code!(#shape::store(#value, node)),
-            None => value,
-        }
-    }
-
-    pub(super) fn load(&self, ty: &Type, stored: TokenStream) -> TokenStream {
-        match self.shape(ty) {
-            Some(shape) => code!(#shape::load(#stored, node)),
-            None => stored,
-        }
-    }
-
-    /// `<S as Shape>`, unless `ty` is stored as it is.
-    fn shape(&self, ty: &Type) -> Option<TokenStream> {
-        let (plumbing, shape) = (&self.plumbing, Shape::of(ty));
-        let shape = (!shape.is_plain()).then(|| self.pass(self.shape_type(&shape)))?;
-        Some(code!(<#shape as #plumbing::Shape>))
-    }
-
-    fn shape_type(&self, shape: &Shape<'_>) -> TokenStream {
-        let (plumbing, part) = (&self.plumbing, |part| self.shape_type(part));
-        match shape {
-            Shape::Plain(ty) | Shape::Borrowed(ty) => {
-                let ty = timeless(ty);
-                code!(#plumbing::Kept<#ty>)
-            }
-            Shape::Handle(ty) => {
-                let ty = timeless(ty);
-                code!(#plumbing::ById<#ty>)
-            }
-            Shape::Option(some) => {
-                let some = part(some);
-                code!(::core::option::Option<#some>)
-            }
-            Shape::Vec(item) => {
-                let item = part(item);
-                code!(::std::vec::Vec<#item>)
-            }
-            Shape::Result(ok, error) => {
-                let (ok, error) = (part(ok), part(error));
-                code!(::core::result::Result<#ok, #error>)
-            }
-            Shape::Tuple(parts) => {
-                let parts = parts.iter().map(part);
-                code!((#(#parts,)*))
-            }
-        }
-    }
-
     /// The `Params` of these arguments.
     pub(super) fn params(&self, arguments: &[Argument]) -> TokenStream {
         let plumbing = &self.plumbing;
@@ -187,7 +127,7 @@ impl Expansion<'_> {
         let parameters = self
             .arguments()
             .into_iter()
-            .map(|argument| timeless(&argument.ty));
+            .map(|argument| for_any_caller(timeless(&argument.ty)));
         let (keyword, output) = (
             self.method.function.sig.fn_token,
             timeless(&self.output_type()),
