@@ -1,4 +1,4 @@
-//! Rules for `child = ...`, `index = ...` and `instead_of = ...`.
+//! Rules for `child = ...`, `index = ...`, `asker = ...` and `instead_of = ...`.
 
 use crate::errors::Errors;
 use crate::syntax::pattern::{alternatives, bindings};
@@ -11,6 +11,7 @@ pub fn check(method: &Method, equation: &Equation, errors: &mut Errors) -> bool 
         |name| (equation.on.as_ref()).is_none_or(|on| binding_is_a_field(on, name, errors));
     equation.named_children().iter().all(is_field)
         && index_is_a_parameter(method, equation, errors)
+        && asker_is_a_parameter(method, equation, errors)
         && children_are_distinct(equation.named_children(), errors)
 }
 
@@ -55,6 +56,23 @@ fn index_is_a_parameter(method: &Method, equation: &Equation, errors: &mut Error
         format!("no parameter is called `{index}`; add `{index}: usize` after `self`")
     };
     errors.on(index, message);
+    false
+}
+
+fn asker_is_a_parameter(method: &Method, equation: &Equation, errors: &mut Errors) -> bool {
+    let Some(asker) = &equation.asker else {
+        return true;
+    };
+    let message = if equation.children.is_none() {
+        "`asker` is the child that an inherited equation runs for; add `child = ...`".into()
+    } else if equation.index.as_ref() == Some(asker) {
+        format!("`{asker}` is the `index` already; add a parameter for each")
+    } else if method.parameters.iter().any(|it| method.is_asker(it)) {
+        return true;
+    } else {
+        format!("no parameter is called `{asker}`; add `{asker}: AnyRef<'t>` after `self`")
+    };
+    errors.on(asker, message);
     false
 }
 

@@ -58,7 +58,16 @@ impl Corpus {
 impl Visit<'_> for Corpus {
     fn visit_item(&mut self, item: &Item) {
         let node: Macro = |_, item| super::node(item);
+        let value_type: Macro = |_, item| super::value_type(item);
         match item {
+            Item::Struct(it) if it.generics.lifetimes().next().is_some() => {
+                self.add("derive", node, &it.attrs, item);
+                self.add("derive", value_type, &it.attrs, item);
+            }
+            Item::Enum(it) if it.generics.lifetimes().next().is_some() => {
+                self.add("derive", node, &it.attrs, item);
+                self.add("derive", value_type, &it.attrs, item);
+            }
             Item::Struct(it) => self.add("derive", node, &it.attrs, item),
             Item::Enum(it) => self.add("derive", node, &it.attrs, item),
             Item::Impl(it) => self.add("aspect", super::aspect, &it.attrs, item),

@@ -78,7 +78,7 @@ pub struct Method {
     pub marker: Attribute,
     pub attrs: PassedOn,
     pub role: Role,
-    /// All after `self`, the `index` parameter too.
+    /// All after `self`, those of `index` and `asker` too.
     pub parameters: Vec<Parameter>,
     /// `()` if none is written.
     pub output: Type,
@@ -210,9 +210,11 @@ impl Method {
         self.ident().unraw().to_string()
     }
 
-    /// The parameters that a caller of the attribute passes: all but an equation's `index`.
+    /// The parameters that a caller of the attribute passes: all but an equation's `index` and
+    /// `asker`.
     pub fn arguments(&self) -> impl Iterator<Item = &Parameter> {
-        (self.parameters.iter()).filter(|parameter| !self.is_index(parameter))
+        (self.parameters.iter())
+            .filter(|parameter| !self.is_index(parameter) && !self.is_asker(parameter))
     }
 
     /// Whether its value borrows from the tree, which it may if nothing stores it.
@@ -233,6 +235,11 @@ impl Method {
                 Shape::Handle(_) => !takes_equations && !part.is_surely_a_handle(),
                 _ => false,
             })
+    }
+
+    pub fn is_asker(&self, parameter: &Parameter) -> bool {
+        matches!(&self.role, Role::Equation(equation)
+            if equation.asker.is_some() && equation.asker.as_ref() == parameter.name())
     }
 
     pub fn is_index(&self, parameter: &Parameter) -> bool {

@@ -124,6 +124,7 @@ fn equation(options: Options, refines: Option<i32>) -> Role {
         when: options.when,
         children: options.child,
         index: options.index,
+        asker: options.asker,
         refines,
     }))
 }
@@ -154,7 +155,8 @@ impl Marker {
                 (!options.garbled).then(|| equation(options, None))
             }
             "refine" => {
-                let options = self.options(&["on", "when", "layer", "child", "index"], errors);
+                let options =
+                    self.options(&["on", "when", "layer", "child", "index", "asker"], errors);
                 let layer = options.layer.unwrap_or(0);
                 (!options.garbled).then(|| equation(options, Some(layer)))
             }
@@ -176,7 +178,9 @@ impl Marker {
 
     /// `#[inh]` declares an attribute, and `#[inh(child = ...)]` gives an equation for one.
     fn inherited(&self, setting: Setting, errors: &mut Errors) -> Option<Role> {
-        let words = ["child", "index", "on", "when", "by_ref", "uncached", "same"];
+        let words = [
+            "child", "index", "asker", "on", "when", "by_ref", "uncached", "same",
+        ];
         let options = self.options(&words, errors);
         if options.word("child").is_some() {
             for word in ["by_ref", "uncached", "same"].map(|word| options.word(word)) {
@@ -186,7 +190,7 @@ impl Marker {
             }
             return (!options.garbled).then(|| equation(options, None));
         }
-        let means_equation = ["on", "when", "index"]
+        let means_equation = ["on", "when", "index", "asker"]
             .iter()
             .any(|it| options.word(it).is_some());
         if setting.in_trait && !means_equation {

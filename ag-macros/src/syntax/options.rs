@@ -13,6 +13,7 @@ use syn::{Error, Expr, Ident, LitInt, Pat, Path, Result, Token, Type, bracketed,
 
 /// Every option word, with an example of its use.
 const EXAMPLES: &[(&str, &str)] = &[
+    ("asker", "asker = child"),
     ("bottom", "bottom = false"),
     ("by_ref", "by_ref"),
     ("child", "child = body"),
@@ -41,6 +42,7 @@ const EXAMPLES: &[(&str, &str)] = &[
 /// The options given to one marker.
 #[derive(Default)]
 pub struct Options {
+    pub asker: Option<Ident>,
     pub bottom: Option<Expr>,
     pub by_ref: Option<Span>,
     pub child: Option<Children>,
@@ -184,6 +186,7 @@ impl Options {
 
     fn parse_value(&mut self, word: &str, input: ParseStream<'_>) -> Result<()> {
         match word {
+            "asker" => self.asker = Some(input.parse()?),
             "bottom" => self.bottom = Some(input.parse()?),
             "child" => self.child = Some(input.parse()?),
             "contributes" => self.contributes = one_or_list(input, attribute_path)?,

@@ -89,6 +89,8 @@ pub struct Equation {
     pub children: Option<Children>,
     /// The parameter that gets the child's place in its list.
     pub index: Option<Ident>,
+    /// The parameter that gets the child itself.
+    pub asker: Option<Ident>,
     /// The layer, if this is a `#[refine]`.
     pub refines: Option<i32>,
 }

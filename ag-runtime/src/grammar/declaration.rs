@@ -1,5 +1,6 @@
 //! What `#[aspect]` tells the library about attributes and equations.
 
+use super::asker::Asker;
 use super::form::Form;
 use super::pattern::Pattern;
 use crate::abilities::Abilities;
@@ -189,6 +190,8 @@ pub struct Equation<P: Params, B> {
     /// `None` for all children, and for a synthesized attribute.
     pub children: Option<&'static [ChildName]>,
     pub indexed: bool,
+    /// Whether it has an `asker`.
+    pub takes_child: bool,
     pub body: for<'t, 'a, 'e> fn(AnyRef<'t>, P::Ref<'a>, Extra<'e, P, B>) -> B,
 }
 
@@ -213,36 +216,18 @@ pub enum ChildName {
     FromEnd(&'static str, usize),
 }
 
-/// The child for which an inherited equation runs.
-#[derive(Clone, Copy)]
-pub struct Asker {
-    /// Its place in its list.
-    pub index: usize,
-}
-
-impl Asker {
-    /// For an equation that does not look.
-    pub const NONE: Self = Self { index: 0 };
-}
-
 /// What an equation gets beside its node and arguments.
 pub struct Extra<'e, P: Params, B> {
-    /// The child's place in its list.
-    pub index: usize,
+    pub asker: Asker,
     pub(super) refined: &'e (dyn for<'a> Fn(P::Ref<'a>) -> B + Sync),
 }
 
 impl<P: Params, B> Extra<'_, P, B> {
-    /// For an equation that has neither an index nor anything to refine.
+    /// For an equation that has neither an asker nor anything to refine.
     pub(super) const NONE: Self = Extra {
-        index: 0,
+        asker: Asker::NONE,
         refined: &|_| unreachable!("only a refinement calls `refined`"),
     };
-
-    #[inline]
-    pub fn asker(&self) -> Asker {
-        Asker { index: self.index }
-    }
 
     /// The value without this refinement.
     #[inline]

@@ -4,7 +4,8 @@
 //! can come out of it. For such an attribute it only chooses the equation, and the caller runs that
 //! with its own handles. This file does for those runs what the evaluator does for all others.
 
-use super::declaration::{Asker, Site};
+use super::asker::Asker;
+use super::declaration::Site;
 use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Params};
 use crate::stack::Depth;

@@ -2,6 +2,7 @@
 //! the registry that joins declarations to equations from all modules and crates.
 #![allow(missing_docs, reason = "plumbing")]
 
+mod asker;
 mod check;
 mod children;
 mod choice;
@@ -21,12 +22,13 @@ mod registry;
 mod rewrite;
 mod shortcut;
 
+pub use asker::Asker;
 pub use check::check_grammar;
 pub use closed::Closed;
 pub use collection::{
     Collection, Contribution, Gather, Gives, Included, Items, Sink, Strategy, Targets,
 };
-pub use declaration::{Asker, Body, ChildName, Declaration, Equation, Extra, Site, unmatched};
+pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Site, unmatched};
 pub use deferred::Deferred;
 pub use form::{Form, Grafted, Plain, Shared};
 pub use guard::Guard;

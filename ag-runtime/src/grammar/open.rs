@@ -1,5 +1,6 @@
 //! A synthesized attribute that takes equations from anywhere, with forwarding and decorators.
 
+use super::asker::Asker;
 use super::choice::{Candidate, Candidates, candidates, choose};
 use super::closed::Closed;
 use super::declaration::{Body, Declaration, Equation, Extra, Site};
@@ -129,7 +130,8 @@ impl<P: Params, F: Form> Open<P, F> {
         let rules = self.rules();
         if let Some((number, rest)) = choose(candidates, node) {
             let refined = &|arguments: P::Ref<'_>| self.run_best(rest, node, arguments);
-            rules.apply(number, node, arguments, Extra { index: 0, refined })
+            let asker = Asker::NONE;
+            rules.apply(number, node, arguments, Extra { asker, refined })
         } else if let Some(translation) = translation(&rules.forwards, node) {
             // Its equations rather than its memo, which would have to be cloned.
             self.call(translation, arguments)

@@ -61,6 +61,12 @@ checks! {
     Owner: [Handle<'static>];
 
     #[diagnostic::on_unimplemented(
+        message = "the `asker` is a child, but `{Self}` is not a handle",
+        label = "expected `AnyRef<'t>`, or the child's own handle"
+    )]
+    Asker: [Handle<'static>];
+
+    #[diagnostic::on_unimplemented(
         message = "`{Self}` borrows, so it cannot be stored",
         label = "has a lifetime, but is not a handle",
         note = "if it holds handles, add `#[derive(Value)]` to it",

@@ -1,10 +1,11 @@
 //! `#[eq]`, `#[inh(child = ...)]` and `#[refine]`.
 
-use super::Expansion;
 use super::body::{Body, Code};
 use super::children::confirm_bound;
 use super::site::option;
 use super::values::packed_pattern;
+use super::{Expansion, timeless};
+use crate::expand::describe;
 use crate::expand::gate::{Check, Gate};
 use crate::syntax::Equation;
 use crate::syntax::pattern::mention;
@@ -19,6 +20,12 @@ impl Expansion<'_> {
         if !self.method.borrows() {
             checks.extend(Check::parts(&output, "Value"));
         }
+        let askers = self
+            .method
+            .parameters
+            .iter()
+            .filter(|it| self.method.is_asker(it));
+        checks.extend(askers.map(|it| Check::whole(&self.parameter_type(it), "Asker")));
         let gate = self.gate(&checks);
         let site = self.equation_site(it);
         let (children, child_checks) = self.children(it.children.as_ref(), it.on.as_ref());
@@ -31,7 +38,8 @@ impl Expansion<'_> {
         };
         let declared = self.find(kind, &self.scope.handle(), ident);
         let (params, stored) = (gate.params(&arguments), self.given_type(&gate));
-        let (layer, indexed) = (option(it.refines), it.index.is_some() || it.when.is_some());
+        let (layer, indexed) = (option(it.refines), it.index.is_some());
+        let takes_child = it.asker.is_some();
         let pattern = packed_pattern(&arguments);
         let equation = code! {
             __ag::Equation::<#params, #stored> {
@@ -39,7 +47,8 @@ impl Expansion<'_> {
                 layer: #layer,
                 children: #children,
                 indexed: #indexed,
-                body: |node, #pattern, extra| { let asker = extra.asker(); #call },
+                takes_child: #takes_child,
+                body: |node, #pattern, extra| { let asker = extra.asker; #call },
             }
         };
         let equation = Self::agree(
@@ -65,6 +74,10 @@ impl Expansion<'_> {
             .filter_map(|it| {
                 if self.method.is_index(it) {
                     Some(code!(asker.index))
+                } else if self.method.is_asker(it) {
+                    let handle = gate.pass(timeless(&self.parameter_type(it)));
+                    let place = describe::place(self.method.ident().span());
+                    Some(code!(asker.child::<#handle>(node, #place)))
                 } else {
                     unpacked.next()
                 }

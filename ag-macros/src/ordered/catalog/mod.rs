@@ -267,6 +267,9 @@ impl<'m> Catalog<'m> {
         let mut namesakes = self.attributes_named(ty, definition.method.ident());
         namesakes.retain(|&id| self.attributes[id].direction == direction);
         let Some(&id) = namesakes.first() else { return };
+        if it.asker.is_some() {
+            self.attributes[id].obstacle = Some(Obstacle::Asked);
+        }
         if it.when.is_some() {
             self.attributes[id].obstacle = Some(Obstacle::Guarded);
         }

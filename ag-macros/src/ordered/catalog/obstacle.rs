@@ -13,6 +13,7 @@ pub enum Obstacle {
     Decorated,
     Refined,
     Guarded,
+    Asked,
 }
 
 impl Obstacle {
@@ -41,6 +42,7 @@ impl Obstacle {
             Self::Decorated => "decorated",
             Self::Refined => "refined",
             Self::Guarded => "guarded",
+            Self::Asked => "`asker`-dependent",
         }
     }
 
@@ -54,6 +56,7 @@ impl Obstacle {
             Self::HigherOrder => "give the plain node as an ordinary value",
             Self::Parameterized => "give a map of all the answers, with `by_ref`",
             Self::Decorated => "write out the equations that the decorator stands for",
+            Self::Asked => "take the child's `index` in place of the `asker`",
             Self::Guarded => "test the condition of `when` in the body of one equation",
             Self::Refined => "merge the refinement into the equation that it wraps",
         }

@@ -10,6 +10,7 @@ mod missing;
 
 pub(crate) use coverage::Coverage;
 
+use super::asker::Asker;
 use super::choice::{Candidate, choose};
 use super::declaration::{Body, Cloner, Declaration, Equation, Extra, Site};
 use super::form::Form;
@@ -21,8 +22,12 @@ use anchor::{Anchor, Anchors};
 use missing::missing;
 use std::sync::OnceLock;
 
+/// A guarded one does so that each run chooses anew, and never finds its guard false.
 fn runs_per_child<P: Params, B>(equation: &Equation<P, B>) -> bool {
-    equation.indexed || equation.layer.is_some()
+    equation.indexed
+        || equation.takes_child
+        || equation.layer.is_some()
+        || equation.site.is_guarded()
 }
 
 pub struct Inherited<P: Params, F: Form>(OnceLock<Result<Rules<P, F>, Error>>);
@@ -186,10 +191,13 @@ impl<P: Params, F: Form> Rules<P, F> {
         };
         let (equation, _) = &self.equations[usize::from(number)];
         let extra = Extra {
-            index: if equation.indexed {
-                child.position().unwrap_or(0)
-            } else {
-                0
+            asker: Asker {
+                index: equation
+                    .indexed
+                    .then(|| child.position())
+                    .flatten()
+                    .unwrap_or(0),
+                child: Some(child.key),
             },
             refined: &|arguments: P::Ref<'_>| self.run_best(rest, parent, child, arguments),
         };
