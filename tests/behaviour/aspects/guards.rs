@@ -147,6 +147,22 @@ fn a_guard_that_reads_upward_needs_no_deep_stack() {
 }
 
 #[test]
+fn no_choice_rests_on_an_approximation() {
+    for from_below in [false, true] {
+        for tree in both(|| block(0, [block(0, [block(0, [block(0, [])])])])) {
+            let last = tree.all::<Block>().next_back().unwrap();
+            assert!(!from_below || last.is_past_a_fixed_point());
+            assert_eq!(tree.root().rising(), 4);
+            assert!(
+                tree.root()
+                    .descendants()
+                    .all(|it| it.is_past_a_fixed_point())
+            );
+        }
+    }
+}
+
+#[test]
 fn a_guard_that_needs_its_own_choice_is_a_cycle() {
     for tree in both(|| block(0, [block(0, [])])) {
         let child = tree.root().blocks().first().unwrap();
