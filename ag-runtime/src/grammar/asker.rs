@@ -30,7 +30,7 @@ impl Asker {
         );
         match owner::<H>() {
             Some(wanted) if wanted.kind() != child.key.kind() => {
-                other_type(child, wanted.schema.name, place).raise()
+                parent.fail(other_type(child, wanted.schema.name, place))
             }
             _ => wrap::<H>(child),
         }

@@ -138,7 +138,7 @@ fn watch<P: Params>(site: &Site, node: AnyRef<'_>, arguments: P::Ref<'_>, depth:
              help: break the cycle, or give a value that owns its data and make it `#[circular]`",
             path()
         );
-        Error::new(ErrorKind::Cycle, message).raise();
+        node.fail(Error::new(ErrorKind::Cycle, message));
     }
     if depth > world.limits.depth as usize + DEPTH_PER_NODE * nodes {
         let message = format!(
@@ -146,6 +146,6 @@ fn watch<P: Params>(site: &Site, node: AnyRef<'_>, arguments: P::Ref<'_>, depth:
              help: if this recursion ends, raise `Limits::depth`",
             path()
         );
-        Error::new(ErrorKind::Limit, message).raise();
+        node.fail(Error::new(ErrorKind::Limit, message));
     }
 }

@@ -38,22 +38,6 @@ macro_rules! checks {
 
 checks! {
     #[diagnostic::on_unimplemented(
-        message = "a field of type `{Self}` is neither a node nor a token",
-        label = "neither a node nor a token",
-        note = "if it is part of the tree, it needs a type with `#[derive(Node)]`, \
-                alone or in `Box`, `Option` and `Vec`",
-        note = "if it is plain data, add `#[token]` to the field"
-    )]
-    PlainField: [Field];
-
-    #[diagnostic::on_unimplemented(
-        message = "threads cannot share a token of type `{Self}`",
-        label = "not `Send + Sync`",
-        note = "any thread may read a tree; use `Arc` for `Rc`, and atomics or `Mutex` for cells"
-    )]
-    Token: [Send + Sync + 'static];
-
-    #[diagnostic::on_unimplemented(
         message = "`{Self}` is not the handle of a node",
         label = "an aspect needs a handle",
         note = "`#[derive(Node)]` on a type `X` makes the handle `XRef<'t>`"

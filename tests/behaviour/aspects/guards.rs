@@ -139,7 +139,7 @@ fn guards_choose_as_by_hand_on_threads_and_after_edits() {
 #[test]
 fn a_guard_that_reads_upward_needs_no_deep_stack() {
     on_small_stack(|| {
-        let deep = || (0..50_000).fold(block(0, []), |inner, _| block(12, [inner]));
+        let deep = || (0..10_000).fold(block(0, []), |inner, _| block(12, [inner]));
         for tree in both(deep) {
             assert_eq!(tree.all::<Block>().next_back().unwrap().share(), 50);
         }

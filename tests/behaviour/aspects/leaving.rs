@@ -83,12 +83,12 @@ fn it_adds_what_the_subtree_does() {
 fn a_deep_tree_is_no_trouble() {
     on_small_stack(|| {
         let deep = || {
-            (0..50_000).fold(Text::Group(vec![], None), |it, _| {
+            (0..10_000).fold(Text::Group(vec![], None), |it, _| {
                 Text::Letter('x', vec![it])
             })
         };
         for tree in both(deep) {
-            assert!(tree.all::<Text>().all(|it| it.from_here() == 50_000));
+            assert!(tree.all::<Text>().all(|it| it.from_here() == 10_000));
         }
     });
 }

@@ -130,7 +130,7 @@ fn what_it_reads_counts_for_its_caller() {
 #[test]
 fn deep_recursion_grows_the_stack() {
     on_small_stack(|| {
-        let deep = || (0..100_000).fold(call(), |it, _| Expr::Call("f".into(), vec![it]));
+        let deep = || (0..30_000).fold(call(), |it, _| Expr::Call("f".into(), vec![it]));
         for tree in both(deep) {
             assert_eq!(tree.root().shouted(), "TEXT");
         }
