@@ -1,6 +1,6 @@
 //! From bytes to text, and from offsets to lines and columns.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// The text of a Lua file, without its byte-order mark.
 ///
@@ -20,6 +20,11 @@ pub(crate) const BOM: &str = "\u{feff}";
 pub(crate) struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
+    /// Where the bytes are that continue a character. With these, a column takes no time in
+    /// proportion to its line, which may hold any number of findings.
+    continuations: Vec<usize>,
+    /// Where the characters start that take two units of UTF-16.
+    pairs: Vec<usize>,
 }
 
 impl<'a> Lines<'a> {
@@ -33,23 +38,36 @@ impl<'a> Lines<'a> {
         Self::new(text, &[b"\r\n"])
     }
 
-    /// A line ends at one of `pairs`, or else at a single CR or LF.
-    fn new(text: &'a str, pairs: &[&[u8; 2]]) -> Self {
+    /// A line ends at one of `endings`, or else at a single CR or LF.
+    fn new(text: &'a str, endings: &[&[u8; 2]]) -> Self {
         let mut starts = vec![0];
         let mut rest = text.as_bytes();
         while let Some(end) = memchr::memchr2(b'\r', b'\n', rest) {
-            let is_pair = pairs.iter().any(|pair| rest[end..].starts_with(*pair));
+            let is_pair = endings.iter().any(|pair| rest[end..].starts_with(*pair));
             rest = &rest[end + 1 + usize::from(is_pair)..];
             starts.push(text.len() - rest.len());
         }
-        Self { text, starts }
+        let searched = if text.is_ascii() { "" } else { text };
+        let offsets = |bytes: RangeInclusive<u8>| {
+            let found = searched.bytes().enumerate().filter(|(_, byte)| bytes.contains(byte));
+            found.map(|(offset, _)| offset).collect()
+        };
+        Self { text, starts, continuations: offsets(0x80..=0xbf), pairs: offsets(0xf0..=0xff) }
     }
 
-    /// The line that holds `offset`, from 0, and its text before `offset`.
-    pub fn locate(&self, offset: u32) -> (usize, &'a str) {
+    /// The line that holds `offset`, from 0, and its bytes before `offset`.
+    pub fn locate(&self, offset: u32) -> (usize, Range<usize>) {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        (line, &self.text[self.starts[line]..offset])
+        (line, self.starts[line]..offset)
+    }
+
+    pub fn characters(&self, bytes: Range<usize>) -> usize {
+        bytes.len() - count_within(&self.continuations, &bytes)
+    }
+
+    pub fn utf16_units(&self, bytes: Range<usize>) -> usize {
+        count_within(&self.pairs, &bytes) + self.characters(bytes)
     }
 
     /// The bytes of a line, without its ending.
@@ -58,4 +76,8 @@ impl<'a> Lines<'a> {
         let end = self.starts.get(line + 1).map_or(self.text.len(), |&end| end);
         Some(start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len())
     }
+}
+
+fn count_within(sorted: &[usize], range: &Range<usize>) -> usize {
+    sorted.partition_point(|&it| it < range.end) - sorted.partition_point(|&it| it < range.start)
 }

@@ -57,7 +57,8 @@ pub enum Stmt {
     Call { call: Expr, #[position] span: Span },
     /// `do body end`
     Do { body: Block, #[position] span: Span },
-    /// `if condition then body else otherwise end`. An `elseif` is an `If` alone in `otherwise`.
+    /// `if condition then body else otherwise end`. The `elseif`s are the statements of `otherwise`,
+    /// side by side, and the last of them has the `else`.
     If { elseif: bool, condition: Expr, body: Block, otherwise: Option<Block>, #[position] span: Span },
     /// `while condition do body end`
     While { condition: Expr, body: Block, #[position] span: Span },

@@ -63,6 +63,12 @@ impl<'t> StmtRef<'t> {
         Some(self)
     }
 
+    /// The body of an `elseif` skips the other `elseif`s.
+    #[inh(on = StmtView::If { elseif: true, body, .. }, child = body)]
+    fn following(self) -> Option<StmtRef<'t>> {
+        self.enclosing::<Block>()?.following()
+    }
+
     #[inh(on = StmtView::For { body, .. }, child = body)]
     fn following(self) -> Option<StmtRef<'t>> {
         body.statements().first()

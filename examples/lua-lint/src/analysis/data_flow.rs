@@ -20,6 +20,16 @@ impl<'t> StmtRef<'t> {
         })
     }
 
+    /// Whether `local` can have been given a value when this statement starts.
+    #[syn_attr]
+    #[circular(bottom = false)]
+    fn is_reached_by_value(self, local: LocalRef<'t>) -> bool {
+        self.predecessors().into_iter().any(|before| match before.last_write(local) {
+            Some(last) => last.assigns(),
+            None => before.is_reached_by_value(local),
+        })
+    }
+
     /// Whether the value that `local` holds when this statement starts can meet `access`.
     #[syn_attr]
     #[circular(bottom = false)]
@@ -100,6 +110,14 @@ impl<'t> NameRef<'t> {
         }
         here.is_reached_by(local, write)
             || self.is_captured() && !write.is_repeated() && here.leads_to(write.site())
+    }
+
+    /// Whether this read or mutation [sees](Self::sees) any write that gives a value.
+    pub fn sees_value(self) -> bool {
+        self.local().is_some_and(|local| match self.is_captured() {
+            true => local.accesses(Access::Write).any(|write| write.assigns() && self.sees(write)),
+            false => self.site().is_reached_by_value(local),
+        })
     }
 
     /// Whether a closure can have written this name's local by the time that it is used here.

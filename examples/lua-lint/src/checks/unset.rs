@@ -34,7 +34,7 @@ impl NameRef<'_> {
                 && self.access() == Access::Read
                 && self.sees(local.name())
                 && !self.sees_closure()
-                && !local.accesses(Access::Write).any(|write| write.assigns() && self.sees(write))
+                && !self.sees_value()
         })
     }
 }

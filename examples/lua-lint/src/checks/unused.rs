@@ -11,7 +11,7 @@ impl<'t> LocalRef<'t> {
     pub fn may_be_unused(self) -> bool {
         let name = self.name().text();
         match self.kind() {
-            LocalKind::Parameter => name.starts_with('_') || self.owner().outer().is_none(),
+            LocalKind::Parameter => says_unused(name) || self.owner().outer().is_none(),
             _ => self.is_placeholder() && !self.starts_unset(),
         }
     }
@@ -89,4 +89,9 @@ impl<'t> NameRef<'t> {
                 && self.is_observed(Access::Read)
         })
     }
+}
+
+/// Whether a parameter's name marks it as unused on purpose: `_`, or `_` and a letter.
+fn says_unused(name: &str) -> bool {
+    name != "_ENV" && matches!(name.as_bytes(), [b'_'] | [b'_', b'a'..=b'z' | b'A'..=b'Z', ..])
 }

@@ -48,7 +48,7 @@ impl Report {
             Style::Lines => {
                 let Diagnostic { span, code, message, .. } = diagnostic;
                 let (line, before) = lines.locate(span.start);
-                let (line, column) = (line + 1, before.chars().count() + 1);
+                let (line, column) = (line + 1, lines.characters(before) + 1);
                 writeln!(output, "{}:{line}:{column}: ({code}) {message}", self.path)
             }
             Style::Snippets { color } => {

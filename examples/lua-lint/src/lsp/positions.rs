@@ -13,10 +13,10 @@ pub enum Encoding {
 
 impl Encoding {
     /// The client's first choice. Every client knows UTF-16.
-    pub fn choose(offered: &[PositionEncodingKind]) -> Self {
+    pub fn choose<'a>(mut offered: impl Iterator<Item = &'a str>) -> Self {
         let known = [Self::Utf8, Self::Utf16, Self::Utf32];
-        let by_name = |name: &PositionEncodingKind| known.into_iter().find(|it| it.name() == *name);
-        offered.iter().find_map(by_name).unwrap_or(Self::Utf16)
+        let by_name = |name| known.into_iter().find(|it| it.name().as_str() == name);
+        offered.find_map(by_name).unwrap_or(Self::Utf16)
     }
 
     pub fn name(self) -> PositionEncodingKind {
@@ -53,7 +53,12 @@ impl<'a> Positions<'a> {
 
     fn position(&self, offset: u32) -> Position {
         let (line, before) = self.lines.locate(offset);
-        Position::new(line as u32, before.chars().map(|it| self.encoding.width(it)).sum())
+        let column = match self.encoding {
+            Encoding::Utf8 => before.len(),
+            Encoding::Utf16 => self.lines.utf16_units(before),
+            Encoding::Utf32 => self.lines.characters(before),
+        };
+        Position::new(line as u32, column as u32)
     }
 
     /// A column past the end of its line means that end.

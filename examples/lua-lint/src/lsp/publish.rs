@@ -2,77 +2,77 @@
 
 use super::{
     documents::{State, Version},
-    positions::{Encoding, Positions},
+    positions::Positions,
+    protocol::{Failure, Location},
 };
 use crate::{Diagnostic, tree::Project};
 use ag_runtime::{ErrorKind, prelude::*};
-use lsp_server::{Connection, Notification};
-use lsp_types::{
-    DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
-    PublishDiagnosticsParams, Uri,
-    notification::{Notification as _, PublishDiagnostics},
-};
-use std::sync::mpsc::Receiver;
+use lsp_types::DiagnosticSeverity;
+use serde_json::{Value, json};
+use std::sync::mpsc::{Receiver, Sender};
 
-pub fn each(
-    versions: Receiver<Version>,
-    tree: &SharedTree<Project>,
-    encoding: Encoding,
-    client: &Connection,
-) {
+pub fn each(versions: Receiver<Version>, tree: &SharedTree<Project>, client: &Sender<Value>) {
     for version in versions {
-        let Some(found) = check(&version, tree) else {
-            continue;
+        let found = match Failure::contain(|| check(&version, tree)) {
+            Ok(Some(found)) => found,
+            Ok(None) => continue,
+            Err(failure) => {
+                failure.log(&format!("cannot check {}", version.uri));
+                Vec::new()
+            }
         };
-        let positions = Positions::new(&version.text, encoding);
+        let positions = Positions::new(&version.text, version.encoding);
         let translated = found.into_iter().map(|it| translate(it, &version.uri, &positions));
-        let diagnostics = translated.collect();
-        let parameters = PublishDiagnosticsParams::new(version.uri, diagnostics, version.number);
-        let notification = Notification::new(PublishDiagnostics::METHOD.into(), parameters);
-        if client.sender.send(notification.into()).is_err() {
+        let mut message = json!({ "method": "textDocument/publishDiagnostics" });
+        let parameters = &mut message["params"];
+        parameters["diagnostics"] = translated.collect();
+        parameters["uri"] = version.uri.into();
+        if !version.number.is_null() {
+            parameters["version"] = version.number;
+        }
+        if client.send(message).is_err() {
             return;
         }
     }
 }
 
 /// `None` if the tree already has a later version, whose turn will come.
-fn check(version: &Version, tree: &SharedTree<Project>) -> Option<Vec<Diagnostic>> {
+fn check(
+    version: &Version,
+    tree: &SharedTree<Project>,
+) -> Result<Option<Vec<Diagnostic>>, Failure> {
     let query = |tree: &Tree<Project>| {
-        let file = tree.root().file(version.uri.as_str())?;
+        let file = tree.root().file(&version.uri)?;
         (*file.text() == version.text).then(|| file.diagnostics())
     };
     match &version.state {
-        State::Closed => Some(Vec::new()),
-        State::Malformed(error) => Some(vec![error.clone().into()]),
+        State::Closed => Ok(Some(Vec::new())),
+        State::Malformed(error) => Ok(Some(vec![error.clone().into()])),
         State::InTree => loop {
             match tree.read(query) {
-                Ok(diagnostics) => break diagnostics,
                 // An edit came first. What was finished is kept, so little is done twice.
                 Err(error) if error.kind() == ErrorKind::Cancelled => {}
-                Err(error) => {
-                    eprintln!("lua-lint: cannot check {}: {error}", version.uri.as_str());
-                    break Some(Vec::new());
-                }
+                result => break Ok(result?),
             }
         },
     }
 }
 
-fn translate(found: Diagnostic, uri: &Uri, positions: &Positions<'_>) -> lsp_types::Diagnostic {
-    let related = found.related.map(|(span, label)| DiagnosticRelatedInformation {
-        location: Location::new(uri.clone(), positions.range(&span)),
-        message: label.into(),
+fn translate(found: Diagnostic, uri: &str, positions: &Positions<'_>) -> Value {
+    let severity = match found.code.is_error() {
+        true => DiagnosticSeverity::ERROR,
+        false => DiagnosticSeverity::WARNING,
+    };
+    let mut diagnostic = json!({
+        "range": positions.range(&found.span),
+        "severity": severity,
+        "code": found.code.to_string(),
+        "source": env!("CARGO_PKG_NAME"),
+        "message": found.message,
     });
-    lsp_types::Diagnostic {
-        range: positions.range(&found.span),
-        severity: Some(match found.code.is_error() {
-            true => DiagnosticSeverity::ERROR,
-            false => DiagnosticSeverity::WARNING,
-        }),
-        code: Some(NumberOrString::String(found.code.to_string())),
-        source: Some(env!("CARGO_PKG_NAME").into()),
-        message: found.message,
-        related_information: related.map(|it| vec![it]),
-        ..lsp_types::Diagnostic::default()
+    if let Some((span, label)) = found.related {
+        let location = Location { uri: uri.into(), range: positions.range(&span) };
+        diagnostic["relatedInformation"] = json!([{ "location": location, "message": label }]);
     }
+    diagnostic
 }

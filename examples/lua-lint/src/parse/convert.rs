@@ -82,21 +82,20 @@ fn function_statement(mut node: Cursor) -> Stmt {
 
 fn if_statement(mut node: Cursor) -> Stmt {
     let condition = expression(node.node());
-    let (blocks, clauses): (Vec<_>, Vec<_>) = node.nodes().partition(|n| n.kind == Kind::Block);
-    let otherwise = clauses.into_iter().rfold(None, |otherwise, mut clause| {
-        Some(match clause.kind {
-            Kind::ElseClauseStat => block(None, clause.try_node()),
-            _ => Block {
-                statements: vec![Stmt::If {
-                    elseif: true,
-                    condition: expression(clause.node()),
-                    body: block(None, clause.try_node()),
-                    otherwise,
-                    span: clause.span.start..node.span.end,
-                }],
-            },
-        })
-    });
+    let (blocks, mut clauses): (Vec<_>, Vec<_>) = node.nodes().partition(|n| n.kind == Kind::Block);
+    let last = clauses.pop_if(|clause| clause.kind == Kind::ElseClauseStat);
+    let mut otherwise = last.map(|mut clause| block(None, clause.try_node()));
+    let count = clauses.len();
+    if count > 0 {
+        let elseif = |(mut clause, number): (Cursor, usize)| Stmt::If {
+            elseif: true,
+            condition: expression(clause.node()),
+            body: block(None, clause.try_node()),
+            otherwise: otherwise.take_if(|_| number == count),
+            span: clause.span.start..node.span.end,
+        };
+        otherwise = Some(Block { statements: clauses.into_iter().zip(1..).map(elseif).collect() });
+    }
     let body = block(None, blocks.into_iter().next());
     Stmt::If { elseif: false, condition, body, otherwise, span: node.span }
 }

@@ -87,7 +87,7 @@ impl<'a> Iterator for Cursor<'a> {
                 }
                 NodeOrToken::Token(token) => {
                     let kind = LuaKind::from_raw(token.kind().0).into();
-                    if kind != LuaTokenKind::TkWhitespace {
+                    if !matches!(kind, LuaTokenKind::TkWhitespace | LuaTokenKind::TkEndOfLine) {
                         let span = self.skeleton.origin(start..self.offset);
                         let text = self.skeleton.written(&span);
                         return Some(Part::Token(Token { kind, span, text }));

@@ -34,7 +34,10 @@ impl std::error::Error for SyntaxError {}
 /// Parses `text` as the file at `path`.
 pub fn parse(path: &str, text: Arc<str>) -> Result<File, SyntaxError> {
     let skeleton = Skeleton::new(&text, config().lexer_config())?;
-    let stack = stack_for(skeleton.depth_bound);
+    let stack = stack_for(skeleton.depth_bound).ok_or_else(|| SyntaxError {
+        span: 0..0,
+        message: "the file is too large: it has too many operators and brackets".into(),
+    })?;
     let main = stacker::maybe_grow(stack, stack, || {
         let syntax = LuaParser::parse(&skeleton.text, config());
         // Later errors are mostly echoes of the first one.
@@ -55,9 +58,10 @@ fn config() -> ParserConfig<'static> {
 
 /// Parsing, converting and dropping all recurse, also along `a + b + …`, which Lua does not limit.
 /// The stack is only reserved: pages that are never reached cost nothing.
-fn stack_for(depth: usize) -> usize {
+fn stack_for(depth: usize) -> Option<usize> {
     const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 1 << 10 };
-    depth.saturating_add(256).saturating_mul(BYTES_PER_LEVEL).min(1 << 30)
+    const MOST_BYTES: u64 = 16 << 30;
+    (depth + 256).checked_mul(BYTES_PER_LEVEL).filter(|&bytes| bytes as u64 <= MOST_BYTES)
 }
 
 /// Puts what the user wrote in place of the parser's name for it, such as `'TkComma'`.

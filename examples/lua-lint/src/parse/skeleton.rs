@@ -7,6 +7,11 @@ use super::{MAX_NESTING, SyntaxError, lex};
 use crate::tree::Span;
 use emmylua_parser::LexerConfig;
 
+/// The parser interns nodes of up to three children, and hashes each with all that is below it:
+/// quadratic work on `a + b + …`. Two more tokens keep a node, and all above it, from being interned.
+const PADDING: &str = " \n";
+const PADDING_PERIOD: usize = 64;
+
 pub struct Skeleton<'a> {
     original: &'a str,
     pub text: String,
@@ -26,7 +31,7 @@ impl<'a> Skeleton<'a> {
         // A `#` at the very start would be taken for a shebang.
         skeleton.push(" ", &(0..0));
         let mut nesting = 0_usize;
-        for (kind, span) in tokens {
+        for (number, (kind, span)) in (1_usize..).zip(tokens) {
             match kind {
                 TkLeftParen | TkLeftBracket | TkLeftBrace | TkDo | TkIf | TkRepeat | TkFunction => {
                     nesting += 1;
@@ -48,7 +53,9 @@ impl<'a> Skeleton<'a> {
                 TkString | TkLongString => "\"\"",
                 _ => skeleton.written(&span),
             };
-            if skeleton
+            if number.is_multiple_of(PADDING_PERIOD) {
+                skeleton.push(PADDING, &span);
+            } else if skeleton
                 .text
                 .bytes()
                 .last()

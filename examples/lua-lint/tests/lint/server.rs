@@ -5,7 +5,7 @@ use ag_runtime::prelude::*;
 use lsp_server::{Message, Notification, Request, Response};
 use serde_json::{Value, json};
 use std::{
-    io::BufReader,
+    io::{BufRead, BufReader, Read, Write},
     process::{Child, ChildStdout, Command, Stdio},
 };
 
@@ -17,13 +17,18 @@ struct Client {
 }
 
 impl Client {
-    fn start() -> Self {
+    fn spawn() -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lua-lint"));
         command.arg("--lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut server = command.spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let mut client = Self { server, output, published: Vec::new() };
-        let result = client.ask("initialize", json!({ "capabilities": {} })).unwrap();
+        Self { server, output, published: Vec::new() }
+    }
+
+    fn start() -> Self {
+        let mut client = Self::spawn();
+        let parameters = json!({ "rootUri": "file:///[shop]", "capabilities": {} });
+        let result = client.ask("initialize", parameters).unwrap();
         assert_eq!(result["capabilities"]["positionEncoding"], "utf-16");
         client.tell("initialized", json!({}));
         client
@@ -31,6 +36,23 @@ impl Client {
 
     fn send(&mut self, message: impl Into<Message>) {
         message.into().write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    fn send_bytes(&mut self, bytes: &[u8]) {
+        self.server.stdin.as_mut().unwrap().write_all(bytes).unwrap();
+    }
+
+    fn send_body(&mut self, body: &[u8]) {
+        self.send_bytes(format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes());
+        self.send_bytes(body);
+    }
+
+    /// The next message, even one with an id that `Message` does not take.
+    fn receive_json(&mut self) -> Value {
+        let mut header = String::new();
+        (0..2).for_each(|_| _ = self.output.read_line(&mut header).unwrap());
+        let length = header.trim().rsplit(' ').next().unwrap().parse().expect(&header);
+        serde_json::from_reader(self.output.by_ref().take(length)).unwrap()
     }
 
     fn tell(&mut self, method: &str, parameters: Value) {
@@ -124,7 +146,78 @@ fn mistakes_do_not_stop_the_server() {
     client.tell("textDocument/didClose", json!({ "textDocument": { "uri": A } }));
     assert_eq!(client.diagnostics(A, Value::Null), [] as [Value; 0]);
     assert_eq!(client.definition(A, 0, 6), Value::Null);
-    assert_eq!(client.exit(), Some(2), "there was no `shutdown`");
+    assert_eq!(client.exit(), Some(1), "there was no `shutdown`");
+}
+
+#[test]
+fn a_uri_comes_back_as_it_was_spelt() {
+    let mut client = Client::start();
+    for uri in ["file:///%5Bshop%5D/a.lua", "file:///[shop]/a.lua", "C:\\é b|%.lua", ""] {
+        client.open(uri, "local x");
+        assert_eq!(client.diagnostics(uri, json!(0))[0]["code"], "W211");
+        assert_eq!(client.definition(uri, 0, 6), json!({ "line": 0, "character": 6 }));
+    }
+    client.exit();
+}
+
+#[test]
+fn text_that_is_not_unicode_is_checked_at_the_right_columns() {
+    let mut client = Client::start();
+    let comments: [(&[u8], u32); 5] = [
+        (b"\xe9", 1),
+        (b"\xe2\x82", 2),
+        (br"\ud83d", 1),
+        (br"\ude00\ud83d\ude00\ud83d", 4),
+        (br"\\ud83d\ud83d", 7),
+    ];
+    for (version, (comment, width)) in comments.into_iter().enumerate() {
+        let document = json!({ "uri": A, "version": version, "text": "--[[@]] local x" });
+        let open =
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } });
+        let parts: Vec<_> = open.to_string().split('@').map(Vec::from).collect();
+        client.send_body(&parts.join(comment));
+        let found = client.diagnostics(A, json!(version));
+        assert_eq!(found[0]["range"]["start"]["character"], 13 + width);
+    }
+    client.exit();
+}
+
+#[test]
+fn what_is_no_request_gets_an_error_and_the_next_is_served() {
+    let mut client = Client::start();
+    for (body, id, code) in [
+        ("{", Value::Null, -32700),
+        ("", Value::Null, -32700),
+        (&"[".repeat(100_000), Value::Null, -32700),
+        ("[]", Value::Null, -32600),
+        (r#"{"id": 1, "method": 2}"#, json!(1), -32600),
+        (r#"{"id": 9007199254740991, "method": "x"}"#, json!(9007199254740991_u64), -32601),
+        (r#"{"id": "a", "method": "initialize", "params": 1}"#, json!("a"), -32600),
+    ] {
+        client.send_body(body.as_bytes());
+        let response = client.receive_json();
+        assert_eq!((&response["id"], &response["error"]["code"]), (&id, &json!(code)));
+    }
+    client.send_body(br#"{"id": null, "error": {}}"#);
+    client.send_bytes(b"\xff\n\r\nContent-Length: x\r\n\r\ncontent-length:1\nOther: 1\n\n{}");
+    assert_eq!(client.receive_json()["error"]["code"], -32700);
+    assert_eq!(client.ask("shutdown", Value::Null), Ok(Value::Null));
+    assert_eq!(client.exit(), Some(0));
+}
+
+#[test]
+fn nothing_is_served_before_initialize_or_after_shutdown() {
+    let mut client = Client::spawn();
+    client.open(A, "local x");
+    assert_eq!(client.ask("shutdown", Value::Null), Err(-32002));
+    client.ask("initialize", Value::Null).unwrap();
+    assert_eq!(client.definition(A, 0, 6), Value::Null);
+    assert_eq!(client.ask("shutdown", Value::Null), Ok(Value::Null));
+    client.tell("textDocument/didClose", json!({ "textDocument": { "uri": A } }));
+    assert_eq!(client.ask("textDocument/definition", json!({})), Err(-32600));
+    assert!(client.published.is_empty());
+    assert_eq!(client.exit(), Some(0));
+    assert_eq!(Client::spawn().exit(), Some(1));
 }
 
 #[test]

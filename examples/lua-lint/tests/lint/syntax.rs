@@ -81,6 +81,17 @@ fn chains_are_not_limited() {
     assert_eq!(findings(&format!("local a = 1; if a then {branches} end x(a)")), ["W113 x"]);
 }
 
+/// In quadratic time, these would take many minutes.
+#[test]
+fn long_chains_take_linear_time() {
+    const LINKS: usize = 20_000;
+    let sum = format!("local a = 1; return x{}", " + a".repeat(LINKS));
+    assert_eq!(findings(&sum), ["W113 x"]);
+    let branches = "elseif a == b then a = 2 ".repeat(LINKS / 4);
+    let text = format!("local a, b = ...; if a then {branches} end x(a)");
+    assert_eq!(findings(&text), ["W113 x"]);
+}
+
 /// The parser's recovery skips each `end`, and so goes deeper than the text nests.
 #[test]
 fn recovering_from_errors_does_not_overflow_the_stack() {
