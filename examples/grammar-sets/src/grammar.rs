@@ -1,4 +1,5 @@
 //! The syntax tree of a context-free grammar.
+#![allow(missing_docs, reason = "these are the terms of the field")]
 
 use ag_runtime::prelude::*;
 

@@ -3,7 +3,7 @@
 //! `yacc` reads a file into the tree of `grammar`, `sets` declares the attributes, and `table`
 //! asks for them.
 
-mod grammar;
+pub mod grammar;
 mod sets;
 mod source;
 mod table;
@@ -12,6 +12,7 @@ mod yacc;
 use ag_runtime::prelude::*;
 
 use grammar::Grammar;
+pub use sets::Terminals;
 pub use source::Diagnostic;
 use source::{Error, Source};
 
@@ -30,6 +31,16 @@ use source::{Error, Source};
 pub fn analyze(file: &[u8]) -> Result<String, Diagnostic> {
     let source = Source::decode(file);
     tabulate(source.text()).map_err(|error| source.locate(error))
+}
+
+/// The tree of the grammar in a file. Its rules have the attributes `nullable`, `first` and `follow`.
+///
+/// # Errors
+///
+/// The first mistake in the file, if it is malformed or uses a symbol that it does not define.
+pub fn read(file: &[u8]) -> Result<Grammar, Diagnostic> {
+    let source = Source::decode(file);
+    yacc::read(source.text()).map_err(|error| source.locate(error))
 }
 
 fn tabulate(text: &[u8]) -> Result<String, Error> {

@@ -46,6 +46,7 @@ impl<'t> GrammarRef<'t> {
 
 #[aspect]
 impl StartRef<'_> {
+    /// Whether the symbol derives any sentence.
     pub fn is_productive(self) -> bool {
         self.lookup(self.name()).is_some_and(RuleRef::productive)
     }

@@ -4,7 +4,7 @@
 //! The lines are drawn evenly from the whole corpus, so large files are hit most. Each result is
 //! checked against a fresh tree of its file, and the last against one of the whole corpus.
 
-use crate::{Corpus, count_findings, median, medians, percentile, timed};
+use crate::{Corpus, count_findings, median, percentile, phases, timed};
 use ag_runtime::prelude::*;
 use lua_lint::{Diagnostic, parse, tree::*};
 use std::time::Duration;
@@ -15,25 +15,14 @@ const CHANGES: usize = 200;
 type Change = fn(&str, Span) -> String;
 
 pub fn run(corpus: &Corpus) {
-    let [afresh, untracked, tracked] = medians(|| {
-        let [(loading, untracked), (_, tracked)] = [Tree::new, Tree::incremental].map(|load| {
-            let project = corpus.parse();
-            let (tree, loading) = timed(|| load(project));
-            (loading, timed(|| count_findings(&tree)).1)
-        });
-        [loading + untracked, untracked, tracked]
-    });
-    let factor = tracked.div_duration_f64(untracked);
-    println!(
-        "  first evaluation         {untracked:.1?}; with tracking {tracked:.1?}, {factor:.2} times as long"
-    );
+    let afresh = phases::afresh();
     println!("  afresh, with Tree::new   {afresh:.1?}");
 
     for (title, change) in [("misspell a name", misspell as Change), ("insert a line", insert_line)]
     {
         let (mut updates, mut totals) = edit_many_times(corpus, change);
-        // It also builds the dependency graph of the whole corpus.
-        let (_, first) = (updates.remove(0), totals.remove(0));
+        // `phases` has the first edit.
+        let _ = (updates.remove(0), totals.remove(0));
         let (middle, p90) = (median(totals.clone()), percentile(totals.clone(), 90));
         let mean = totals.iter().sum::<Duration>() / totals.len() as u32;
         let gain = |time| afresh.div_duration_f64(time);
@@ -48,8 +37,22 @@ pub fn run(corpus: &Corpus) {
             gain(mean),
             gain(p90)
         );
-        println!("  {:24} the first edit, apart from those: {first:.2?}", "");
     }
+}
+
+/// Misspells the last name of the middle file, and asks for all findings.
+pub fn first(tree: &mut Tree<Project>) -> Duration {
+    let files = tree.root().files();
+    let file = files.get(files.len() / 2).unwrap();
+    let name = file.descendants().filter_map(|node| node.cast::<Name>()).last().unwrap();
+    let new = parse(file.path(), misspell(file.text(), name.span().clone()).into()).unwrap();
+    let id = file.id();
+    let (_, time) = timed(|| {
+        tree.apply(Edit::new().update(id, new)).unwrap();
+        count_findings(tree)
+    });
+    check(&[tree.get(id).unwrap()]);
+    time
 }
 
 fn misspell(text: &str, name: Span) -> String {

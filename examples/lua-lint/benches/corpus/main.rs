@@ -23,7 +23,6 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const RUNS: usize = 7;
 
-/// The files that parse.
 struct Corpus {
     paths: Vec<PathBuf>,
     texts: Vec<Arc<str>>,
@@ -34,20 +33,25 @@ impl Corpus {
         let (paths, failures) = lua_files(&[folder]);
         assert!(failures.is_empty(), "{failures:?}");
         let read = |path| Arc::from(decode(fs::read(path).unwrap()));
-        let files = paths.into_iter().map(|path| (path.clone(), read(path)));
-        let (paths, texts) = files.filter(|(_, text)| parse("", Arc::clone(text)).is_ok()).unzip();
+        let texts = paths.iter().map(read).collect();
         Self { paths, texts }
     }
 
+    /// Leaves out the files that do not parse.
     fn parse(&self) -> Project {
         let file =
-            |(path, text): (&PathBuf, &Arc<str>)| parse(&path.to_string_lossy(), text.clone());
-        Project {
-            files: self.paths.iter().zip(&self.texts).map(file).collect::<Result<_, _>>().unwrap(),
-        }
+            |(path, text): (&PathBuf, &Arc<str>)| parse(&path.to_string_lossy(), text.clone()).ok();
+        Project { files: self.paths.iter().zip(&self.texts).filter_map(file).collect() }
     }
 }
 
+/// The argument after `name`.
+fn option(name: &str) -> Option<String> {
+    env::args().skip_while(|word| word != name).nth(1)
+}
+
+/// A frame of its own, by which a profiler can tell evaluation from parsing and loading.
+#[inline(never)]
 fn count_findings(tree: &Tree<Project>) -> usize {
     tree.root().files().iter().map(|file| file.findings().len()).sum()
 }
@@ -83,10 +87,17 @@ fn main() {
         return println!("lua-lint: set LUA_CORPUS to the absolute path of a folder of Lua files");
     };
     let corpus = Corpus::read(folder.into());
+    if let Some(kind) = option("--sample") {
+        return phases::sample(&corpus, &kind);
+    }
     let lines: usize = corpus.texts.iter().map(|text| text.lines().count()).sum();
     println!("{} files, {lines} lines; medians of {RUNS} runs", corpus.paths.len());
 
-    let wanted: Vec<_> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let against = option("--against");
+    let wanted: Vec<_> = env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-') && Some(word) != against.as_ref())
+        .collect();
     for (name, part) in [
         ("command", command::run as fn(&Corpus)),
         ("phases", phases::run),

@@ -2,7 +2,6 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::hint::black_box;
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 
 #[global_allocator]
@@ -22,12 +21,6 @@ pub fn counting<R>(work: impl FnOnce() -> R) -> R {
 /// Bytes requested and not yet freed. The allocator's own overhead is not among them.
 pub fn live_bytes() -> usize {
     LIVE.load(Relaxed).try_into().unwrap_or(0)
-}
-
-/// glibc puts off merging small freed blocks until the next large request. This makes one, so that
-/// the phase that freed them pays for it, rather than the next.
-pub fn settle() {
-    black_box(Vec::<u8>::with_capacity(32 << 10));
 }
 
 struct Counting;

@@ -1,14 +1,19 @@
 //! Measuring and reporting. Nothing here knows a workload.
 
 mod clock;
+mod comparison;
 mod heap;
+mod ratio;
 mod report;
+mod rounds;
 mod sample;
 mod settings;
 mod threads;
 
-pub use clock::{timed, use_cpu_time};
-pub use report::{Series, Table, duration, report_comparison, report_growth};
-pub use sample::{Contender, Sample, measure, median, sample};
+pub use clock::timed;
+pub use comparison::{Comparison, Row};
+pub use ratio::Ratio;
+pub use rounds::{Benchmark, run};
+pub use sample::{Phase, Sample, equals, median, sample, sample_with_edit};
 pub use settings::Settings;
-pub use threads::{on_two_threads, start_threads};
+pub use threads::on_two_threads;

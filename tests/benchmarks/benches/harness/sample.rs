@@ -1,96 +1,137 @@
-//! Takes samples, and their medians.
+//! One run of one side: what each phase took.
 
 use std::fmt::Debug;
 use std::hint::black_box;
+use std::ops::{Index, IndexMut};
 use std::time::Duration;
 
-use super::threads::on_every_thread;
-use super::{Settings, heap, timed};
-
-/// A slow contender sits out the remaining rounds once it has had this long, and `FEWEST_ROUNDS`.
-const PATIENCE: Duration = Duration::from_secs(4);
-const FEWEST_ROUNDS: usize = 3;
+use super::clock::timed;
+use super::heap;
 
 #[derive(Clone, Copy)]
+pub enum Phase {
+    /// From the plain tree to the side's own form: `Tree::new`, or salsa's inputs.
+    Loading,
+    Evaluation,
+    Dropping,
+    /// With the answer after it.
+    FirstEdit,
+    /// The median of many.
+    LaterEdit,
+}
+
+impl Phase {
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::Loading, "loading"),
+        (Self::Evaluation, "evaluation"),
+        (Self::Dropping, "dropping"),
+        (Self::FirstEdit, "first edit"),
+        (Self::LaterEdit, "later edit"),
+    ];
+
+    /// All that a compiler pays for.
+    pub const WHOLE: &[Self] = &[Self::Loading, Self::Evaluation, Self::Dropping];
+}
+
+#[derive(Clone, Copy, Default)]
 pub struct Sample {
-    /// From the plain tree to the contender's own form: `Tree::new`, or salsa's inputs.
-    pub load: Duration,
-    pub evaluate: Duration,
-    /// Live on the heap after evaluation, tree included.
+    times: [Duration; Phase::ALL.len()],
+    /// Live on the heap after evaluation, tree included, if they were counted.
     pub bytes: usize,
 }
 
-/// One row of a table.
-pub struct Contender<'a> {
-    pub(super) label: String,
-    run: Box<dyn Fn() -> Sample + 'a>,
-}
+impl Sample {
+    pub fn total(&self, phases: &[Phase]) -> Duration {
+        phases.iter().map(|&phase| self[phase]).sum()
+    }
 
-impl<'a> Contender<'a> {
-    pub fn new(label: impl Into<String>, run: impl Fn() -> Sample + 'a) -> Self {
-        let (label, run) = (label.into(), Box::new(run));
-        Self { label, run }
+    /// The bytes, and then the nanoseconds of each phase.
+    pub fn to_line(self) -> String {
+        let times = self.times.map(|time| time.as_nanos().to_string());
+        format!("{} {}", self.bytes, times.join(" "))
+    }
+
+    pub fn from_line(line: &str) -> Option<Self> {
+        let mut words = line.split_whitespace();
+        let bytes = words.next()?.parse().ok()?;
+        let times = words.map(|word| word.parse().ok().map(Duration::from_nanos));
+        let times = times.collect::<Option<Vec<_>>>()?.try_into().ok()?;
+        Some(Self { times, bytes })
     }
 }
 
-/// A frame of its own, by which a profiler can tell evaluation from building and loading.
+impl Index<Phase> for Sample {
+    type Output = Duration;
+
+    fn index(&self, phase: Phase) -> &Duration {
+        &self.times[phase as usize]
+    }
+}
+
+impl IndexMut<Phase> for Sample {
+    fn index_mut(&mut self, phase: Phase) -> &mut Duration {
+        &mut self.times[phase as usize]
+    }
+}
+
+/// Loads, evaluates and drops an input. The result is checked off the clock.
+pub fn sample<Plain, Loaded, R>(
+    input: Plain,
+    load: impl FnOnce(Plain) -> Loaded,
+    evaluate: impl FnOnce(&Loaded) -> R,
+    check: impl FnOnce(R),
+) -> Sample {
+    let (loaded, mut sample) = evaluated(input, load, evaluate, check);
+    sample[Phase::Dropping] = timed(|| drop(loaded)).1;
+    sample
+}
+
+/// Loads and evaluates an input, and then times `edit`, which also asks again and checks the answer.
+pub fn sample_with_edit<Plain, Loaded, R>(
+    input: Plain,
+    load: impl FnOnce(Plain) -> Loaded,
+    evaluate: impl FnOnce(&Loaded) -> R,
+    check: impl FnOnce(R),
+    edit: impl FnOnce(&mut Loaded),
+) -> Sample {
+    let (mut loaded, mut sample) = evaluated(input, load, evaluate, check);
+    sample[Phase::FirstEdit] = timed(|| first_edit(|| edit(&mut loaded))).1;
+    sample
+}
+
+fn evaluated<Plain, Loaded, R>(
+    input: Plain,
+    load: impl FnOnce(Plain) -> Loaded,
+    evaluate: impl FnOnce(&Loaded) -> R,
+    check: impl FnOnce(R),
+) -> (Loaded, Sample) {
+    let (loaded, loading) = timed(|| load(black_box(input)));
+    let (result, evaluating) = timed(|| evaluation(|| evaluate(&loaded)));
+    let mut sample = Sample {
+        bytes: heap::live_bytes(),
+        ..Sample::default()
+    };
+    (sample[Phase::Loading], sample[Phase::Evaluation]) = (loading, evaluating);
+    check(result);
+    (loaded, sample)
+}
+
+/// A frame of its own, by which a profiler can tell evaluation from the rest.
 #[inline(never)]
 fn evaluation<R>(work: impl FnOnce() -> R) -> R {
     black_box(work())
 }
 
-/// Loads and evaluates a fresh input, and checks the result. Nothing is dropped on the clock.
-pub fn sample<Plain, Loaded, R: PartialEq + Debug>(
-    input: Plain,
-    load: impl FnOnce(Plain) -> Loaded,
-    evaluate: impl FnOnce(&Loaded) -> R,
-    expected: R,
-) -> Sample {
-    heap::settle();
-    let (loaded, load) = timed(|| {
-        let loaded = load(black_box(input));
-        heap::settle();
-        loaded
-    });
-    let (result, evaluate) = timed(|| evaluation(|| evaluate(&loaded)));
-    let bytes = heap::live_bytes();
-    assert_eq!(result, expected, "a benchmark gave the wrong result");
-    drop(loaded);
-    // Each thread has a heap of its own, and the next row must not pay for this one's.
-    on_every_thread(heap::settle);
-    Sample {
-        load,
-        evaluate,
-        bytes,
-    }
+/// The same for the first edit.
+#[inline(never)]
+fn first_edit(work: impl FnOnce()) {
+    work();
+    black_box(());
 }
 
-/// The median sample of each selected contender, by label.
-///
-/// They take turns, so that a slow spell of the machine falls on all of them. An untimed round
-/// comes first, which counts the bytes.
-pub fn measure(settings: &Settings, mut contenders: Vec<Contender<'_>>) -> Vec<(String, Sample)> {
-    contenders.retain(|contender| settings.selects_row(&contender.label));
-    let weigh = |contender: &Contender<'_>| heap::counting(&contender.run).bytes;
-    let weights: Vec<_> = contenders.iter().map(weigh).collect();
-
-    let mut samples = vec![Vec::<Sample>::new(); contenders.len()];
-    for round in 0..settings.rounds {
-        for (contender, samples) in contenders.iter().zip(&mut samples) {
-            let spent: Duration = samples.iter().map(|sample| sample.evaluate).sum();
-            if round < FEWEST_ROUNDS || spent < PATIENCE {
-                samples.push((contender.run)());
-            }
-        }
-    }
-
-    let medians = samples.iter().zip(weights).map(|(samples, bytes)| Sample {
-        load: median(samples.iter().map(|sample| sample.load)),
-        evaluate: median(samples.iter().map(|sample| sample.evaluate)),
-        bytes,
-    });
-    let labels = contenders.into_iter().map(|contender| contender.label);
-    labels.zip(medians).collect()
+/// The usual check.
+pub fn equals<R: PartialEq + Debug>(expected: R) -> impl FnOnce(R) {
+    move |result| assert_eq!(result, expected, "a benchmark gave the wrong result")
 }
 
 pub fn median(times: impl IntoIterator<Item = Duration>) -> Duration {

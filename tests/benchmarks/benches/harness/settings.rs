@@ -1,68 +1,87 @@
 //! The command line.
 
+#[derive(Default)]
 pub struct Settings {
     /// Small inputs and one round, to check the results.
     quick: bool,
-    pub cpu_time: bool,
-    pub rounds: usize,
+    pub(super) cpu_time: bool,
+    /// One sample of each selected row, in this process.
+    pub(super) here: bool,
+    pub(super) count_bytes: bool,
+    pub(super) rounds: usize,
     benchmarks: Vec<String>,
+    tables: Vec<String>,
     rows: Vec<String>,
 }
 
 impl Settings {
-    pub fn parse(
+    pub(super) fn parse(
         mut arguments: impl Iterator<Item = String>,
         known: &[&str],
     ) -> Result<Self, String> {
         let usage = |problem: &str| {
             let known = known.join(" | ");
             format!(
-                "{problem}\nusage: [--quick] [--cpu-time] [--rounds N] [--row LABEL]... [{known}]..."
+                "{problem}\nusage: [--quick] [--cpu-time] [--rounds N] [--table TITLE]... \
+                 [--row LABEL]... [--here [--count-bytes]] [{known}]..."
             )
         };
-        // `cargo test --all-targets` runs benchmarks too, unoptimized.
-        let mut quick = cfg!(debug_assertions);
-        let mut cpu_time = false;
-        let (mut rounds, mut benchmarks, mut rows) = (None, Vec::new(), Vec::new());
+        let mut settings = Self {
+            // `cargo test --all-targets` runs benchmarks too, unoptimized.
+            quick: cfg!(debug_assertions),
+            ..Self::default()
+        };
+        let mut rounds = None;
         while let Some(argument) = arguments.next() {
+            let mut value =
+                || (arguments.next()).ok_or_else(|| usage(&format!("{argument} needs a value")));
             match argument.as_str() {
                 "--bench" => {}
-                "--quick" => quick = true,
-                "--cpu-time" => cpu_time = true,
+                "--quick" => settings.quick = true,
+                "--cpu-time" => settings.cpu_time = true,
+                "--here" => settings.here = true,
+                "--count-bytes" => settings.count_bytes = true,
                 "--rounds" => {
-                    let count = arguments.next().and_then(|count| count.parse().ok());
-                    let count = count.filter(|&count| count > 0);
+                    let count = value()?.parse().ok().filter(|&count| count > 0);
                     rounds = Some(count.ok_or_else(|| usage("--rounds needs a positive number"))?);
                 }
-                "--row" => rows.push(
-                    arguments
-                        .next()
-                        .ok_or_else(|| usage("--row needs a label"))?,
-                ),
-                name if known.contains(&name) => benchmarks.push(argument),
+                "--table" => settings.tables.push(value()?),
+                "--row" => settings.rows.push(value()?),
+                name if known.contains(&name) => settings.benchmarks.push(argument),
                 other => return Err(usage(&format!("unknown argument `{other}`"))),
             }
         }
-        let rounds = rounds.unwrap_or(if quick { 1 } else { 11 });
-        Ok(Self {
-            quick,
-            cpu_time,
-            rounds,
-            benchmarks,
-            rows,
-        })
+        settings.rounds = rounds.unwrap_or(settings.size(11, 1));
+        Ok(settings)
     }
 
-    pub fn selects(&self, benchmark: &str) -> bool {
-        self.benchmarks.is_empty() || self.benchmarks.iter().any(|name| name == benchmark)
+    /// What the process of a sample must be told.
+    pub(super) fn flags(&self) -> impl Iterator<Item = &'static str> {
+        let quick = self.quick.then_some("--quick");
+        quick
+            .into_iter()
+            .chain(self.cpu_time.then_some("--cpu-time"))
     }
 
-    pub fn selects_row(&self, label: &str) -> bool {
-        self.rows.is_empty() || self.rows.iter().any(|row| row == label)
+    pub(super) fn selects(&self, benchmark: &str) -> bool {
+        is_among(benchmark, &self.benchmarks)
+    }
+
+    pub(super) fn selects_table(&self, title: &str) -> bool {
+        is_among(title, &self.tables)
+    }
+
+    pub(super) fn selects_row(&self, label: &str) -> bool {
+        is_among(label, &self.rows)
     }
 
     /// The size of an input.
     pub fn size<T>(&self, full: T, quick: T) -> T {
         if self.quick { quick } else { full }
     }
+}
+
+/// To choose none is to choose all.
+fn is_among(name: &str, chosen: &[String]) -> bool {
+    chosen.is_empty() || chosen.iter().any(|it| it == name)
 }

@@ -4,22 +4,17 @@ use std::sync::LazyLock;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+/// What the label of a row on two threads adds to that of the same row on one.
+pub const TWO_THREADS: &str = ", 2 threads";
+
 static PAIR: LazyLock<ThreadPool> = LazyLock::new(|| {
     let pool = ThreadPoolBuilder::new().num_threads(2).stack_size(8 << 20);
     pool.build().expect("two threads start")
 });
 
-/// Confines rayon's global pool to this thread, so that a one-thread run gets no hidden help.
-pub fn start_threads() {
-    let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
-    alone.build_global().expect("rayon is not yet in use");
-    LazyLock::force(&PAIR);
-}
-
-/// Runs `work` on this thread, and on each of the two.
-pub fn on_every_thread(work: fn()) {
-    work();
-    PAIR.broadcast(|_| work());
+/// To be called before the clock starts.
+pub fn start_two_threads() {
+    PAIR.broadcast(|_| ());
 }
 
 pub fn on_two_threads<R: Send>(work: impl FnOnce() -> R + Send) -> R {

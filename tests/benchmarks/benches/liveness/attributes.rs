@@ -38,3 +38,14 @@ fn live_count(function: FunctionRef<'_>) -> u64 {
     let live = function.statements().iter().map(StatementRef::live_in);
     live.map(|live| u64::from(live.count_ones())).sum()
 }
+
+/// Makes the last statement read variable 0 alone, and gives what is then live before it.
+pub fn edit_last_statement(tree: &mut Tree<Program>) -> u64 {
+    let function = tree.root().functions().last().expect("there is one");
+    let last = function.statements().last().expect("there is one").id();
+    let mut edit = Edit::new();
+    edit.set(last, StatementRef::LEFT, 0)
+        .set(last, StatementRef::RIGHT, 0);
+    tree.apply(edit).expect("the statement is in the tree");
+    tree.get(last).expect("it stays").live_in()
+}

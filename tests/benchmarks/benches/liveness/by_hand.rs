@@ -14,6 +14,11 @@ pub fn evaluate_on_two(program: &Program) -> u64 {
 }
 
 fn live_count(function: &Function) -> u64 {
+    let live = live_in(function).into_iter();
+    live.map(|live| u64::from(live.count_ones())).sum()
+}
+
+pub fn live_in(function: &Function) -> Vec<u64> {
     let count = function.statements.len();
     let successors: Vec<Vec<_>> = (0..count).map(|i| successors(i, count).collect()).collect();
     let mut live_in = vec![0_u64; count];
@@ -30,7 +35,4 @@ fn live_count(function: &Function) -> u64 {
         }
     }
     live_in
-        .iter()
-        .map(|live| u64::from(live.count_ones()))
-        .sum()
 }

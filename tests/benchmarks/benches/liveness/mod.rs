@@ -10,10 +10,10 @@ use std::convert::identity;
 
 use ag_runtime::prelude::*;
 
-use crate::harness::{Contender, Sample, Series, Settings, report_comparison, sample};
+use crate::harness::{Comparison, Ratio, Row, Sample, Settings, equals, sample, sample_with_edit};
 use input::{Program, Size};
 
-pub fn compare(settings: &Settings) {
+pub fn compare(settings: &Settings) -> Vec<Comparison> {
     let size = settings.size(
         Size::STANDARD,
         Size {
@@ -21,66 +21,71 @@ pub fn compare(settings: &Settings) {
             ..Size::STANDARD
         },
     );
-    let contenders = vec![
+    let tracked = Row::new("ag, tracked", move || {
+        let (program, check, live) = (
+            size.program(),
+            equals(expected(size)),
+            expected_after_edit(size),
+        );
+        let edit = |tree: &mut _| assert_eq!(attributes::edit_last_statement(tree), live);
+        sample_with_edit(
+            program,
+            Tree::incremental,
+            attributes::evaluate,
+            check,
+            edit,
+        )
+    });
+    let rows = vec![
         row("by hand", size, identity, by_hand::evaluate),
-        row(
-            "by hand, 2 threads",
-            size,
-            identity,
-            by_hand::evaluate_on_two,
-        ),
+        row("by hand", size, identity, by_hand::evaluate_on_two).with_two_threads(),
         row("ag", size, Tree::new, attributes::evaluate),
-        row(
-            "ag, 2 threads",
-            size,
-            Tree::new,
-            attributes::evaluate_on_two,
-        ),
+        row("ag", size, Tree::new, attributes::evaluate_on_two).with_two_threads(),
+        tracked,
         #[cfg(feature = "salsa")]
         row("salsa", size, with_salsa::load, with_salsa::evaluate),
         #[cfg(feature = "salsa")]
-        row(
-            "salsa, 2 threads",
-            size,
-            with_salsa::load,
-            with_salsa::evaluate_on_two,
-        ),
+        row("salsa", size, with_salsa::load, with_salsa::evaluate_on_two).with_two_threads(),
     ];
-    report_comparison(settings, "liveness", size.nodes(), contenders);
+    let mut ratios = vec![
+        Ratio::evaluation("ag", "by hand").at_most(3.0),
+        Ratio::evaluation("salsa", "by hand"),
+        Ratio::whole("ag", "by hand").at_most(4.0),
+        Ratio::two_threads("ag", "by hand"),
+        Ratio::bytes_a_node("ag", size.nodes()).at_most(94.0),
+    ];
+    ratios.extend(Ratio::tracking("ag, tracked", "ag"));
+    let title = "liveness".into();
+    vec![Comparison {
+        title,
+        rows,
+        ratios,
+    }]
 }
 
-pub fn growth(settings: &Settings) -> [Series; 2] {
-    fn run(size: Size) -> Sample {
+pub fn growth(settings: &Settings) -> [Comparison; 2] {
+    fn run(functions: usize, statements: usize) -> Sample {
+        let size = Size {
+            functions,
+            statements,
+        };
         sample(
             size.program(),
             Tree::new,
             attributes::evaluate,
-            expected(size),
+            equals(expected(size)),
         )
     }
+    let wide = |functions| run(functions, Size::STANDARD.statements);
+    let deep = |statements| run(1, statements);
     [
-        Series {
-            label: "liveness, wide",
-            unit: "functions",
-            size: settings.size(200, 2),
-            run: |functions| {
-                run(Size {
-                    functions,
-                    ..Size::STANDARD
-                })
-            },
-        },
-        Series {
-            label: "liveness, deep",
-            unit: "statements",
-            size: settings.size(40_000, 200),
-            run: |statements| {
-                run(Size {
-                    functions: 1,
-                    statements,
-                })
-            },
-        },
+        Comparison::growth("liveness, wide", settings.size(200, 2), "functions", wide),
+        Comparison::growth(
+            "liveness, deep",
+            settings.size(40_000, 200),
+            "statements",
+            deep,
+        ),
     ]
 }
 
@@ -98,14 +103,27 @@ fn expected(size: Size) -> u64 {
     all
 }
 
+/// What [`attributes::edit_last_statement`] must give.
+fn expected_after_edit(size: Size) -> u64 {
+    let mut function = Size {
+        functions: 1,
+        ..size
+    }
+    .program()
+    .functions
+    .remove(0);
+    let last = &mut function.statements[size.statements - 1];
+    (last.left, last.right) = (0, 0);
+    by_hand::live_in(&function)[size.statements - 1]
+}
+
 fn row<T: 'static>(
     label: &str,
     size: Size,
     load: fn(Program) -> T,
     evaluate: fn(&T) -> u64,
-) -> Contender<'static> {
-    let expected = expected(size);
-    Contender::new(label, move || {
-        sample(size.program(), load, evaluate, expected)
+) -> Row {
+    Row::new(label, move || {
+        sample(size.program(), load, evaluate, equals(expected(size)))
     })
 }

@@ -168,6 +168,16 @@ pub trait Analysis {
         }
     }
 
+    /// Gives the number of problems after it.
+    fn misspell_last_use(tree: &mut Tree<Program>) -> usize {
+        let blocks = std::iter::successors(Some(tree.root().block()), |it| it.blocks().last());
+        let site = blocks.last().and_then(|block| block.uses().last());
+        let site = site.expect("each block has uses").id();
+        let misspelt = tree.apply(Edit::new().set(site, UseRef::NAME, "typo".into()));
+        misspelt.expect("the use is in the tree");
+        Self::problems(tree.root())
+    }
+
     fn evaluate_on_two(tree: &Tree<Program>) -> Outcome {
         on_two_threads(|| {
             tree.par_all::<Use>().for_each(Self::resolve);

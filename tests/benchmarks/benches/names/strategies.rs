@@ -3,7 +3,7 @@
 use ag_runtime::prelude::*;
 
 use super::input::*;
-use crate::harness::{Contender, Settings, report_comparison, sample};
+use crate::harness::{Comparison, Ratio, Row, Settings, equals, sample};
 
 #[aspect]
 impl DeclRef<'_> {
@@ -57,7 +57,7 @@ const STRATEGIES: [(&str, Collection); 4] = [
     ("naive", |decl| decl.naive()),
 ];
 
-pub fn compare(settings: &Settings) {
+pub fn compare(settings: &Settings) -> Vec<Comparison> {
     // Small, because asking for every instance takes `naive` quadratic time.
     let nesting = Nesting {
         width: 4,
@@ -75,19 +75,24 @@ pub fn compare(settings: &Settings) {
             nesting.captures(|decl| decl == (0, 0)),
         ),
     ];
-    for (question, instances, expected) in questions {
-        let contenders = STRATEGIES.map(|(label, collection)| {
+    let compare = |(question, instances, expected): (&str, usize, usize)| {
+        let rows = STRATEGIES.map(|(label, collection)| {
             let count = move |tree: &Tree<Program>| {
                 let asked = tree.all::<Decl>().take(instances);
                 asked.map(|decl| collection(decl).len()).sum::<usize>()
             };
-            Contender::new(label, move || {
-                sample(nesting.program(), bound, count, expected)
+            Row::new(label, move || {
+                sample(nesting.program(), bound, count, equals(expected))
             })
         });
-        let title = format!("collections, {question}");
-        report_comparison(settings, &title, nesting.nodes(), contenders.into());
-    }
+        let against_default = |(label, _): &(&str, _)| Ratio::evaluation(label, STRATEGIES[0].0);
+        Comparison {
+            title: format!("collections, {question}"),
+            rows: rows.into(),
+            ratios: STRATEGIES[1..].iter().map(against_default).collect(),
+        }
+    };
+    questions.map(compare).into()
 }
 
 /// Binds the names as part of loading, so that evaluation is the collection alone.

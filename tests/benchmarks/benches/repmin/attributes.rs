@@ -52,3 +52,17 @@ pub fn evaluate_on_two(tree: &Tree<Root>) -> i64 {
         evaluate(tree)
     })
 }
+
+/// Adds one to the last leaf, and asks again.
+pub fn raise_last_leaf(tree: &mut Tree<Root>) -> i64 {
+    let mut shape = tree.root().top();
+    let (leaf, value) = loop {
+        match shape.view() {
+            ShapeView::Fork(_, right) => shape = right,
+            ShapeView::Leaf(value) => break (shape.id(), value),
+        }
+    };
+    let raised = tree.apply(Edit::new().set(leaf, ShapeRef::LEAF_0, value + 1));
+    raised.expect("the leaf is in the tree");
+    evaluate(tree)
+}

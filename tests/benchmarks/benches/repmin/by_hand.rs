@@ -1,4 +1,4 @@
-//! Two recursive passes.
+//! Two recursive passes over the boxes.
 
 use super::input::{Root, Shape};
 use crate::harness::on_two_threads;

@@ -5,7 +5,7 @@ use ag_runtime::prelude::*;
 
 use super::input::*;
 use super::{attributes, rebuilt, row, standard_leaves};
-use crate::harness::{Settings, report_comparison};
+use crate::harness::{Comparison, Ratio, Settings};
 
 #[aspect]
 trait Copied<'t> {
@@ -33,14 +33,18 @@ impl ShapeRef<'_> {
     }
 }
 
-pub fn compare(settings: &Settings) {
+pub fn compare(settings: &Settings) -> Vec<Comparison> {
     let leaves = standard_leaves(settings);
-    let contenders = vec![
+    let rows = vec![
         row("inherited", leaves, Tree::new, attributes::evaluate),
         row("down", leaves, Tree::new, evaluate),
     ];
-    report_comparison(settings, "repmin with decorators", 2 * leaves, contenders);
-    rebuilt::compare(settings);
+    let sum = Comparison {
+        title: "repmin with `down`".into(),
+        rows,
+        ratios: vec![Ratio::evaluation("down", "inherited").at_most(1.2)],
+    };
+    vec![sum, rebuilt::compare(settings)]
 }
 
 fn evaluate(tree: &Tree<Root>) -> i64 {

@@ -3,7 +3,7 @@
 use ag_runtime::prelude::*;
 
 use super::input::{self, balanced, expected};
-use crate::harness::{Contender, sample};
+use crate::harness::{Row, equals, sample};
 
 #[ordered(root = Root)]
 mod grammar {
@@ -59,12 +59,16 @@ mod grammar {
     }
 }
 
-pub fn row(leaves: usize) -> Contender<'static> {
-    let expected = expected(leaves);
-    Contender::new("ag, ordered", move || {
+pub fn row(leaves: usize) -> Row {
+    Row::new("ag, ordered", move || {
         let top = convert(balanced(leaves).top);
         let evaluate = |tree: &Tree<grammar::Root>| grammar::evaluate(tree.root()).total;
-        sample(grammar::Root { top }, Tree::new, evaluate, expected)
+        sample(
+            grammar::Root { top },
+            Tree::new,
+            evaluate,
+            equals(expected(leaves)),
+        )
     })
 }
 

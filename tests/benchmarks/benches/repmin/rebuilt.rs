@@ -6,25 +6,29 @@ use ag_runtime::prelude::*;
 
 use super::input::*;
 use super::standard_leaves;
-use crate::harness::{Contender, Settings, report_comparison, sample};
+use crate::harness::{Comparison, Ratio, Row, Settings, sample};
 
-pub fn compare(settings: &Settings) {
+pub fn compare(settings: &Settings) -> Comparison {
     let leaves = standard_leaves(settings);
-    let least = (0..leaves).map(leaf).min().expect("there is a leaf");
     let row = |label: &str, replace: fn(ShapeRef<'_>) -> Shape| {
-        let evaluate = move |tree: &Tree<Root>| Outcome::Built(replace(tree.root().top()));
-        let expected = move || Outcome::Expected { leaves, least };
-        Contender::new(label, move || {
-            sample(balanced(leaves), Tree::new, evaluate, expected())
+        let evaluate = move |tree: &Tree<Root>| replace(tree.root().top());
+        let check = move |top| assert_eq!(summary(&top), (leaves, (0..leaves).map(leaf).min()));
+        Row::new(label, move || {
+            sample(balanced(leaves), Tree::new, evaluate, check)
         })
     };
-    let contenders = vec![
-        row("inherited", |top| top.replaced()),
-        row("copy rules", |top| top.replaced_by_rules()),
-        row("equations", |top| top.replaced_by_equations()),
-        row("decorators", |top| top.rewritten()),
-    ];
-    report_comparison(settings, "repmin as a new tree", 2 * leaves, contenders);
+    Comparison {
+        title: "repmin as a new tree".into(),
+        rows: vec![
+            row("inherited", |top| top.replaced()),
+            row("copy rules", |top| top.replaced_by_rules()),
+            row("equations", |top| top.replaced_by_equations()),
+            row("decorators", |top| top.rewritten()),
+        ],
+        ratios: (["inherited", "copy rules", "equations"])
+            .map(|form| Ratio::evaluation("decorators", form).at_most(1.2))
+            .into(),
+    }
 }
 
 /// The fastest form: one inherited equation at the root, and a `match` for the rest.
@@ -195,39 +199,13 @@ mod decorators {
     }
 }
 
-/// Lets a tree be checked off the clock, with no second tree in memory.
-enum Outcome {
-    Built(Shape),
-    Expected { leaves: usize, least: i64 },
-}
-
-impl Outcome {
-    /// The number of leaves, and their value if they all have the same.
-    fn summary(&self) -> (usize, Option<i64>) {
-        fn of(shape: &Shape) -> (usize, Option<i64>) {
-            match shape {
-                Shape::Leaf(value) => (1, Some(*value)),
-                Shape::Fork(left, right) => {
-                    let (left, right) = (of(left), of(right));
-                    (left.0 + right.0, left.1.filter(|_| left.1 == right.1))
-                }
-            }
+/// The number of leaves, and their value if they all have the same.
+fn summary(shape: &Shape) -> (usize, Option<i64>) {
+    match shape {
+        Shape::Leaf(value) => (1, Some(*value)),
+        Shape::Fork(left, right) => {
+            let (left, right) = (summary(left), summary(right));
+            (left.0 + right.0, left.1.filter(|_| left.1 == right.1))
         }
-        match self {
-            Self::Built(shape) => of(shape),
-            Self::Expected { leaves, least } => (*leaves, Some(*least)),
-        }
-    }
-}
-
-impl PartialEq for Outcome {
-    fn eq(&self, other: &Self) -> bool {
-        self.summary() == other.summary()
-    }
-}
-
-impl std::fmt::Debug for Outcome {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.summary().fmt(formatter)
     }
 }

@@ -1,4 +1,4 @@
-//! What tracking costs a first evaluation, and what it saves after an edit.
+//! What tracking saves after an edit, at two sizes.
 
 use std::time::Duration;
 
@@ -8,73 +8,59 @@ use super::input::{Root, Shape, ShapeRef, ShapeView, balanced, expected, leaf};
 #[cfg(feature = "salsa")]
 use super::with_salsa;
 use super::{attributes, row, standard_leaves};
-use crate::harness::{Settings, Table, duration, measure, median, report_comparison, timed};
+use crate::harness::{Comparison, Phase, Ratio, Row, Sample, Settings, median, timed};
 
 const MOST_EDITS: usize = 1_000;
 const FEWEST_EDITS: usize = 6;
 /// Edits stop early when they have taken this long.
 const PATIENCE: Duration = Duration::from_secs(4);
 
-pub fn first_evaluation(settings: &Settings) {
-    let leaves = standard_leaves(settings);
-    let contenders = vec![
-        row("untracked", leaves, Tree::new, attributes::evaluate),
-        row("tracked", leaves, Tree::incremental, attributes::evaluate),
-        #[cfg(feature = "salsa")]
-        row("salsa", leaves, with_salsa::load, with_salsa::evaluate),
-    ];
-    report_comparison(
-        settings,
-        "first evaluation of repmin",
-        2 * leaves,
-        contenders,
-    );
-}
-
 /// Sets a leaf, by its index, and evaluates again.
 type Editor = Box<dyn FnMut(usize, i64) -> i64>;
 /// Loads a tree and evaluates it for the first time.
 type Prepare = fn(Root) -> Editor;
 
-pub fn edits(settings: &Settings) {
-    let editors: &[(&str, Prepare)] = &[
-        ("ag", editor),
-        #[cfg(feature = "salsa")]
-        ("salsa", |root| {
+pub fn compare(settings: &Settings) -> Vec<Comparison> {
+    let sizes = [standard_leaves(settings) / 10, standard_leaves(settings)];
+    let edited = |label: &str, leaves, prepare: Prepare| {
+        Row::new(format!("{label}, {leaves} leaves"), move || {
+            let times = time_edits(leaves, prepare(balanced(leaves)));
+            let mut sample = Sample::default();
+            sample[Phase::FirstEdit] = times[0];
+            sample[Phase::LaterEdit] = median(times[1..].iter().copied());
+            sample
+        })
+    };
+    let mut rows = vec![row("afresh", sizes[1], Tree::new, attributes::evaluate)];
+    rows.extend(sizes.map(|leaves| edited("ag", leaves, editor)));
+    #[cfg(feature = "salsa")]
+    rows.extend(sizes.map(|leaves| {
+        edited("salsa", leaves, |root| {
             let db = with_salsa::load(root);
             with_salsa::evaluate(&db);
             Box::new(with_salsa::editor(db))
-        }),
+        })
+    }));
+
+    let labels = sizes.map(|leaves| format!("ag, {leaves} leaves"));
+    let [small, large] = labels
+        .each_ref()
+        .map(|it| (it.as_str(), &[Phase::LaterEdit][..]));
+    let ratios = vec![
+        Ratio::of(
+            "afresh / a later edit",
+            ("afresh", &[Phase::Evaluation]),
+            large,
+        )
+        .at_least(1000.0),
+        Ratio::of("a later edit: large tree / small tree", large, small).at_most(2.0),
     ];
-    let columns = [
-        "",
-        "leaves",
-        "ag afresh",
-        "first edit",
-        "later edits",
-        "× faster than afresh",
-    ];
-    let mut table = Table::new("one leaf of repmin changed", &columns);
-    for leaves in [standard_leaves(settings) / 10, standard_leaves(settings)] {
-        for &(label, editor) in editors {
-            let afresh = row(label, leaves, Tree::new, attributes::evaluate);
-            let Some((_, afresh)) = measure(settings, vec![afresh]).pop() else {
-                continue;
-            };
-            let times = time_edits(leaves, editor(balanced(leaves)));
-            // The first edit also builds the index from each value to its readers.
-            let (first, later) = (times[0], median(times[1..].iter().copied()));
-            table.row([
-                label.into(),
-                leaves.to_string(),
-                duration(afresh.evaluate),
-                duration(first),
-                duration(later),
-                format!("{:.1}", afresh.evaluate.div_duration_f64(later)),
-            ]);
-        }
-    }
-    table.print();
+    let title = "one leaf of repmin changed".into();
+    vec![Comparison {
+        title,
+        rows,
+        ratios,
+    }]
 }
 
 fn editor(root: Root) -> Editor {
