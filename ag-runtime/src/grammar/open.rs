@@ -28,6 +28,8 @@ struct Rules<P: Params, B> {
     /// By type and variant. A type with no equations has no variants here.
     table: Vec<Box<[Candidates]>>,
     shortcuts: Shortcuts,
+    /// For a decorated attribute: [`Shortcuts::sole_definers`].
+    sole_definers: Vec<Option<u16>>,
     /// Those whose translations have this attribute.
     forwards: Vec<&'static Forward>,
 }
@@ -88,6 +90,19 @@ impl<P: Params, F: Form> Open<P, F> {
             Shortcut::Body => false,
             Shortcut::None => self.finds_equation(node),
         }
+    }
+
+    /// A node, as far above `node` as is cheap to find, with no `#[eq]` below it on the way.
+    #[inline]
+    pub(crate) fn skip_undefined<'t>(&self, node: AnyRef<'t>) -> AnyRef<'t> {
+        let rules = self.rules();
+        let definer = rules.sole_definers[usize::from(node.key.kind())];
+        definer
+            .and_then(|it| node.sole_root(it))
+            .unwrap_or_else(|| {
+                let parent = (rules.shortcuts.at(node) == Shortcut::Body).then(|| node.up());
+                parent.flatten().map_or(node, |(_, parent)| parent)
+            })
     }
 
     #[inline(never)]
@@ -170,11 +185,16 @@ impl<P: Params, F: Form> Open<P, F> {
         };
         let table = Vec::from_iter(builder.catalog.types.iter().map(row));
         let forwards = Vec::from_iter(builder.forwards.iter().filter(has_attribute));
+        let shortcuts = Shortcuts::new(&builder.catalog.types, &table, &forwards);
         let rules = Rules {
             site,
             owner: (site.owner)(),
             body: declaration.body,
-            shortcuts: Shortcuts::new(&builder.catalog.types, &table, &forwards),
+            sole_definers: match decorators.is_empty() {
+                true => Vec::new(),
+                false => shortcuts.sole_definers(&builder.catalog),
+            },
+            shortcuts,
             table,
             forwards,
             equations,

@@ -3,7 +3,7 @@
 use super::choice::{Candidate, Candidates};
 use super::declaration::Applies;
 use super::forward::Forward;
-use crate::eval::AnyRef;
+use crate::eval::{AnyRef, Catalog};
 use crate::tree::NodeType;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +43,21 @@ impl Shortcuts {
         Self(types.iter().map(row).collect())
     }
 
-    #[inline(always)]
+    /// By type: the one other type that has equations among those that can be at or above it.
+    pub(super) fn sole_definers(&self, catalog: &Catalog) -> Vec<Option<u16>> {
+        let kinds = || 0..catalog.types.len() as u16;
+        let may_define = |kind: u16| *self.0[usize::from(kind)] != [Shortcut::Body];
+        let sole_definer = |kind: u16| {
+            let above = catalog.leading_to([kind]);
+            let mut definers = kinds().filter(|&it| above[usize::from(it)] && may_define(it));
+            definers
+                .next()
+                .filter(|&it| it != kind && definers.next().is_none())
+        };
+        kinds().map(sole_definer).collect()
+    }
+
+    #[inline]
     pub(super) fn at(&self, node: AnyRef<'_>) -> Shortcut {
         match &*self.0[usize::from(node.key.kind())] {
             [only] => *only,

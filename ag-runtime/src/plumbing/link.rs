@@ -3,11 +3,13 @@
 //! A declaration gives its handles a hidden method that returns a [`Declared`]. It is a method, and
 //! not a constant, since only a method call can fall back on [`Undeclared`] without ambiguity.
 
+use crate::decorators::{Decorated, down};
 use crate::eval::{AnyRef, Catalog, Host, Params, World};
 use crate::grammar::{Collection, Form, Inherited, Open, Site};
 use crate::node::Handle;
 use crate::tree::{NodeKey, Store};
 use crate::values::{Live, wrap};
+use std::any::type_name_of_val;
 use std::marker::PhantomData;
 use std::sync::LazyLock;
 
@@ -152,6 +154,26 @@ agreements! {
 #[inline(always)]
 pub fn apply<V, I, R>(value: &mut V, item: I, op: impl FnOnce(&mut V, I) -> R) {
     op(value, item);
+}
+
+/// Where the layer of `decorator` stores the value for `node`. `down` only copies, so its values
+/// are stored above the nodes that ask, as inherited ones are. An observer is shown each step.
+#[inline]
+pub fn holder<'t, 'l, V, D, P: Params, F: Form>(
+    decorator: D,
+    equations: &Open<P, F>,
+    node: AnyRef<'t>,
+) -> AnyRef<'t>
+where
+    D: FnOnce(Decorated<'_, 'l, V>, AnyRef<'l>) -> V,
+{
+    // The user may have a `down` of their own. Only its type tells, and that has no `TypeId`.
+    let is_down = type_name_of_val(&decorator) == type_name_of_val(&down::<V>);
+    if is_down && !node.is_observed() {
+        equations.skip_undefined(node)
+    } else {
+        node
+    }
 }
 
 /// Whether `node` matches the `on` of `site`.

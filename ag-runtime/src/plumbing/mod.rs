@@ -21,7 +21,7 @@ pub use crate::values::{
 pub use inventory::submit;
 pub use link::{
     CollectionAttribute, Contributes, Declared, InheritedAttribute, OpenAttribute, Replaces,
-    Solves, Undeclared, applies, apply, stand_in,
+    Solves, Undeclared, applies, apply, holder, stand_in,
 };
 pub use node::*;
 pub use room::Room;

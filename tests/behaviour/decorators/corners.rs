@@ -252,3 +252,59 @@ fn a_trace_shows_each_value_once() {
         ]
     );
 }
+
+/// The library's `down` skips the nodes that only copy. A namesake must not.
+mod namesake {
+    use crate::support::both;
+    use ag_runtime::decorators::{self, Decorated};
+    use ag_runtime::prelude::*;
+
+    #[derive(Node)]
+    struct Top(Level);
+
+    #[derive(Node)]
+    struct Level(Option<Box<Level>>);
+
+    fn down<'t>(attribute: Decorated<'_, 't, u32>, node: AnyRef<'t>) -> u32 {
+        decorators::down(attribute, node) + 1
+    }
+
+    #[aspect]
+    trait Levels<'t> {
+        #[syn_attr]
+        #[decorate(down)]
+        fn counted(self) -> u32 {
+            0
+        }
+
+        #[syn_attr]
+        #[decorate(decorators::down)]
+        fn copied(self) -> u32 {
+            0
+        }
+    }
+
+    #[aspect]
+    impl TopRef<'_> {
+        #[eq]
+        fn counted(self) -> u32 {
+            10
+        }
+
+        #[eq]
+        fn copied(self) -> u32 {
+            10
+        }
+    }
+
+    fn values<R: Node>(tree: Tree<R>) -> Vec<(u32, u32)> {
+        Vec::from_iter(tree.all::<Level>().map(|it| (it.counted(), it.copied())))
+    }
+
+    #[test]
+    fn a_decorator_of_the_users_that_is_called_down_runs_at_each_node() {
+        let levels = || Level(Some(Level(None).into()));
+        both(|| Top(levels())).for_each(|tree| assert_eq!(values(tree), [(12, 10), (13, 10)]));
+        both(levels).for_each(|tree| assert_eq!(values(tree), [(1, 0), (2, 0)]));
+    }
+}

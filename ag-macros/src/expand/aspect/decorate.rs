@@ -1,8 +1,8 @@
 //! `#[decorate]`: a memoized attribute for each decorator, around the open one with the equations.
 
-use super::Expansion;
 use super::body::{Body, Code};
 use super::values::packed_pattern;
+use super::{Expansion, timeless};
 use crate::expand::describe;
 use crate::expand::gate::Gate;
 use crate::syntax::pattern::mention;
@@ -99,7 +99,28 @@ impl Expansion<'_> {
         );
         match it.uncached {
             Some(_) => code!(#memo.call_with(node, #arguments, #compute)),
-            None => code!(#memo.get_with(node, #arguments, #compute)),
+            None => {
+                let holder = self.holder(number, it, depth);
+                code!(#memo.get_with(#holder, #arguments, #compute))
+            }
+        }
+    }
+
+    /// The node at which a layer has the value for `node`.
+    fn holder(&self, number: usize, it: &Declaration, depth: usize) -> TokenStream {
+        let is_own = number == self.number && it.circular.is_none();
+        match it.decorators.get(depth) {
+            Some(Decorator {
+                function,
+                arguments,
+            }) if is_own
+                && arguments.is_empty()
+                && describe::text(function).rsplit("::").next() == Some("down") =>
+            {
+                let (base, value) = (self.name("ATTRIBUTE"), timeless(&self.output_type()));
+                code!(__ag::holder::<#value, _, _, _>(#function, &#base, node))
+            }
+            _ => code!(node),
         }
     }
 

@@ -44,6 +44,11 @@ impl<'t> AnyRef<'t> {
         Self { key, ..self }
     }
 
+    #[inline]
+    pub(crate) fn is_observed(self) -> bool {
+        self.context.is_observed()
+    }
+
     /// Whether the tree records what each value read.
     #[inline]
     pub(crate) fn is_tracked(self) -> bool {

@@ -6,6 +6,9 @@ use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, with_finality}
 use crate::grammar::choice::{certain, choose};
 use crate::tree::{Attachment, NodeKey};
 
+/// So many steps up cost less than remembering where they lead.
+const SHORT_WALK: u32 = 4;
+
 /// The node at which an equation's value is stored, and its number.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Anchor {
@@ -17,7 +20,7 @@ pub(super) struct Anchor {
 impl Anchor {
     pub(super) const NONE: Self = Self::new(NodeKey::new(0, 0), u16::MAX);
 
-    #[inline(always)]
+    #[inline]
     const fn new(node: NodeKey, equation: u16) -> Self {
         let (index, kind) = (node.index(), node.kind());
         Self {
@@ -27,7 +30,7 @@ impl Anchor {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn holder(self) -> NodeKey {
         NodeKey::new(self.kind, self.index)
     }
@@ -48,6 +51,8 @@ pub(super) struct Anchors {
 enum Step {
     /// This equation decides, at the parent.
     Shared(u16),
+    /// This equation decides, and runs for the node itself.
+    Own(u16),
     /// It is the parent's.
     Pass,
     Unknown,
@@ -57,9 +62,11 @@ impl Anchors {
     pub(super) fn new(catalog: &Catalog, coverage: Coverage, per_child: Vec<bool>) -> Self {
         let step = |kind: u16, field: u16| match coverage.of(kind, || 0, Attachment::Field(field)) {
             [] => Step::Pass,
-            candidates => certain(candidates)
-                .filter(|&equation| !per_child[usize::from(equation)])
-                .map_or(Step::Unknown, Step::Shared),
+            candidates => match certain(candidates) {
+                Some(equation) if per_child[usize::from(equation)] => Step::Own(equation),
+                Some(equation) => Step::Shared(equation),
+                None => Step::Unknown,
+            },
         };
         let steps = catalog.types.iter().map(|node_type| {
             let fields = 0..node_type.schema.fields.len() as u16;
@@ -90,8 +97,17 @@ impl Anchors {
         }
         match self.look_up(node) {
             (Step::Shared(equation), parent) => Anchor::new(parent.key, equation),
-            _ => self.search(node),
+            (Step::Own(equation), _) => Anchor::new(node.key, equation),
+            (Step::Pass, parent) => self.passed_on_by(parent),
+            (Step::Unknown, _) => self.search(node),
         }
+    }
+
+    /// The parent, if the place of `child` alone shows that this equation runs for it.
+    #[inline]
+    pub(super) fn parent_with<'t>(&self, equation: u16, child: AnyRef<'t>) -> Option<AnyRef<'t>> {
+        let (step, parent) = self.look_up(child);
+        matches!(step, Step::Own(own) if own == equation).then_some(parent)
     }
 
     /// With the parent, unless the step is unknown.
@@ -109,15 +125,24 @@ impl Anchors {
 
     #[inline(never)]
     fn search(&'static self, node: AnyRef<'_>) -> Anchor {
-        match self.step(node) {
-            Ok(anchor) => anchor,
-            Err(parent) if node.is_tracked() => self.memo.get(parent, ()),
-            Err(parent) => self
-                .memo
-                .peek(parent, ())
-                .copied()
-                .unwrap_or_else(|| self.climb(parent)),
+        (self.step(node)).unwrap_or_else(|parent| self.passed_on_by(parent))
+    }
+
+    /// The anchor of a parent that has no equation for its child.
+    #[inline(never)]
+    fn passed_on_by(&'static self, mut node: AnyRef<'_>) -> Anchor {
+        if node.is_tracked() {
+            return self.memo.get(node, ());
         }
+        for _ in 0..SHORT_WALK {
+            match self.look_up(node) {
+                (Step::Shared(equation), parent) => return Anchor::new(parent.key, equation),
+                (Step::Own(equation), _) => return Anchor::new(node.key, equation),
+                (Step::Pass, parent) => node = parent,
+                (Step::Unknown, _) => break,
+            }
+        }
+        (self.memo.peek(node, ()).copied()).unwrap_or_else(|| self.climb(node))
     }
 
     /// The anchor, if the node's own place decides it, or else the parent.
@@ -125,6 +150,7 @@ impl Anchors {
     fn step<'t>(&self, node: AnyRef<'t>) -> Result<Anchor, AnyRef<'t>> {
         match self.look_up(node) {
             (Step::Shared(equation), parent) => Ok(Anchor::new(parent.key, equation)),
+            (Step::Own(equation), _) => Ok(Anchor::new(node.key, equation)),
             (Step::Pass, parent) => Err(parent),
             (Step::Unknown, _) => self.step_by_choice(node),
         }

@@ -165,6 +165,12 @@ impl<P: Params, F: Form> Rules<P, F> {
         arguments: P::Ref<'_>,
     ) -> F::Body {
         match (self.equations.get(usize::from(equation)), &self.default) {
+            (Some((own, _)), _)
+                if own.layer.is_none()
+                    && let Some(parent) = self.anchors.parent_with(equation, holder) =>
+            {
+                Self::run_for(own, parent, holder, arguments, Extra::NONE)
+            }
             (Some(_), _) => {
                 let (attachment, parent) = holder.up().unwrap_or_else(|| super::unmatched());
                 self.run_best(
@@ -191,15 +197,24 @@ impl<P: Params, F: Form> Rules<P, F> {
         };
         let (equation, _) = &self.equations[usize::from(number)];
         let extra = Extra {
-            asker: Asker {
-                index: equation
-                    .indexed
-                    .then(|| child.position())
-                    .flatten()
-                    .unwrap_or(0),
-                child: Some(child.key),
-            },
             refined: &|arguments: P::Ref<'_>| self.run_best(rest, parent, child, arguments),
+            ..Extra::NONE
+        };
+        Self::run_for(equation, parent, child, arguments, extra)
+    }
+
+    #[inline]
+    fn run_for(
+        equation: &Equation<P, F::Body>,
+        parent: AnyRef<'_>,
+        child: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+        mut extra: Extra<'_, P, F::Body>,
+    ) -> F::Body {
+        let index = equation.indexed.then(|| child.position()).flatten();
+        extra.asker = Asker {
+            index: index.unwrap_or(0),
+            child: Some(child.key),
         };
         #[cfg(feature = "inspect")]
         parent.announce(|| equation.as_rule());
