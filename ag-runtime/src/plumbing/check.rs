@@ -45,6 +45,12 @@ checks! {
     Owner: [Handle<'static>];
 
     #[diagnostic::on_unimplemented(
+        message = "a collection belongs to a node's handle, but `{Self}` is not one",
+        label = "expected a handle, such as `{Self}Ref`"
+    )]
+    Receiver: [Handle<'static>];
+
+    #[diagnostic::on_unimplemented(
         message = "the `asker` is a child, but `{Self}` is not a handle",
         label = "expected `AnyRef<'t>`, or the child's own handle"
     )]

@@ -11,6 +11,7 @@
 #![deny(clippy::all, clippy::pedantic)]
 
 pub mod every_marker;
+pub mod every_option;
 
 #[cfg(test)]
 mod conditional;

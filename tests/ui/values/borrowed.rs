@@ -1,6 +1,6 @@
 use ag_runtime::prelude::*;
 
-use std::collections::HashMap;
+use std::collections::{HashSet, LinkedList};
 
 #[derive(Node)]
 struct Block {
@@ -16,13 +16,28 @@ impl<'t> BlockRef<'t> {
     }
 
     #[syn_attr]
-    fn by_name(self) -> HashMap<String, BlockRef<'t>> {
-        HashMap::new()
+    fn linked(self) -> LinkedList<BlockRef<'t>> {
+        LinkedList::new()
     }
 
     #[syn_attr(by_ref)]
-    fn all(self) -> Vec<BlockRef<'t>> {
-        Vec::new()
+    fn first(self) -> Option<BlockRef<'t>> {
+        None
+    }
+
+    #[syn_attr]
+    fn is_among(self, others: &HashSet<BlockRef<'t>>) -> bool {
+        others.contains(&self)
+    }
+
+    #[syn_attr(uncached, open)]
+    fn label(self) -> &'t str {
+        self.name()
+    }
+
+    #[refine]
+    fn label(self) -> &'t str {
+        refined()
     }
 
     #[syn_attr]

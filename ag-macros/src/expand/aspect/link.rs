@@ -62,13 +62,13 @@ impl Expansion<'_> {
 }
 
 /// A name without `Ref` may be that of the node. Without a lifetime it is a type either way, so the
-/// message is ours.
+/// one message is ours.
 pub(super) fn handle_in_a_body(handle: &Path) -> Type {
     let mut path = handle.clone();
     match path.segments.last_mut() {
         Some(last) if !last.ident.to_string().ends_with("Ref") && last.arguments.is_none() => {
             last.ident = quiet(&last.ident);
-            parse_quote!(#path)
+            parse_quote!(__ag::check::Checked<[(); <#path as __ag::check::Receiver>::OK], #path>)
         }
         _ => any_tree(handle),
     }

@@ -127,7 +127,7 @@ impl Expansion<'_> {
         let parameters = self
             .arguments()
             .into_iter()
-            .map(|argument| for_any_caller(timeless(&argument.ty)));
+            .map(|argument| timeless(&argument.ty));
         let (keyword, output) = (
             self.method.function.sig.fn_token,
             timeless(&self.output_type()),
