@@ -3,6 +3,7 @@
 //! Each macro runs one way: `syntax` reads the user's tokens into a model, `check` reports what is
 //! wrong with it, and `expand` writes code that calls the runtime. Expanding cannot fail.
 
+mod bridge;
 mod check;
 mod driver;
 mod errors;
@@ -28,6 +29,12 @@ pub fn derive_token(item: TokenStream) -> TokenStream {
 #[proc_macro_derive(Value, attributes(value))]
 pub fn derive_value(item: TokenStream) -> TokenStream {
     driver::value_type(item.into()).into()
+}
+
+#[doc = include_str!("../docs/from_syntax.md")]
+#[proc_macro_derive(FromSyntax, attributes(syntax))]
+pub fn derive_from_syntax(item: TokenStream) -> TokenStream {
+    bridge::expand(item.into()).into()
 }
 
 #[doc = include_str!("../docs/aspect.md")]

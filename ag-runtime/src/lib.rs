@@ -59,6 +59,8 @@
 //! | `inspect` | the module `inspect`: reflection, explanations, profiles and graphs |
 //! | `tracing` | a span for each equation that runs |
 //! | `explorer` | `inspect::Explorer`, which shows a tree and its attributes in a browser |
+//! | `tree-sitter`, `rowan` | the module `bridge`, which loads and updates trees from that library |
+//! | `bridge` | that module alone, for another parser library |
 
 // Each layer knows only those above it in this list.
 mod sync;
@@ -89,6 +91,9 @@ mod incremental;
 
 pub mod decorators;
 
+#[cfg(feature = "bridge")]
+pub mod bridge;
+
 #[cfg(feature = "inspect")]
 pub mod inspect;
 
@@ -100,7 +105,10 @@ extern crate self as ag_runtime;
 #[cfg(all(test, ag_loom))]
 mod models;
 
-pub use ag_macros::*;
+pub use ag_macros::{
+    Node, Token, Value, aspect, circular, coll, contributes, decorate, eq, forward, higher_order,
+    inh, ordered, refine, rewrite, syn_attr,
+};
 pub use attributed::Tree;
 pub use error::{CycleMember, Error, ErrorKind};
 pub use eval::{AnyRef, catch};
@@ -118,5 +126,8 @@ pub mod prelude {
     #[doc(hidden)]
     pub use crate::NodeRef as _;
     #[doc(no_inline)]
-    pub use ag_macros::*;
+    pub use ag_macros::{
+        Token, Value, aspect, circular, coll, contributes, decorate, eq, forward, higher_order,
+        inh, ordered, refine, rewrite, syn_attr,
+    };
 }

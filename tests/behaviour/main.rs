@@ -1,6 +1,8 @@
 //! The library's behaviour, through its public API. One module a topic, in one binary.
 
 mod aspects;
+#[cfg(feature = "bridge")]
+mod bridge;
 mod collections;
 mod conveniences;
 mod decorators;

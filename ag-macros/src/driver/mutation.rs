@@ -7,7 +7,7 @@ use std::fs;
 use std::panic::catch_unwind;
 use std::path::Path;
 use syn::visit::{self, Visit};
-use syn::{Attribute, Item, Meta};
+use syn::{Attribute, Item, ItemEnum, ItemStruct, Meta};
 
 type Macro = fn(TokenStream, TokenStream) -> TokenStream;
 
@@ -59,6 +59,11 @@ impl Visit<'_> for Corpus {
     fn visit_item(&mut self, item: &Item) {
         let node: Macro = |_, item| super::node(item);
         let value_type: Macro = |_, item| super::value_type(item);
+        if let Item::Struct(ItemStruct { attrs, .. }) | Item::Enum(ItemEnum { attrs, .. }) = item
+            && quote!(#(#attrs)*).to_string().contains("FromSyntax")
+        {
+            self.add("derive", |_, item| crate::bridge::expand(item), attrs, item);
+        }
         match item {
             Item::Struct(it) if it.generics.lifetimes().next().is_some() => {
                 self.add("derive", node, &it.attrs, item);

@@ -17,7 +17,7 @@ macro_rules! code_at {
 }
 
 mod aspect;
-mod describe;
+pub mod describe;
 mod fallback;
 mod gate;
 mod node;
@@ -30,12 +30,13 @@ pub use fallback::without_markers;
 pub use node::{node, token};
 pub use runtime_path::runtime_path;
 pub use value_type::value_type;
+pub(crate) use {code, code_at};
 
 use crate::syntax::with_lifetime;
 use proc_macro2::Span;
 use syn::{Ident, Lifetime, Type};
 
-fn generated_at(span: Span) -> Span {
+pub fn generated_at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
 

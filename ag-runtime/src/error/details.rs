@@ -47,6 +47,8 @@ pub enum ErrorKind {
     Cancelled,
     /// Inspection was given a name or an argument that does not fit the node.
     Reflection,
+    /// Declarations do not fit the tree or the grammar of a parser library.
+    Mismatch,
     /// `check_tree` found something that gives a wrong answer without failing.
     Mistake,
 }
