@@ -22,7 +22,8 @@ impl Default for Limits {
         Self {
             rounds: 100_000,
             depth: 1 << 20,
-            memory: 1536 << 20,
+            // A 32-bit process may have no more than 2 GiB of addresses for everything.
+            memory: (if usize::BITS > 32 { 1536 } else { 512 }) << 20,
             nesting: 10_000_000,
         }
     }
@@ -46,7 +47,8 @@ impl Limits {
     }
 
     /// How many bytes nested attribute calls may hold in stack and arguments. The default is
-    /// 1.5 GiB. Each loaded node adds 1 KiB, or 8 KiB in a debug build.
+    /// 1.5 GiB, or 512 MiB on a 32-bit target. Each loaded node adds 1 KiB, or 8 KiB in a
+    /// debug build.
     #[must_use]
     pub fn memory(self, memory: usize) -> Self {
         Self { memory, ..self }
