@@ -147,10 +147,13 @@ impl<R: Node> Tree<R> {
     }
 
     /// The handle for an id; `None` if its node was removed or belongs to another tree.
+    ///
+    /// For a higher-order node, this may run the attribute that made it, to see if it is still there.
     #[inline]
     pub fn get<I: NodeId>(&self, id: I) -> Option<I::Ref<'_>> {
         let root = self.loaded_root();
-        Some(Handle::__wrap(root.with(root.store().find(id.into())?)))
+        let node = root.with(root.store().find(id.into())?);
+        node.is_surely_present().then(|| Handle::__wrap(node))
     }
 
     /// All nodes of type `X`, in document order, after rewrites. Higher-order nodes are left out.

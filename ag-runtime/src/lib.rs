@@ -113,7 +113,7 @@ pub use attributed::Tree;
 pub use error::{CycleMember, Error, ErrorKind};
 pub use eval::{AnyRef, catch};
 pub use grammar::{InputId, check_grammar};
-pub use incremental::{Edit, Rules, SharedTree, Transformed};
+pub use incremental::{Edit, InputArguments, Rules, SharedTree, Transformed};
 pub use limits::Limits;
 pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position, nearest_position};
 pub use tree::{AnyId, Borrowed, Id};

@@ -5,10 +5,10 @@ pub(crate) use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 #[cfg(ag_loom)]
 pub(crate) use loom::{
     cell::UnsafeCell,
-    sync::atomic::{AtomicPtr, AtomicU8, AtomicU32, AtomicU64},
+    sync::atomic::{AtomicPtr, AtomicU8, AtomicU32},
 };
 #[cfg(not(ag_loom))]
-pub(crate) use std::sync::atomic::{AtomicPtr, AtomicU8, AtomicU32, AtomicU64};
+pub(crate) use std::sync::atomic::{AtomicPtr, AtomicU8, AtomicU32};
 
 #[cfg(not(ag_loom))]
 pub(crate) use dashmap::DashMap;

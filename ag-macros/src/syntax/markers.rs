@@ -212,7 +212,7 @@ impl Marker {
 
     fn collection(&self, errors: &mut Errors) -> Role {
         let mut options = self.options(
-            &["op", "item", "root", "by_ref", "strategy", "same"],
+            &["op", "item", "root", "over", "by_ref", "strategy", "same"],
             errors,
         );
         let message = "a collection needs the function that adds an item, \
@@ -220,9 +220,18 @@ impl Marker {
         if options.op.is_none() && !options.garbled {
             errors.on(&self.attribute, message);
         }
+        if let Some(over) = options.word("over")
+            && options.word("root").is_none()
+            && !options.garbled
+        {
+            let message = "`over` needs `root`, the type whose attribute lists the trees, \
+                           as in `root = Project, over = ProjectRef::files`";
+            errors.on(over, message);
+        }
         let collection = Collection {
             op: options.op.take().unwrap_or_else(|| parse_quote!(|_, _| ())),
             item: options.item.take(),
+            over: options.over.take().filter(|_| options.root.is_some()),
             root: options.root.take(),
             strategy: options.strategy,
         };

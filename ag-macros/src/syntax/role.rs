@@ -62,6 +62,8 @@ pub struct Collection {
     pub op: Expr,
     pub item: Option<Type>,
     pub root: Option<Type>,
+    /// Gives the further trees that a root lists.
+    pub over: Option<Expr>,
     pub strategy: Option<(Strategy, Span)>,
 }
 

@@ -1,5 +1,7 @@
 //! The things that an equation can read.
 
+use crate::tree::{Difference, FieldKind, Graft, Link, NodeKey, Store};
+
 /// One thing that can be read: an attribute, or a [`Facet`], of one node.
 ///
 /// It is one word, since a load that spans two stores stalls.
@@ -7,9 +9,13 @@
 pub(crate) struct Instance(u64);
 
 impl Instance {
-    /// What an equation reads when it calls `catch`. Verification goes no further, since a
-    /// failure of the next value must reach that `catch`.
-    pub(crate) const CATCH: Self = Self::new(0, 0);
+    /// A facet of a higher-order tree: which nodes are its tops.
+    pub(super) const fn top_of(graft: Graft) -> Self {
+        Self::new(0, graft.0)
+    }
+
+    /// A facet that every edit changes. It stands for reads that are not known.
+    pub(crate) const REVISION: Self = Self::new(0, 0);
 
     /// Equal to no real instance.
     pub(crate) const NONE: Self = Self(u64::MAX);
@@ -55,6 +61,44 @@ pub(crate) enum Facet {
 }
 
 impl Facet {
+    /// Those that change with a field of this node, but for `Below`.
+    pub(crate) fn of_field(
+        store: &Store,
+        node: NodeKey,
+        number: u16,
+        difference: Difference,
+    ) -> impl Iterator<Item = Self> + use<> {
+        let schema = &store.node_type(node).schema;
+        let kind = &schema.fields[usize::from(number)].kind;
+        let (is_seen, is_position) = (
+            difference == Difference::Seen,
+            matches!(kind, FieldKind::Position(_)),
+        );
+        let is_span = || {
+            store
+                .row(node)
+                .field(number)
+                .is_some_and(|it| it.token_kind().is_some())
+        };
+        let spans = difference == Difference::Spans
+            || is_seen && schema.is_enum && is_position && is_span();
+        [
+            is_seen.then_some(Self::Field(number)),
+            (is_seen && schema.is_enum && !is_position).then_some(Self::View),
+            (is_seen && matches!(kind, FieldKind::Nodes(..))).then_some(Self::Children),
+            spans.then_some(Self::Spans),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// Those that change with a node's link.
+    pub(crate) fn of_link(old: Link, new: Link) -> impl Iterator<Item = Self> {
+        let has_moved = (old.parent(), old.attachment()) != (new.parent(), new.attachment());
+        let has_shifted = old.position() != new.position();
+        (has_moved.then_some(Self::Link).into_iter()).chain(has_shifted.then_some(Self::Position))
+    }
+
     #[inline(always)]
     pub(super) const fn offset(self) -> u32 {
         match self {

@@ -7,7 +7,7 @@ use crate::abilities::Abilities;
 use crate::error::{Error, ErrorKind};
 #[cfg(feature = "inspect")]
 use crate::eval::observe::Rule;
-use crate::eval::{AnyRef, Circular, Cyclic, Info, OnCycle, Params, Parts, Role};
+use crate::eval::{AnyRef, Circular, Cyclic, Info, OnCycle, Params, Parts, ReadingInput, Role};
 use crate::tree::{NodeType, Place};
 
 /// The user's code, over stored types.
@@ -149,7 +149,7 @@ impl<P: Params, F: Form> Declaration<P, F> {
         number: u16,
         body: impl for<'a> Fn(AnyRef<'_>, P::Ref<'a>) -> F::Body + Send + Sync + 'static,
     ) -> Parts<P, F::Memo> {
-        let name = self.site.name;
+        let (name, is_input) = (self.site.name, self.input);
         #[cfg(feature = "inspect")]
         let body = {
             let show = self.show;
@@ -159,12 +159,16 @@ impl<P: Params, F: Form> Declaration<P, F> {
             }
         };
         Parts {
+            is_input,
             info: Info {
                 cached: self.cached,
                 ..info
             },
             compute: Box::new(move |node, arguments| {
-                F::memo(body(node, arguments), host(node), name, number)
+                let reading = is_input.then(|| ReadingInput(node));
+                let value = body(node, arguments);
+                std::mem::forget(reading);
+                F::memo(value, host(node), name, number)
             }),
             circular: self.circular.map(|(circular, bottom)| {
                 let bottom: crate::eval::Compute<P, F::Memo> = Box::new(move |node, arguments| {

@@ -26,7 +26,7 @@ pub use asker::Asker;
 pub use check::check_grammar;
 pub use closed::Closed;
 pub use collection::{
-    Collection, Contribution, Gather, Gives, Included, Items, Sink, Strategy, Targets,
+    Collection, Contribution, Gather, Gives, Included, Items, Sink, Strategy, Targets, list_trees,
 };
 pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Site, unmatched};
 pub use deferred::Deferred;

@@ -7,6 +7,7 @@ use super::change::{Action, Change};
 use super::edit::Edit;
 use super::place::FieldOf;
 use super::plan::{Plan, Step};
+use super::refresh::Refresh;
 use super::splice::splice;
 use super::surgery::Surgery;
 use super::update::Update;
@@ -34,9 +35,14 @@ impl<R: Node> Tree<R> {
         if edit.is_empty() {
             return Ok(());
         }
-        let plan = Plan::new(&self.host.world_mut().store, &edit.changes)?;
+        let (store, refreshes) = (
+            &self.host.world_mut().store,
+            std::mem::take(&mut edit.refreshes),
+        );
+        refreshes.iter().try_for_each(|it| it.check(store))?;
+        let plan = Plan::new(store, &edit.changes)?;
         let changes = std::mem::take(&mut edit.changes);
-        self.revise(plan, |store| {
+        self.revise(plan, refreshes, |store| {
             let load = |change| Loaded::new(store, change);
             changes.into_iter().map(load).collect()
         });
@@ -59,14 +65,22 @@ impl<R: Node> Tree<R> {
     }
 
     fn update_root(&mut self, root: Box<impl Borrowed<Loaded = R>>) {
-        self.revise(Plan::for_new_root(), |store| {
+        self.revise(Plan::for_new_root(), Vec::new(), |store| {
             let (old, new) = (store.root, Loader::new(store).top(root, Link::ROOT).key());
             vec![Loaded::Update { old, new }]
         });
     }
 
-    fn revise(&mut self, plan: Plan, load: impl FnOnce(&mut Store) -> Vec<Loaded>) {
+    fn revise(
+        &mut self,
+        plan: Plan,
+        refreshes: Vec<Refresh>,
+        load: impl FnOnce(&mut Store) -> Vec<Loaded>,
+    ) {
         let mut surgery = Surgery::begin(self.host.world_mut());
+        for Refresh { outdate, .. } in refreshes {
+            outdate(&mut surgery.revision);
+        }
         let loaded = load(surgery.store());
         let (store, mut compared) = (&*surgery.store(), None);
         (store.panics)

@@ -2,6 +2,7 @@
 
 use super::change::{Action, Change, Spot};
 use super::payload::{Payload, scratch_store};
+use super::refresh::Refresh;
 use crate::node::{FieldId, FieldValue, Node, NodeId};
 use crate::tree::{AnyId, Borrowed, Child, Id, Items};
 use std::fmt;
@@ -40,6 +41,7 @@ use std::fmt;
 #[must_use = "an edit does nothing until `Tree::apply` gets it"]
 pub struct Edit {
     pub(super) changes: Vec<Change>,
+    pub(super) refreshes: Vec<Refresh>,
 }
 
 impl Edit {
@@ -50,12 +52,13 @@ impl Edit {
 
     /// Whether it holds no changes.
     pub fn is_empty(&self) -> bool {
-        self.changes.is_empty()
+        self.changes.is_empty() && self.refreshes.is_empty()
     }
 
     /// Adds the changes of another edit to the same tree.
     pub fn merge(&mut self, mut other: Edit) -> &mut Self {
         self.changes.append(&mut other.changes);
+        self.refreshes.append(&mut other.refreshes);
         self
     }
 
@@ -179,6 +182,11 @@ impl fmt::Debug for Edit {
         formatter
             .debug_map()
             .entries(self.changes.iter().map(entry))
+            .entries(
+                self.refreshes
+                    .iter()
+                    .map(|it| ("refresh", Vec::from_iter(it.target))),
+            )
             .finish()
     }
 }

@@ -12,6 +12,7 @@ mod overlap;
 mod payload;
 mod place;
 mod plan;
+mod refresh;
 mod regions;
 mod rules;
 mod shared;
@@ -20,6 +21,7 @@ mod surgery;
 mod update;
 
 pub use edit::Edit;
+pub use refresh::InputArguments;
 pub use regions::Transformed;
 pub use rules::Rules;
 pub use shared::SharedTree;

@@ -2,7 +2,7 @@
 
 use super::plan::{Effect, Step};
 use super::surgery::Surgery;
-use crate::tree::{Arity, NodeKey};
+use crate::tree::{Arity, Difference, NodeKey};
 
 /// Carries out the steps of one holder. `arrival` gives the node that a step brings.
 pub(super) fn splice(
@@ -37,7 +37,7 @@ fn overwrite(surgery: &mut Surgery<'_>, step: &Step, node: NodeKey) {
         }
     }
     if let Some(field) = step.holder.field {
-        surgery.report(field);
+        surgery.report(field, Difference::Seen);
     }
     surgery.relink(node, step.link);
 }
@@ -59,7 +59,7 @@ fn replace_tail(surgery: &mut Surgery<'_>, steps: &[Step], arrival: impl Fn(&Ste
     held.refill(start, &tail);
     let is_list = held.arity().is_list();
     let (field, link) = holder.link(surgery.store());
-    surgery.report(field);
+    surgery.report(field, Difference::Seen);
     for (index, child) in (start..).zip(tail) {
         surgery.relink(child, if is_list { link.listed(index) } else { link });
     }

@@ -2,11 +2,11 @@
 
 use super::place::FieldOf;
 use crate::eval::{Facet, Revision, World};
-use crate::tree::{Difference, FieldKind, Link, NodeKey, Store, Stored};
+use crate::tree::{Difference, Link, NodeKey, Store, Stored};
 use rustc_hash::FxHashSet;
 
 pub(super) struct Surgery<'w> {
-    revision: Revision<'w>,
+    pub(super) revision: Revision<'w>,
     /// The nodes that got other children.
     reshaped: Vec<NodeKey>,
     /// Nodes to remove at the end, so that no index serves two nodes in one edit.
@@ -28,35 +28,24 @@ impl<'w> Surgery<'w> {
 
     /// Reports a field's new value, and links its children to it.
     pub(super) fn field_changed(&mut self, field: FieldOf, difference: Difference) {
-        match difference {
-            Difference::None | Difference::Unseen => {}
-            Difference::Spans => self.revision.touch(field.node, Facet::Spans),
-            Difference::Seen => {
-                if self.report(field) {
-                    self.adopt_children(field);
-                }
-            }
+        if self.report(field, difference) {
+            self.adopt_children(field);
         }
     }
 
-    /// Reports a field's new value, and says whether it is one for nodes.
-    pub(super) fn report(&mut self, field: FieldOf) -> bool {
-        let FieldOf { node, number } = field;
-        let kind = field.kind(self.store());
-        self.revision.touch(node, Facet::Field(number));
-        if self.store().node_type(node).schema.is_enum {
-            if !matches!(kind, FieldKind::Position(_)) {
-                self.revision.touch(node, Facet::View);
-            } else if field.get(self.store()).token_kind().is_some() {
-                self.revision.touch(node, Facet::Spans);
-            }
+    /// Reports a field's new value, and says whether it holds other nodes now.
+    pub(super) fn report(
+        &mut self,
+        FieldOf { node, number }: FieldOf,
+        difference: Difference,
+    ) -> bool {
+        let mut is_reshaped = false;
+        for facet in Facet::of_field(self.store(), node, number, difference) {
+            self.revision.touch(node, facet);
+            is_reshaped |= facet == Facet::Children;
         }
-        let holds_nodes = matches!(kind, FieldKind::Nodes(..));
-        if holds_nodes {
-            self.revision.touch(node, Facet::Children);
-            self.reshaped.push(node);
-        }
-        holds_nodes
+        self.reshaped.extend(is_reshaped.then_some(node));
+        is_reshaped
     }
 
     pub(super) fn adopt_children(&mut self, field: FieldOf) {
@@ -76,12 +65,8 @@ impl<'w> Surgery<'w> {
     }
 
     pub(super) fn relink(&mut self, node: NodeKey, link: Link) {
-        let old = self.store().link(node);
-        if (old.parent(), old.attachment()) != (link.parent(), link.attachment()) {
-            self.revision.touch(node, Facet::Link);
-        }
-        if old.position() != link.position() {
-            self.revision.touch(node, Facet::Position);
+        for facet in Facet::of_link(self.store().link(node), link) {
+            self.revision.touch(node, facet);
         }
         self.store().set_link(node, link);
     }

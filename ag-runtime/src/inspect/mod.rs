@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | what a node has, and its values by name | [`fields`], [`attributes`], [`attribute`] |
 //! | where a value came from | [`explain()`] |
-//! | where the time goes, and what to cache | [`profile()`] |
+//! | where the time and the memory go, and what to cache | [`profile()`] |
 //! | references and values as a picture | [`Graph`] |
 //! | all of a tree, in a browser | `Explorer`, with the feature `explorer` |
 //!
@@ -32,5 +32,5 @@ pub use explain::{Explanation, explain};
 pub use explorer::{Explorable, Explorer, explore};
 pub use field::{Field, FieldKind, fields};
 pub use graph::Graph;
-pub use profile::{Profile, ProfileRow, profile};
+pub use profile::{Memory, MemoryRow, Profile, ProfileRow, profile};
 pub use value::Value;

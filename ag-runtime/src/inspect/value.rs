@@ -86,7 +86,7 @@ impl Printer<'_> {
     pub(super) fn value(self, seen: Seen<'_>) -> Value {
         match (seen.value.downcast_ref(), seen.debug) {
             (Some(&Graft::NONE), _) => Value::word("unchanged".into()),
-            (Some(&graft), _) => self.print(&Shown(self, &*self.store.grafts.get(graft).top), &()),
+            (Some(&graft), _) => self.print(&Shown(self, self.store.grafts.get(graft).top()), &()),
             (None, Some(debug)) => self.print(debug, seen.value),
             (None, None) => Value::word(format!("<{}>", without_modules(seen.type_name))),
         }

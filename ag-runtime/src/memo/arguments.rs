@@ -92,16 +92,26 @@ impl<K> Arguments<K> {
     }
 
     /// Forgets the indices that `keep` refuses. The others stay what they are.
-    pub(crate) fn retain(&mut self, keep: impl Fn(u32) -> bool) {
+    pub(crate) fn retain(&mut self, keep: impl Fn(u32) -> bool, discard: impl FnMut(K)) {
         if !Self::SHARED {
-            self.owned.retain(keep);
+            self.owned.retain(keep, discard);
             return;
         }
-        let kept = self.pairs.retain(keep).into_iter();
+        let kept = self.pairs.retain(keep, drop).into_iter();
         let used: FxHashSet<u32> = kept
             .map(|index| spread(self.pairs.hash_of(index)))
             .collect();
-        self.owned.retain(|index| used.contains(&index));
+        self.owned.retain(|index| used.contains(&index), discard);
+    }
+
+    /// Takes all arguments out, before this is dropped.
+    pub(crate) fn drain(&mut self, take: impl FnMut(K)) {
+        self.owned.drain(take);
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(crate) fn bytes(&self) -> usize {
+        self.owned.bytes() + self.pairs.bytes()
     }
 }
 

@@ -189,7 +189,11 @@ impl<K> Keys<K> {
     }
 
     /// Forgets the keys that `keep` refuses. Gives the indices of the others, which stay.
-    pub(super) fn retain(&mut self, keep: impl Fn(u32) -> bool) -> Vec<u32> {
+    pub(super) fn retain(
+        &mut self,
+        keep: impl Fn(u32) -> bool,
+        mut discard: impl FnMut(K),
+    ) -> Vec<u32> {
         self.overflow.take();
         let (mut kept, mut released) = (Vec::new(), Vec::new());
         for index in self.pool.used() {
@@ -205,16 +209,32 @@ impl<K> Keys<K> {
                 self.entries.fill(index, Entry::new(node, hash, key));
                 kept.push(index);
             } else {
+                discard(key);
                 released.push(index);
             }
         }
-        released.reverse();
         self.pool.reset(released);
+        self.entries.shrink();
+        if 16 * kept.len() < self.roots.capacity() {
+            self.roots = Words::new(0);
+        }
         for &index in &kept {
             let entry = self.entry(index);
             self.link(entry.node, entry.hash, |_| false, || index);
         }
         kept
+    }
+
+    /// Takes all keys out.
+    pub(super) fn drain(&mut self, mut take: impl FnMut(K)) {
+        self.roots = Words::new(0);
+        self.overflow.take();
+        self.entries.drain(|entry| take(entry.key));
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(super) fn bytes(&self) -> usize {
+        self.roots.capacity() * size_of::<u32>() + self.entries.bytes()
     }
 }
 

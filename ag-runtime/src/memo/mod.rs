@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 mod arguments;
+mod arrays;
 mod cells;
 mod erased;
 mod keep;
@@ -17,6 +18,7 @@ mod pool;
 mod spread;
 
 pub(crate) use arguments::Arguments;
+pub(crate) use arrays::Array;
 pub(crate) use cells::Published;
 pub(crate) use erased::ErasedSlots;
 pub(crate) use keep::Keep;

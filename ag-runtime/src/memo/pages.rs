@@ -26,6 +26,19 @@ macro_rules! zeroed {
 }
 zeroed!(AtomicU8, AtomicU32);
 
+impl<const N: usize> Blank for [AtomicU32; N] {
+    fn blank(len: usize) -> Box<[Self]> {
+        if cfg!(ag_loom) {
+            let zeros = |_| std::array::from_fn(|_| AtomicU32::new(0));
+            return (0..len).map(zeros).collect();
+        }
+        let array = Box::new_zeroed_slice(len);
+        prefer_huge_pages(&array);
+        // SAFETY: an atomic integer has the representation of its integer.
+        unsafe { array.assume_init() }
+    }
+}
+
 impl<T> Blank for UnsafeCell<MaybeUninit<T>> {
     #[cfg(not(ag_loom))]
     fn blank(len: usize) -> Box<[Self]> {

@@ -46,8 +46,27 @@ impl Pool {
         self.released.push(index);
     }
 
-    /// Every index that was ever handed out.
-    pub(crate) fn used(&self) -> std::ops::Range<u32> {
+    /// Forgets the released indices at the end, and hands out the lowest ones first.
+    pub(crate) fn shrink(&mut self) {
+        self.settle();
+        self.released.sort_unstable();
+        while self
+            .released
+            .pop_if(|last| *last + 1 == self.fresh)
+            .is_some()
+        {
+            self.fresh -= 1;
+        }
+        self.released.reverse();
+        self.released.shrink_to_fit();
+    }
+
+    pub(crate) fn is_unused(&self) -> bool {
+        self.used().is_empty()
+    }
+
+    /// Every index that may be in use.
+    fn used(&self) -> std::ops::Range<u32> {
         let taken = self.taken.load(Relaxed);
         ADDED..self.fresh + taken.saturating_sub(self.released.len() as u32)
     }
@@ -104,5 +123,6 @@ impl Lanes {
         self.lanes.take();
         self.pool.settle();
         self.pool.released = released;
+        self.pool.shrink();
     }
 }

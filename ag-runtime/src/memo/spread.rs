@@ -37,6 +37,11 @@ fn split(position: usize) -> (usize, usize) {
     (chunk, position - FIRSTS[chunk] as usize)
 }
 
+/// The first position of a chunk in a tail.
+pub(super) fn chunk_start(chunk: usize) -> u32 {
+    ((STEPS + chunk % STEPS) * (FIRST_CHUNK << (chunk / STEPS)) - STEPS * FIRST_CHUNK) as u32
+}
+
 pub(crate) trait Chunk {
     fn new(len: usize) -> Self;
     fn len(&self) -> usize;
@@ -47,8 +52,8 @@ type Tail<C> = [OnceBox<C>; CHUNKS];
 /// One head of a known size, which takes one comparison to reach, and two tails of growing
 /// chunks: one for nodes that edits loaded later, one for the [`ADDED`] range.
 pub(crate) struct Spread<C> {
-    head: C,
-    tails: [OnceBox<Tail<C>>; 2],
+    pub(super) head: C,
+    pub(super) tails: [OnceBox<Tail<C>>; 2],
 }
 
 /// A memo cell for each index.
@@ -77,13 +82,13 @@ impl<C: Chunk> Spread<C> {
     }
 
     #[inline]
-    fn find_in_tail(&self, index: u32) -> Option<(&C, usize)> {
+    pub(super) fn find_in_tail(&self, index: u32) -> Option<(&C, usize)> {
         let (tail, chunk, offset) = self.address(index);
         Some((self.tails[tail].get()?[chunk].get()?, offset))
     }
 
     #[inline]
-    fn make_in_tail(&self, index: u32) -> (&C, usize) {
+    pub(super) fn make_in_tail(&self, index: u32) -> (&C, usize) {
         let (tail, chunk, offset) = self.address(index);
         let chunks = self.tails[tail].get_or_make(|| std::array::from_fn(|_| OnceBox::default()));
         let make = || C::new(FIRST_CHUNK << (chunk / STEPS));

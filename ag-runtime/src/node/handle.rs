@@ -2,7 +2,7 @@
 
 use super::copy::{Assemble, Replacing, copy_top};
 use crate::error::{Error, ErrorKind};
-use crate::eval::{AnyRef, Facet};
+use crate::eval::AnyRef;
 use crate::stack::Depth;
 use crate::tree::{AnyId, Id, Load, NodeType};
 use std::fmt::{self, Debug};
@@ -136,7 +136,9 @@ pub trait NodeRef<'t>: Handle<'t> {
             stale(self.any(), &id)
         };
         let node = self.any().with(key);
-        node.depend_on(Facet::Existence);
+        if !node.depend_on_presence() {
+            stale(self.any(), &id)
+        }
         Handle::__wrap(node)
     }
 

@@ -32,7 +32,7 @@ impl Inclusion {
     pub(super) fn at<'t>(&'t self, owner: AnyRef<'t>) -> Option<Visit<'t>> {
         let replaces = self.replaces.as_ref();
         let replaces = replaces.unwrap_or_else(|fault| fault.anew().raise());
-        let top = &*owner.store().grafts.get((self.graft)(owner)).top;
+        let top = owner.top_of_graft((self.graft)(owner));
         (!self.is_optional || top.first_child(false).is_some()).then_some(Visit {
             top,
             attachment: self.attachment,

@@ -12,6 +12,7 @@ mod position;
 mod read;
 mod relations;
 mod search;
+mod segments;
 
 pub use copy::{Assemble, Copier};
 pub(crate) use enclosing::install_landmarks;

@@ -51,8 +51,8 @@ impl<'t> AnyRef<'t> {
 
     /// The first top node of a graft, without rewrites.
     pub(crate) fn top_of(self, graft: Graft) -> Option<Self> {
-        let record = (graft != Graft::NONE).then(|| self.store().grafts.get(graft))?;
-        Some(self.with(record.top.first_child(false)?))
+        let top = (graft != Graft::NONE).then(|| self.top_of_graft(graft))?;
+        Some(self.with(top.first_child(false)?))
     }
 
     pub(super) fn child_nodes(
@@ -106,7 +106,12 @@ impl<'t> AnyRef<'t> {
                 }
             })
         } else {
-            beside(&*store.graft_around(own)?.top, own, link, backward)
+            beside(
+                self.top_of_graft(store.graft_around(own)?),
+                own,
+                link,
+                backward,
+            )
         };
         Some(self.with(sibling?).rewritten())
     }

@@ -59,7 +59,7 @@ fn cannot_copy(node: AnyRef<'_>, field: u16) -> ! {
 /// What callers of a higher-order attribute of type `N` get.
 #[inline]
 pub fn nodes<N: Field>(near: AnyRef<'_>, graft: Graft) -> N::Read<'_> {
-    let top: &dyn Any = &*near.store().grafts.get(graft).top;
+    let top: &dyn Any = near.top_of_graft(graft);
     N::read(
         top.downcast_ref()
             .expect("a graft has its attribute's type"),

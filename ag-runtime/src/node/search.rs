@@ -5,9 +5,11 @@
 
 use super::inclusion::{Inclusion, Visit};
 use crate::eval::{AnyRef, Catalog, Facet};
-use crate::tree::{Attachment, NodeKey, NodeType, Store};
+use crate::tree::{Attachment, NodeKey, NodeType, Store, Stored};
 use smallvec::SmallVec;
 use std::ops::Range;
+
+type Holders<'t> = SmallVec<[(Attachment, &'t dyn Stored); 4]>;
 
 pub(crate) struct Search {
     wanted: Vec<u16>,
@@ -66,13 +68,9 @@ impl Search {
     pub(crate) fn under(&self, top: AnyRef<'_>) -> Nodes {
         top.depend_on(Facet::Below);
         let store = top.store();
-        if !store.is_pristine()
-            || top.key.is_grafted()
-            || self.must_walk[usize::from(top.key.kind())]
-        {
-            return Nodes::Listed(self.walk(top, None));
-        }
-        let span = span(store, top.key);
+        let Some(span) = self.span(top) else {
+            return Nodes::Listed(self.walk(top));
+        };
         let stretch = |&kind: &u16| {
             let before = |end: u32| store.order(kind).partition_point(|&order| order < end) as u32;
             (kind, before(span.start)..before(span.end))
@@ -90,46 +88,60 @@ impl Search {
         !self.must_walk.contains(&true)
     }
 
-    /// The wanted nodes at or below `top`, but not at or below another node of its type.
-    pub(crate) fn nearest_to(&self, top: AnyRef<'_>) -> Vec<NodeKey> {
-        top.depend_on(Facet::Below);
-        self.walk(top, Some(top.key.kind()))
+    pub(super) fn wants(&self, kind: u16) -> bool {
+        self.wanted.binary_search(&kind).is_ok()
     }
 
-    /// Below `top`, it stays out of the nodes of the type `fence`.
-    fn walk(&self, top: AnyRef<'_>, fence: Option<u16>) -> Vec<NodeKey> {
-        let store = top.store();
-        let leads = |node_type: &NodeType| {
-            self.leads[usize::from(node_type.kind())] && Some(node_type.kind()) != fence
-        };
+    /// The places in document order of `top` and all below it, if the arrays tell what is there.
+    pub(super) fn span(&self, top: AnyRef<'_>) -> Option<Range<u32>> {
+        let is_in_order = top.store().is_pristine() && !top.key.is_grafted();
+        (is_in_order && !self.must_walk[usize::from(top.key.kind())])
+            .then(|| span(top.store(), top.key))
+    }
+
+    fn walk(&self, top: AnyRef<'_>) -> Vec<NodeKey> {
         let (mut found, mut stack) = (Vec::new(), Vec::new());
         let mut next = Some(top);
         while let Some(node) = next {
-            let kind = node.key.kind();
-            if self.wanted.binary_search(&kind).is_ok() {
+            if self.wants(node.key.kind()) {
                 found.push(node.key);
             }
-            let infos = store.node_type(node.key).schema.fields;
-            let is_entered = |number: u16| infos[usize::from(number)].kind.node_types().any(leads);
-            if self.inclusions.is_empty() {
-                let fields = store.fields(node.key).rev();
-                (fields.filter(|&(number, _)| is_entered(number)))
-                    .for_each(|(_, field)| field.push_children(&mut stack));
-            } else {
-                self.push_with_inclusions(node, is_entered, &mut stack);
+            for (attachment, held) in self.holders(node, None).into_iter().rev() {
+                let before = stack.len();
+                held.push_children(&mut stack);
+                // What is below a node does not take in its higher-order trees.
+                if let Attachment::HigherOrder(_) = attachment {
+                    (stack[before..].iter()).for_each(|&it| top.with(it).depend_on(Facet::Below));
+                }
             }
             next = stack.pop().map(|child| top.with(child).rewritten());
         }
         found
     }
 
-    /// Pushes what is right below `node`, last first.
-    fn push_with_inclusions(
-        &self,
-        node: AnyRef<'_>,
+    /// The fields and higher-order values of `node` that the search goes into, in its order. It
+    /// leaves out those that hold only nodes of the type `fence`.
+    #[inline]
+    pub(super) fn holders<'t>(&'t self, node: AnyRef<'t>, fence: Option<u16>) -> Holders<'t> {
+        let leads = |it: &NodeType| self.leads[usize::from(it.kind())] && Some(it.kind()) != fence;
+        let infos = node.store().node_type(node.key).schema.fields;
+        let is_entered = |number: u16| infos[usize::from(number)].kind.node_types().any(leads);
+        if !self.inclusions.is_empty() {
+            return self.holders_with_inclusions(node, is_entered);
+        }
+        let (row, mut holders) = (node.store().row(node.key), Holders::new());
+        let variant = &node.store().node_type(node.key).schema.variants[row.variant()];
+        for number in variant.fields.clone().filter(|&number| is_entered(number)) {
+            holders.extend(row.field(number).map(|it| (Attachment::Field(number), it)));
+        }
+        holders
+    }
+
+    fn holders_with_inclusions<'t>(
+        &'t self,
+        node: AnyRef<'t>,
         is_entered: impl Fn(u16) -> bool,
-        stack: &mut Vec<NodeKey>,
-    ) {
+    ) -> Holders<'t> {
         let applies = |it: &&Inclusion| {
             it.owner.is_none_or(|owner| owner.kind() == node.key.kind()) && it.matters(&self.leads)
         };
@@ -137,22 +149,24 @@ impl Search {
         let visits: SmallVec<[Visit<'_>; 2]> = inclusions.filter_map(|it| it.at(node)).collect();
         let is_replaced = |child| visits.iter().any(|it| it.replaces.contains(&child));
         let fields = || node.store().fields(node.key);
-        let push_those_at = |place: Option<u16>, stack: &mut Vec<NodeKey>| {
-            for visit in visits.iter().rev().filter(|it| !is_replaced(it.attachment)) {
+        let add_those_at = |place: Option<u16>, holders: &mut Holders<'t>| {
+            for visit in visits.iter().filter(|it| !is_replaced(it.attachment)) {
                 let mut numbers = fields().map(|(number, _)| number);
                 if numbers.find(|&it| visit.replaces.contains(&Attachment::Field(it))) == place {
-                    visit.top.push_children(stack);
+                    holders.push((visit.attachment, visit.top));
                 }
             }
         };
-        push_those_at(None, stack);
-        for (number, field) in fields().rev() {
+        let mut holders = Holders::new();
+        for (number, field) in fields() {
             if is_replaced(Attachment::Field(number)) {
-                push_those_at(Some(number), stack);
+                add_those_at(Some(number), &mut holders);
             } else if is_entered(number) {
-                field.push_children(stack);
+                holders.push((Attachment::Field(number), field));
             }
         }
+        add_those_at(None, &mut holders);
+        holders
     }
 }
 
@@ -162,7 +176,7 @@ fn span(store: &Store, top: NodeKey) -> Range<u32> {
     let last_child =
         |&node: &NodeKey| (store.fields(node).rev()).find_map(|(_, it)| it.first_child(true));
     if top == store.root {
-        return 0..u32::MAX;
+        return 0..store.len() as u32;
     }
     let last = std::iter::successors(Some(top), last_child)
         .last()

@@ -93,51 +93,61 @@ fn of_parts(left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> Differen
     parts.map(of_part).max().unwrap_or(Difference::None)
 }
 
-impl Store {
-    /// Whether no reader can tell the trees in two values of one field type apart.
-    pub(crate) fn same_trees(&self, left: &dyn Stored, right: &dyn Stored) -> bool {
-        self.same_trees_by(left, right, Abilities::is_unchanged)
+/// Trees as a field holds them, with the store that has their nodes.
+#[derive(Clone, Copy)]
+pub(crate) struct Forest<'s> {
+    pub(super) store: &'s Store,
+    pub(super) top: &'s dyn Stored,
+}
+
+impl<'s> Forest<'s> {
+    /// In the order in which they pop from a stack.
+    pub(super) fn tops(self) -> Vec<NodeKey> {
+        let mut tops = Vec::new();
+        self.top.push_children(&mut tops);
+        tops
+    }
+
+    pub(super) fn nodes(self) -> impl Iterator<Item = NodeKey> + use<'s> {
+        self.store.subtrees(self.tops())
+    }
+
+    /// Whether no reader can tell two values of one field type apart.
+    pub(crate) fn is_like(self, other: Forest<'_>) -> bool {
+        self.is_same_by(other, Abilities::is_unchanged)
     }
 
     /// Likewise, but tokens go by `==`, as all values on a cycle do.
-    pub(crate) fn equal_trees(&self, left: &dyn Stored, right: &dyn Stored) -> bool {
-        self.same_trees_by(left, right, |token, left, right| {
+    pub(crate) fn equals(self, other: Forest<'_>) -> bool {
+        self.is_same_by(other, |token, left, right| {
             token.same(left, right) || token.is_unchanged(left, right)
         })
     }
 
-    fn same_trees_by(&self, left: &dyn Stored, right: &dyn Stored, same: SameTokens) -> bool {
-        let mut pairs = self.nodes_in(left).zip(self.nodes_in(right));
-        FieldKind::Scalars.difference_by(left, right, same) <= Difference::Unseen
-            && pairs.all(|(left, right)| self.same_node(left, right, same))
+    fn is_same_by(self, other: Forest<'_>, same: SameTokens) -> bool {
+        let is_same_node = |(left, right): (NodeKey, NodeKey)| {
+            let infos = self.store.node_type(left).schema.fields;
+            let mut pairs = self.store.fields(left).zip(other.store.fields(right));
+            self.store.variant_number(left) == other.store.variant_number(right)
+                && pairs.all(|((number, left), (_, right))| {
+                    let kind = &infos[usize::from(number)].kind;
+                    kind.difference_by(left, right, same) <= Difference::Unseen
+                })
+        };
+        FieldKind::Scalars.difference_by(self.top, other.top, same) <= Difference::Unseen
+            && self.nodes().zip(other.nodes()).all(is_same_node)
     }
 
     /// Equal trees have equal hashes.
-    pub(crate) fn hash_trees(&self, top: &dyn Stored) -> u64 {
+    pub(crate) fn hash(self) -> u64 {
         let mut hasher = FxHasher::default();
-        for node in self.nodes_in(top) {
-            let infos = self.node_type(node).schema.fields;
-            hasher.write_usize(self.row(node).variant());
-            for (number, field) in self.fields(node) {
+        for node in self.nodes() {
+            let infos = self.store.node_type(node).schema.fields;
+            hasher.write_usize(self.store.variant_number(node));
+            for (number, field) in self.store.fields(node) {
                 infos[usize::from(number)].kind.hash(field, &mut hasher);
             }
         }
         hasher.finish()
-    }
-
-    fn nodes_in(&self, top: &dyn Stored) -> impl Iterator<Item = NodeKey> {
-        let mut tops = Vec::new();
-        top.push_children(&mut tops);
-        self.subtrees(tops)
-    }
-
-    fn same_node(&self, left: NodeKey, right: NodeKey, same: SameTokens) -> bool {
-        let infos = self.node_type(left).schema.fields;
-        let mut pairs = self.fields(left).zip(self.fields(right));
-        self.row(left).variant() == self.row(right).variant()
-            && pairs.all(|((number, left), (_, right))| {
-                let kind = &infos[usize::from(number)].kind;
-                kind.difference_by(left, right, same) <= Difference::Unseen
-            })
     }
 }

@@ -125,7 +125,7 @@ impl Store {
     fn reserve_grafted(&self, kind: u16, link: Link, graft: Graft) -> u32 {
         let (table, stamp) = (self.table(kind), self.stamp);
         let index = table.graft_pool.take();
-        table.grafted.fill(index, Grafted { link, stamp, graft });
+        table.grafted.fill(index, Grafted::new(link, stamp, graft));
         index
     }
 

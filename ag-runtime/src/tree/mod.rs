@@ -2,6 +2,7 @@
 
 mod compare;
 mod containers;
+mod draft;
 mod graft;
 mod id;
 mod instances;
@@ -13,6 +14,7 @@ pub(crate) mod matching;
 #[cfg(feature = "inspect")]
 pub(crate) mod mention;
 mod panics;
+mod patch;
 mod rows;
 mod schema;
 mod slots;
@@ -21,8 +23,11 @@ mod stored;
 mod table;
 
 pub(crate) use compare::Difference;
+pub(crate) use compare::Forest;
 pub(crate) use containers::for_each_tuple;
+pub(crate) use draft::Draft;
 pub use graft::Graft;
+pub(crate) use graft::Origin;
 #[cfg(feature = "inspect")]
 pub(crate) use id::Number;
 pub use id::{AnyId, Id};
@@ -35,6 +40,8 @@ pub(crate) use key::Attachment;
 pub use key::{Link, NodeKey};
 pub use leaves::{Child, Text, Token, TokenType, Typed};
 pub use load::{Borrowed, Load, Loader, RowOf};
+pub(crate) use panics::Panics;
+pub(crate) use patch::Change;
 pub use schema::{Arity, FieldInfo, FieldKind, NodeType, Place, Schema, TypeOf, Variant};
 pub(crate) use store::{Store, UNREGISTERED};
 pub use stored::{Row, Stored};

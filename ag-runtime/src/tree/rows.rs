@@ -2,7 +2,8 @@
 
 use super::slots::Slots;
 use super::stored::Row;
-use crate::memo::{ADDED, Column};
+use crate::memo::{ADDED, Array, Column, OnceBox};
+use crate::sync::{Acquire, Relaxed, Release};
 use rustc_hash::FxHashMap;
 use std::any::Any;
 
@@ -12,6 +13,8 @@ pub(super) struct Rows<R> {
     /// The loaded nodes beyond the end of an array that has shrunk.
     outliers: FxHashMap<u32, R>,
     pub(super) grafted: Column<R>,
+    /// For the grafted nodes that a patch has changed: the index of the row to read.
+    stand_ins: OnceBox<Array<1>>,
 }
 
 impl<R> Default for Rows<R> {
@@ -20,6 +23,7 @@ impl<R> Default for Rows<R> {
             loaded: Slots::default(),
             outliers: FxHashMap::default(),
             grafted: Column::new(0),
+            stand_ins: OnceBox::default(),
         }
     }
 }
@@ -40,7 +44,9 @@ impl<R> Rows<R> {
     #[inline]
     fn get(&self, index: u32) -> Option<&R> {
         if index >= ADDED {
-            return self.grafted.get(index);
+            let stand_in = self.stand_ins.get().and_then(|it| it.get(index));
+            let stand_in = stand_in.map(|[it]| it.load(Acquire)).filter(|&it| it != 0);
+            return self.grafted.get(stand_in.unwrap_or(index));
         }
         (self.loaded.get(index as usize)).or_else(|| self.outliers.get(&index))
     }
@@ -63,6 +69,17 @@ pub(super) trait AnyRows: Any + Send + Sync {
     fn swap_field(&mut self, kept: u32, fresh: u32, field: u16) -> Option<()>;
     /// Moves a row that was just loaded into a vacant place among other rows of this type.
     fn move_row(&mut self, index: u32, to: &mut dyn AnyRows, place: u32);
+    /// The same, into a place for a grafted node.
+    fn graft_row(&mut self, index: u32, to: &dyn AnyRows, place: u32);
+    /// Sends the readers of a grafted row to another.
+    fn redirect(&self, index: u32, stand_in: u32);
+    /// Swaps two grafted rows, and ends the redirection.
+    fn exchange(&mut self, index: u32, stand_in: u32);
+    fn shrink_grafted(&mut self);
+    #[cfg(feature = "inspect")]
+    fn row_size(&self) -> usize;
+    #[cfg(feature = "inspect")]
+    fn grafted_bytes(&self) -> usize;
     fn remove(&mut self, index: u32);
     /// Moves a row from the array to the outliers.
     fn evict(&mut self, index: u32);
@@ -102,6 +119,43 @@ impl<R: Row> AnyRows for Rows<R> {
         let to: &mut Self = (to as &mut dyn Any).downcast_mut().expect("one type");
         let row = self.loaded.take(index as usize).expect("it was loaded");
         to.loaded.fill(place as usize, row);
+    }
+
+    fn graft_row(&mut self, index: u32, to: &dyn AnyRows, place: u32) {
+        let to: &Self = (to as &dyn Any).downcast_ref().expect("one type");
+        to.grafted.fill(
+            place,
+            self.loaded.take(index as usize).expect("it was loaded"),
+        );
+    }
+
+    fn redirect(&self, index: u32, stand_in: u32) {
+        self.stand_ins.get_or_make(|| Array::new(0)).at(index)[0].store(stand_in, Release);
+    }
+
+    fn exchange(&mut self, index: u32, stand_in: u32) {
+        self.stand_ins
+            .get()
+            .inspect(|it| it.at(index)[0].store(0, Relaxed));
+        if let (Some(old), Some(new)) = (self.grafted.take(index), self.grafted.take(stand_in)) {
+            self.grafted.fill(index, new);
+            self.grafted.fill(stand_in, old);
+        }
+    }
+
+    fn shrink_grafted(&mut self) {
+        self.stand_ins.take();
+        self.grafted.shrink();
+    }
+
+    #[cfg(feature = "inspect")]
+    fn row_size(&self) -> usize {
+        size_of::<R>()
+    }
+
+    #[cfg(feature = "inspect")]
+    fn grafted_bytes(&self) -> usize {
+        self.grafted.bytes()
     }
 
     fn remove(&mut self, index: u32) {

@@ -178,6 +178,17 @@ impl Store {
         node.is_grafted().then(|| table.grafted.get(node.index()))?
     }
 
+    /// Whether a patch has left the node out. It stays in the store until the next edit.
+    pub(crate) fn is_struck_off(&self, node: NodeKey) -> bool {
+        self.grafted(node).is_some_and(Grafted::is_struck_off)
+    }
+
+    /// The number of nodes of this type, and the bytes of their places.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn memory_of(&self, kind: u16) -> (usize, usize) {
+        self.table(kind).memory()
+    }
+
     #[inline]
     pub(crate) fn id(&self, node: NodeKey) -> AnyId {
         let stamp = match self.common_stamp {

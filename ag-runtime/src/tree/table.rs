@@ -9,6 +9,7 @@ use super::key::Link;
 use super::rows::AnyRows;
 use super::schema::NodeType;
 use crate::memo::{ADDED, Column, Pool, reserve_more};
+use crate::sync::{Acquire, AtomicU32, Release};
 use rustc_hash::FxHashMap;
 
 /// Fewer unused places than this are not worth giving back.
@@ -19,6 +20,26 @@ pub(super) struct Grafted {
     pub(super) link: Link,
     pub(super) stamp: Stamp,
     pub(super) graft: Graft,
+    /// Once a patch has changed the node: the index of its stand-in, or `STRUCK_OFF`.
+    stand_in: AtomicU32,
+}
+
+const STRUCK_OFF: u32 = 1;
+
+impl Grafted {
+    pub(super) fn new(link: Link, stamp: Stamp, graft: Graft) -> Self {
+        Self {
+            link,
+            stamp,
+            graft,
+            stand_in: AtomicU32::new(0),
+        }
+    }
+
+    /// Whether a patch has left it out.
+    pub(super) fn is_struck_off(&self) -> bool {
+        self.stand_in.load(Acquire) == STRUCK_OFF
+    }
 }
 
 pub(super) struct Table {
@@ -72,7 +93,13 @@ impl Table {
     #[inline(never)]
     fn link_elsewhere(&self, index: u32) -> &Link {
         match index {
-            ADDED.. => self.grafted.get(index).map(|it| &it.link),
+            ADDED.. => self
+                .grafted
+                .get(index)
+                .and_then(|own| match own.stand_in.load(Acquire) {
+                    stand_in @ ADDED.. => Some(&self.grafted.get(stand_in)?.link),
+                    _ => Some(&own.link),
+                }),
             _ => self.outliers.get(&index).map(|(link, _)| link),
         }
         .expect("a handle's node exists")
@@ -151,6 +178,43 @@ impl Table {
         reserve_more(&mut self.links, 1);
         self.links.push(link);
         index as u32
+    }
+
+    /// Sends the readers of a grafted node to another's row and link.
+    pub(super) fn redirect(&self, index: u32, stand_in: u32) {
+        self.rows.redirect(index, stand_in);
+        // Release: whoever follows it sees the stand-in, and all that was redirected before.
+        self.grafted
+            .get(index)
+            .inspect(|it| it.stand_in.store(stand_in, Release));
+    }
+
+    pub(super) fn strike_off(&self, index: u32) {
+        self.grafted
+            .get(index)
+            .inspect(|it| it.stand_in.store(STRUCK_OFF, Release));
+    }
+
+    /// Ends a redirection: the node gets the row and the link, and the stand-in its old row.
+    pub(super) fn exchange(&mut self, index: u32, stand_in: u32) {
+        let link = self.link(index);
+        let old = self.grafted.take(index).expect("a redirected node exists");
+        self.grafted
+            .fill(index, Grafted::new(link, old.stamp, old.graft));
+        self.rows.exchange(index, stand_in);
+    }
+
+    /// The number of nodes, and the bytes of their places.
+    #[cfg(feature = "inspect")]
+    pub(super) fn memory(&self) -> (usize, usize) {
+        let loaded = self.links.len() - self.vacant.len() + self.outliers.len();
+        let places = self.links.capacity() + self.outliers.capacity();
+        let bytes = places * (size_of::<Link>() + self.rows.row_size())
+            + size_of_val(&*self.order)
+            + size_of_val(&*self.stamps)
+            + self.grafted.bytes()
+            + self.rows.grafted_bytes();
+        (loaded + self.grafted.indices().count(), bytes)
     }
 
     /// The row goes last, since dropping it may panic.

@@ -122,3 +122,35 @@ fn nodes_of_every_origin_come_and_go() {
         });
     }
 }
+
+#[test]
+fn most_of_the_memory_comes_back_when_most_nodes_go() {
+    // The first tree of a process sets the grammar up.
+    drop(Tree::new(block("v")));
+    for kept in [0, 19_999] {
+        let mut tree = None;
+        let open = allocation_counter::measure(|| {
+            let plain = |number| Variable {
+                name: format!("v{number}"),
+                alias_of: None,
+            };
+            let variables = (0..20_000).map(plain).collect();
+            let tree = tree.insert(Tree::incremental(Block { variables }));
+            assert!(tree.all::<Variable>().all(|it| it.longest_name() > 1));
+        });
+        let tree = tree.as_mut().unwrap();
+        let closing = allocation_counter::measure(|| {
+            let mut ids = Vec::from_iter(tree.all::<Variable>().map(NodeRef::id));
+            let id = ids.swap_remove(kept);
+            change(tree, |edit| ids.into_iter().fold(edit, Edit::remove));
+            for length in 1..10 {
+                change(tree, |edit| {
+                    edit.set(id, VariableRef::NAME, "v".repeat(length))
+                });
+                assert_eq!(tree.get(id).unwrap().longest_name(), length);
+            }
+        });
+        let left = open.bytes_current + closing.bytes_current;
+        assert!(left < open.bytes_current / 4, "{left} of {open:?}");
+    }
+}

@@ -2,6 +2,8 @@
 
 mod cycles;
 mod deep;
+mod failures;
+mod inputs;
 mod memory;
 mod panics;
 mod random;

@@ -272,7 +272,7 @@ fn an_empty_collection_has_dependencies() {
 }
 
 #[test]
-fn an_equal_higher_order_tree_keeps_its_nodes_and_their_values() {
+fn a_higher_order_tree_keeps_its_nodes_and_the_values_of_what_is_unchanged() {
     let mut tree = sample("");
     let label = tree.root().label().id();
     assert_eq!(tree.root().label().width(), 5);
@@ -286,7 +286,7 @@ fn an_equal_higher_order_tree_keeps_its_nodes_and_their_values() {
     resize(&mut tree, 'r', 10);
     assert_eq!(tree.root().label().text(), "large");
     resize(&mut tree, 'r', 11);
-    assert!(tree.get(label).is_none());
+    assert_eq!(tree.get(label), Some(tree.root().label()));
 }
 
 #[test]

@@ -106,3 +106,21 @@ fn time_is_counted_once_and_for_the_attribute_that_took_it() {
             <= elapsed
     );
 }
+
+#[test]
+fn memory_is_shown_by_attribute() {
+    let cells = String::from_iter((0..1000).map(|number| format!("c{number} = 1\n")));
+    for (load, tracks) in [(Tree::new as fn(_) -> _, false), (Tree::incremental, true)] {
+        let tree = load(parse(cells.trim_end()));
+        let (_, profile) = profile(tree.root(), totals);
+        let row = |name| profile.memory().rows().iter().find(|row| row.name == name);
+        let total = row("Cell::total").unwrap();
+        assert_eq!(
+            (total.count, row("nodes of Cell").unwrap().count),
+            (1000, 1000)
+        );
+        assert!((8_000..40_000).contains(&total.bytes));
+        assert_eq!(row("dependencies").is_some(), tracks);
+        assert!(row("Cell::needs").is_none() && profile.to_string().contains("nodes of Cell"));
+    }
+}

@@ -252,3 +252,32 @@ fn a_long_evaluation_holds_up_neither_queries_nor_edits() {
         });
     });
 }
+
+#[derive(Node)]
+struct Library;
+
+#[derive(Node)]
+struct Book(String);
+
+#[aspect]
+impl LibraryRef<'_> {
+    #[syn_attr]
+    #[higher_order]
+    fn book(self, title: &str) -> Option<Book> {
+        (!title.is_empty()).then(|| Book(title.into()))
+    }
+}
+
+#[test]
+fn the_trees_that_were_loaded_on_demand_are_listed() {
+    let tree = Tree::incremental(Library);
+    ["b", "", "a"]
+        .iter()
+        .for_each(|title| _ = tree.root().book(title));
+    serve(&tree, |client| {
+        let request = json!({"node": client.root(), "from": 0, "count": 9});
+        let rows = client.ask("children", request)["rows"].clone();
+        let holders = Vec::from_iter(rows.as_array().unwrap().iter().map(|it| &it["holder"]));
+        assert_eq!(holders, [r#"book("a")"#, r#"book("b")"#]);
+    });
+}

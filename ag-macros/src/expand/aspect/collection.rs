@@ -57,6 +57,12 @@ impl Expansion<'_> {
             let root = gate.pass(root);
             code!(__ag::owner::<<#root as __ag::Node>::Ref<'static>>)
         }));
+        let over = option(it.root.as_ref().zip(it.over.as_ref()).map(|(root, over)| {
+            let root = gate.pass(root);
+            let root = code!(__ag::wrap::<<#root as __ag::Node>::Ref<'static>>(node));
+            let call = code_at!(over.span()=> __ag::list_trees(#root, #over, listed));
+            code!(|node, listed| #call)
+        }));
         let strategy = match it.strategy.map(|(strategy, _)| strategy) {
             None | Some(Strategy::TwoPhase) => code!(TwoPhase),
             Some(Strategy::Early) => code!(Early),
@@ -74,6 +80,7 @@ impl Expansion<'_> {
         code! {
             __ag::Gather::<_, #stored_item> {
                 root: #root,
+                over: #over,
                 strategy: __ag::Strategy::#strategy,
                 fold: |node, items| {
                     let mut value = #start(__ag::wrap::<__Owner>(node));

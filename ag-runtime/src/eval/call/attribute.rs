@@ -62,6 +62,8 @@ pub(crate) struct Parts<P: Params, V> {
     pub(crate) circular: Option<Cyclic<P, V>>,
     pub(crate) abilities: Abilities,
     pub(crate) show_arguments: ShowArguments<P>,
+    /// Whether two runs may give different values, of which all threads must get the same.
+    pub(crate) is_input: bool,
 }
 
 impl<P: Params, V> Parts<P, V> {
@@ -77,6 +79,7 @@ impl<P: Params, V> Parts<P, V> {
             circular: None,
             abilities,
             show_arguments: |_| Vec::new(),
+            is_input: false,
         }
     }
 
@@ -157,8 +160,10 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     fn make_table<'w>(&self, world: &'w World, node: NodeKey) -> &'w MemoTable<P, V> {
         // This explains an attribute that was never installed, before its slot is used.
         let parts = self.parts();
-        let is_plain =
-            parts.circular.is_none() && !Self::makes_nodes() && stack_needed::<P, V>() == 0;
+        let is_plain = parts.circular.is_none()
+            && !parts.is_input
+            && !Self::makes_nodes()
+            && stack_needed::<P, V>() == 0;
         let nodes = world.store.places(node.kind());
         let table = MemoTable::<P, V>::new(nodes, is_plain, parts.show_arguments);
         // SAFETY: as in `existing_table`, and the closure only coerces.

@@ -3,7 +3,6 @@
 use super::context::{Context, with_innermost};
 use super::report;
 use crate::error::{self, CycleMember, Error, ErrorKind};
-use crate::eval::instance::Instance;
 use std::sync::PoisonError;
 
 /// Runs `query`, and turns a failure of the library into an [`Error`], with nothing on stderr.
@@ -33,9 +32,6 @@ use std::sync::PoisonError;
 /// ```
 pub fn catch<T>(query: impl FnOnce() -> T) -> Result<T, Error> {
     with_innermost(|context| {
-        if let Some(context) = context.filter(|it| it.mode.tracked) {
-            context.note(Instance::CATCH);
-        }
         error::catch(query).inspect_err(|error| {
             context.inspect(|context| context.examine_catch(error));
         })

@@ -44,9 +44,12 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         }
         let instance = query.instance();
         let published = query.table.set(instance.index(), value);
+        if matches!(published, Published::Busy(_)) && self.parts().is_input {
+            return (Found::Final(query.await_value()), false);
+        }
         let won = matches!(published, Published::Won(_));
         if won && query.node.is_tracked() {
-            Log::with(|log| log.computed(instance, commit.reads));
+            query.node.record::<P>(instance, commit.reads);
         }
         (published.into(), won)
     }
@@ -74,11 +77,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         };
         let (outcome, won) = graph.decide(prior, outcome);
         if won {
-            let instance = query.instance();
-            Log::with(|log| {
-                log.decided(prior);
-                log.computed(instance, commit.reads);
-            });
+            Log::with(|log| log.decided(prior));
+            query.node.record::<P>(query.instance(), commit.reads);
         }
         (Found::Final(outcome.value_or(old)), won)
     }
@@ -95,6 +95,17 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 }
 
 impl<'t, P: Params, V: 'static> Query<'t, '_, P, V> {
+    /// The value that another thread is copying into the cell. That runs none of the user's code.
+    #[cold]
+    fn await_value(&self) -> &'t V {
+        loop {
+            match self.table.get(self.address.get()) {
+                Some(value) => return value,
+                None => std::thread::yield_now(),
+            }
+        }
+    }
+
     fn old_value(&self) -> &'t V {
         (self.table.get(self.address.get())).expect("a record has a value")
     }

@@ -27,7 +27,8 @@ mod query;
 mod catching;
 mod commit;
 mod component;
-pub(super) mod grafting;
+mod grafting;
+mod makers;
 mod verify;
 
 mod evaluate;
@@ -44,6 +45,7 @@ mod untracked;
 
 mod accessor;
 mod install;
+mod outdating;
 #[cfg(feature = "inspect")]
 mod reflect;
 
@@ -52,6 +54,7 @@ pub(crate) use attribute::{Attribute, Compute, Cyclic, Parts};
 pub use catching::catch;
 pub use context::AnyRef;
 pub(crate) use host::Host;
+pub(crate) use outdating::ReadingInput;
 #[cfg(feature = "inspect")]
 pub(crate) use reflect::Reflect;
 pub(crate) use untracked::with_finality;

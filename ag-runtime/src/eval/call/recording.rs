@@ -2,6 +2,7 @@
 
 use super::context::{AnyRef, Context, Extras};
 use crate::eval::instance::{Facet, Instance};
+use crate::eval::params::Params;
 use crate::eval::tracking::{Log, Reads};
 use crate::sync::per_thread;
 use std::cell::Cell;
@@ -26,9 +27,27 @@ impl AnyRef<'_> {
     /// Out of line and with no stack frame, since every accessor calls it.
     #[inline(never)]
     pub(super) fn note_facet(self, offset: u32) {
-        if let Some(facet) = self.world().catalog.facet_at(self.key, offset) {
+        if self.key.is_grafted() {
+            self.note_facet_in_graft(offset);
+        } else if let Some(facet) = self.world().catalog.facet_at(self.key, offset) {
             self.context.note(facet);
         }
+    }
+
+    /// Enters a value of this node in the graph. Its caller has then read it, in place of `reads`.
+    #[inline]
+    pub(super) fn record<P: Params>(self, instance: Instance, reads: Reads) {
+        let world = self.world();
+        let owner = P::KEYED.then(|| world.catalog.facet(self.key, Facet::Arguments));
+        Log::with(|log| log.computed(&world.graph, instance, owner, reads));
+    }
+
+    #[inline(never)]
+    fn note_facet_in_graft(self, offset: u32) {
+        if let Some(graft) = self.store().graft_around(self.key) {
+            self.context.depend_on_maker(graft);
+        }
+        (self.world().catalog.facet_at(self.key, offset)).inspect(|&it| self.context.note(it));
     }
 }
 
@@ -51,7 +70,6 @@ impl Context<'_> {
         } else if self.session.is_some() {
             let extras = self.extras.get_or_make(Extras::default);
             let mut reads = extras.reads_of_jobs.lock().expect("a push does not panic");
-            reads.extend(crate::error::CatchScope::is_catching().then_some(Instance::CATCH));
             reads.push(instance);
         }
     }

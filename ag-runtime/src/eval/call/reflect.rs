@@ -47,3 +47,36 @@ impl<P: Params, V: Send + Sync + 'static> Reflect for Attribute<P, V> {
         }
     }
 }
+
+#[cfg(feature = "explorer")]
+impl<'t> AnyRef<'t> {
+    /// The trees that this node's parameterized attributes have made and that are known to be up
+    /// to date, each behind its call, such as `file("main")`.
+    pub(crate) fn trees_made_for_arguments(self) -> Vec<(String, &'t dyn crate::tree::Stored)> {
+        let (world, mut trees) = (self.world(), Vec::new());
+        for &slot in world.catalog.attribute_slots(self.key.kind()) {
+            let signature = world.catalog.slots[slot as usize]
+                .attribute
+                .filter(|it| it.is_keyed());
+            let Some((signature, table)) = signature.zip(world.tables.erased(slot as usize)) else {
+                continue;
+            };
+            for index in table.cells_with_grafts() {
+                let stored = table
+                    .graft(index)
+                    .filter(|_| table.node_index(index) == self.key.index());
+                let current = |graft| self.context.current(Instance::new(slot, index), graft);
+                if let Some(&graft) = stored.as_ref().and_then(current) {
+                    let call = format!(
+                        "{}({})",
+                        signature.info.name,
+                        table.arguments(index).join(", ")
+                    );
+                    trees.push((call, world.store.grafts.get(graft).top()));
+                }
+            }
+        }
+        trees.sort_by(|left, right| left.0.cmp(&right.0));
+        trees
+    }
+}

@@ -6,7 +6,7 @@ use crate::eval::fixed_point::Fault;
 use crate::eval::info::{Info, Role};
 use crate::eval::instance::Instance;
 use crate::eval::world::{Signature, World};
-use crate::tree::{Graft, NodeKey};
+use crate::tree::{NodeKey, Origin};
 use std::fmt::{self, Debug, Write};
 
 /// A long list shows this many lines at each end.
@@ -168,13 +168,13 @@ fn endless_recursion(frame: &Frame<'_>, depth: u32, held: String, limit: &str) -
     Error::new(ErrorKind::Limit, message)
 }
 
-pub(super) fn endless_grafting(world: &World, from: NodeKey, graft: Graft) -> Error {
+pub(super) fn endless_grafting(world: &World, origin: Origin) -> Error {
     let message = format!(
         "new trees keep leading to new trees, the last from {}; they are made by: {}\n\
          help: give these a case in which they make nothing new; if they do come to rest, raise \
          `Limits::nesting` from {}",
-        world.store.describe(from),
-        world.store.grafts.get(graft).trail.join(", "),
+        world.store.describe(origin.from),
+        world.store.trail(origin).join(", "),
         world.limits.nesting
     );
     Error::new(ErrorKind::Limit, message)

@@ -4,10 +4,12 @@
 use super::attribute::Attribute;
 use super::context::AnyRef;
 use super::query::{Delivery, Found, Query};
+use super::session::approximations_read;
 use super::verify::Known;
 use crate::eval::instance::Instance;
 use crate::eval::params::Params;
 use crate::eval::world::{Address, MemoTable};
+use crate::memo::Published;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     #[inline(never)]
@@ -24,7 +26,16 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         }
         let table = self.table(node.world(), node.key);
         let address = table.address(node.key, arguments);
-        if let (Some(stored), Address::Cell(index)) = (table.get(address), address)
+        let stored = table.get(address);
+        if stored.is_none()
+            && context.mode.tracked
+            && table.is_plain()
+            && Self::needs_no_frame::<V>(context, arguments)
+            && context.is_innermost()
+        {
+            return self.fill_tracked::<D>(node, arguments, (table, address));
+        }
+        if let (Some(stored), Address::Cell(index)) = (stored, address)
             && let instance = Instance::new(self.slot(node.key), index)
             && let Some(value) = context.current(instance, stored)
         {
@@ -34,6 +45,40 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             return D::stored(value);
         }
         D::found(self.find(node, arguments, table, address), context)
+    }
+
+    /// What `find` comes to for an empty cell, where the equation may be a plain call. It still
+    /// needs a context of its own, by which the reads of its parallel jobs find their way back.
+    #[inline(never)]
+    fn fill_tracked<'t, D: Delivery<'t, V>>(
+        &'static self,
+        node: AnyRef<'t>,
+        arguments: P::Ref<'_>,
+        (table, address): (&'t MemoTable<P, V>, Address<'t>),
+    ) -> D::Output {
+        let context = node.context;
+        let (reads, approximations) = (context.start_reading(), approximations_read());
+        let value = context.in_same_frame(context.activation, |inner| {
+            self.compute(inner.at(node.key), arguments)
+        });
+        if approximations_read() != approximations {
+            std::hint::cold_path();
+            table.note_cycle();
+            return D::found(Found::Approximate(value), context);
+        }
+        let index = table.number(address, node.key, arguments);
+        let instance = Instance::new(self.slot(node.key), index);
+        match table.set(index, value) {
+            Published::Won(value) => {
+                node.record::<P>(instance, reads);
+                D::stored(value)
+            }
+            lost => {
+                context.stop_reading(reads);
+                context.note(instance);
+                D::found(lost.into(), context)
+            }
+        }
     }
 
     /// Verifies or computes the value if need be, and records that it was read.

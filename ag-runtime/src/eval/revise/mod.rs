@@ -1,21 +1,12 @@
 //! Going from one revision to the next: what an edit must tell the evaluator.
 
-mod fold;
+mod grafts;
 mod sweep;
 
 use crate::eval::instance::{Facet, Instance};
-use crate::eval::tracking::{RecordId, Status};
+use crate::eval::tracking::{RecordId, Summary};
 use crate::eval::world::World;
 use crate::tree::{Graft, NodeKey, Store};
-use rustc_hash::FxHashMap;
-
-/// What a world remembers from edit to edit, beside its graph.
-#[derive(Default)]
-pub(super) struct Ledger {
-    /// The grafts that each instance made when it last ran.
-    grafts: FxHashMap<Instance, Vec<Graft>>,
-    arguments_since_sweep: usize,
-}
 
 /// An edit in progress. Change the [`store`](Self::store), and report each change; dropping the
 /// revision marks whatever those may reach.
@@ -23,7 +14,6 @@ pub(crate) struct Revision<'w> {
     world: &'w mut World,
     /// Newly marked records.
     seeds: Vec<RecordId>,
-    frontier: Vec<RecordId>,
     /// Grafts that have lost their owner.
     orphans: Vec<Graft>,
 }
@@ -32,21 +22,49 @@ impl<'w> Revision<'w> {
     pub(crate) fn begin(world: &'w mut World) -> Self {
         world.store.begin_edit();
         world.cycle_members = Default::default();
-        let mut nursery = std::mem::take(&mut world.nursery);
         let mut revision = Self {
-            frontier: world.graph.take_frontier(),
             world,
             seeds: Vec::new(),
             orphans: Vec::new(),
         };
         if revision.world.tracked {
-            revision.fold_in_journals(&mut nursery);
+            revision.settle();
+            revision.remove_orphans();
         } else {
             revision.world.forget_all_values();
-            revision.orphans = revision.world.store.grafts.all().collect();
+            revision.remove_all_grafts();
         }
-        revision.remove_orphans();
         revision
+    }
+
+    /// Moves the values that have changed into their cells.
+    fn settle(&mut self) {
+        let made = self.take_new_grafts();
+        let Summary {
+            changed,
+            discarded,
+            behind,
+            rerun,
+            parameterized,
+        } = self.world.graph.end_revision();
+        for (record, value) in changed {
+            self.world.replace(record.instance(), Some(value));
+        }
+        for value in discarded {
+            self.world.store.panics.contain(|| drop(value));
+        }
+        for record in behind {
+            self.invalidate(record.instance());
+        }
+        self.world.graph.touch(Instance::REVISION, &mut self.seeds);
+        let dropped = self.world.store.commit_patches();
+        let grafted = self.assign_grafts(made, &rerun);
+        dropped.into_iter().for_each(|node| self.remove_alone(node));
+        self.sweep_if_due(parameterized + grafted);
+    }
+
+    pub(crate) fn world(&self) -> &World {
+        self.world
     }
 
     pub(crate) fn store(&mut self) -> &mut Store {
@@ -55,8 +73,8 @@ impl<'w> Revision<'w> {
 
     /// Reports that this part of the node is no longer what it was.
     pub(crate) fn touch(&mut self, node: NodeKey, facet: Facet) {
-        if let Some(record) = self.world.graph.find(self.world.catalog.facet(node, facet)) {
-            self.spoil_readers(record);
+        if self.world.tracked {
+            (self.world.graph).touch(self.world.catalog.facet(node, facet), &mut self.seeds);
         }
     }
 
@@ -67,17 +85,18 @@ impl<'w> Revision<'w> {
     }
 
     fn remove_alone(&mut self, node: NodeKey) {
-        let catalog = self.world.catalog;
-        if let Some(arguments) = self.world.graph.find(catalog.facet(node, Facet::Arguments)) {
-            let keyed: Vec<RecordId> = self.world.graph.readers(arguments).collect();
-            keyed.into_iter().for_each(|record| self.forget(record));
-        }
         if self.world.tracked {
-            for &slot in &catalog.slots_by_kind[usize::from(node.kind())] {
-                let index = node.index();
-                let instance = Instance::new(slot, index);
-                if let Some(record) = self.world.graph.find(instance)
-                    && !self.is_keyed(instance)
+            let catalog = self.world.catalog;
+            let arguments = catalog.facet(node, Facet::Arguments);
+            for record in Vec::from_iter(self.world.graph.readers(arguments)) {
+                self.forget(record);
+            }
+            for slot in catalog.facet_slots(node.kind()) {
+                (self.world.graph).touch(Instance::new(slot, node.index()), &mut self.seeds);
+            }
+            for &slot in catalog.attribute_slots(node.kind()) {
+                if let Some(record) = self.world.graph.record(Instance::new(slot, node.index()))
+                    && !self.world.is_keyed(record.instance())
                 {
                     self.forget(record);
                 }
@@ -86,57 +105,32 @@ impl<'w> Revision<'w> {
         self.world.store.remove(node);
     }
 
-    fn remove_orphans(&mut self) {
-        while let Some(graft) = self.orphans.pop() {
-            for node in self.world.store.release_graft(graft) {
-                self.remove_alone(node);
-            }
-        }
+    /// Has the equation run again when its value is next asked for.
+    pub(crate) fn invalidate(&mut self, instance: Instance) {
+        let graph = &self.world.graph;
+        (self.seeds).extend(graph.record(instance).filter(|&it| graph.invalidate(it)));
     }
 
-    fn is_keyed(&self, instance: Instance) -> bool {
-        (self.world.catalog.attribute(instance)).is_some_and(|attribute| attribute.is_keyed())
-    }
-
-    fn spoil(&mut self, record: RecordId) {
-        match self.world.graph.status(record) {
-            Status::Clean => self.seeds.push(record),
-            Status::Suspect => {}
-            Status::Dirty | Status::Vacant => return,
-        }
-        self.world.graph.set_status(record, Status::Dirty);
-    }
-
-    fn spoil_readers(&mut self, record: RecordId) {
-        let readers: Vec<RecordId> = self.world.graph.readers(record).collect();
-        readers.into_iter().for_each(|reader| self.spoil(reader));
+    /// `invalidate`, for all values in a slot.
+    pub(crate) fn invalidate_all(&mut self, slot: u32) {
+        let graph = &self.world.graph;
+        self.seeds
+            .extend(graph.records_in(slot).filter(|&it| graph.invalidate(it)));
     }
 
     /// Drops a value, with its record and its grafts.
     fn forget(&mut self, record: RecordId) {
-        self.spoil_readers(record);
-        let instance = self.world.graph.instance(record);
-        if self.world.catalog.attribute(instance).is_some() {
-            self.world.replace(instance, None);
-            (self.orphans).extend(
-                self.world
-                    .ledger
-                    .grafts
-                    .remove(&instance)
-                    .into_iter()
-                    .flatten(),
-            );
-        }
-        self.world.graph.remove(record);
+        let instance = record.instance();
+        self.world.graph.remove(record, &mut self.seeds);
+        self.world.replace(instance, None);
+        let grafts = self.world.upkeep.grafts.remove(&instance);
+        self.orphans.extend(grafts.into_iter().flatten());
     }
 }
 
 impl Drop for Revision<'_> {
     fn drop(&mut self) {
-        let (seeds, frontier) = (
-            std::mem::take(&mut self.seeds),
-            std::mem::take(&mut self.frontier),
-        );
-        self.world.graph.mark_from(seeds, frontier);
+        self.compact_if_due();
+        self.world.graph.mark_from(std::mem::take(&mut self.seeds));
     }
 }

@@ -1,16 +1,16 @@
-//! What one session has read and computed so far.
+//! What the running equations of one session have read so far.
 
-use super::journal::{Journal, LONG, Word, reads_backward};
-use super::records::{Graph, RecordId};
+use super::edges::Block;
+use super::graph::{Graph, RecordId};
+use super::outcomes::Note;
 use crate::eval::instance::Instance;
-use crate::memo::reserve_more;
-use crate::sync::per_thread;
+use crate::sync::{Relaxed, per_thread};
 use rustc_hash::FxHashSet;
+use std::any::Any;
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
-use std::sync::atomic::Ordering::Relaxed;
 
-/// A session's buffer is kept for the next, unless it has more words than this.
+/// A session's stack is kept for the next, unless it has room for more reads than this.
 const KEPT_CAPACITY: usize = 1 << 14;
 
 /// The reads of one equation: those in the log from this position on.
@@ -24,7 +24,7 @@ pub(crate) struct Reads {
 impl Reads {
     pub(crate) const UNTRACKED: Self = Self::from(0);
 
-    #[inline(always)]
+    #[inline]
     const fn from(start: usize) -> Self {
         let component = None;
         Self { start, component }
@@ -33,7 +33,13 @@ impl Reads {
 
 #[derive(Default)]
 pub(crate) struct Log {
-    words: Vec<Word>,
+    /// A stack: each running equation's reads lie above its caller's.
+    reads: Vec<Instance>,
+    block: Block,
+    notes: Vec<Note>,
+    parameterized: u32,
+    /// What a source gave when it was verified, until its reader's equation asks for it.
+    pub(crate) failure: Option<Box<(RecordId, Box<dyn Any + Send>)>>,
 }
 
 per_thread! {
@@ -42,10 +48,16 @@ per_thread! {
 }
 
 impl Log {
-    const EMPTY: Self = Self { words: Vec::new() };
+    const EMPTY: Self = Self {
+        reads: Vec::new(),
+        block: Block::NONE,
+        notes: Vec::new(),
+        parameterized: 0,
+        failure: None,
+    };
 
     /// Gives `write` the log of this thread's innermost session.
-    #[inline(always)]
+    #[inline]
     #[allow(unsafe_code)]
     pub(crate) fn with<R>(write: impl FnOnce(&mut Log) -> R) -> R {
         // With `write` in it, this call would not be inlined.
@@ -55,67 +67,71 @@ impl Log {
     }
 
     /// Logs a read in the present log, unless that would take any call at all.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn read_at_once(instance: Instance) -> bool {
         PRESENT.with(|log| {
             let Ok(mut log) = log.try_borrow_mut() else {
                 return false;
             };
-            let has_room = log.words.len() != log.words.capacity();
+            let has_room = log.reads.len() != log.reads.capacity();
             if has_room {
-                log.words.push(Word::read(instance));
+                log.reads.push(instance);
             }
             has_room
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn start(&self) -> Reads {
-        Reads::from(self.words.len())
+        Reads::from(self.reads.len())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn read(&mut self, instance: Instance) {
-        self.push(Word::read(instance));
+        self.reads.push(instance);
     }
 
     /// Forgets the reads of an equation whose value is final. Those of one that is not stay,
     /// and count for its caller.
     #[inline]
     pub(crate) fn stop(&mut self, reads: Reads) {
-        self.words.truncate(self.end_of_events(reads));
-        if self.words.len() > reads.start {
-            self.push(Word::dropped(self.words.len() - reads.start));
-        }
+        self.reads.truncate(reads.start);
     }
 
     /// Records that `instance` made `reads`. Its caller has then read `instance` in their place.
-    #[inline(always)]
-    pub(crate) fn computed(&mut self, instance: Instance, reads: Reads) {
-        let mut length = self.words.len() - reads.start;
+    /// A parameterized one also reads `owner`, by which it is found when its node is removed.
+    #[inline(never)]
+    pub(crate) fn computed(
+        &mut self,
+        graph: &Graph,
+        instance: Instance,
+        owner: Option<Instance>,
+        reads: Reads,
+    ) {
+        let mut start = reads.start;
         if let Some(component) = reads.component {
+            start = self.reads.len();
             self.read(Instance::component(component));
-            length = 1;
-        } else if length >= LONG {
-            self.push_length(length);
-            length = LONG;
         }
-        self.push(Word::computed(instance, length));
-    }
-
-    #[cold]
-    fn push_length(&mut self, length: usize) {
-        self.push(Word::length(length));
+        if let Some(owner) = owner {
+            self.read(owner);
+            self.parameterized += 1;
+        }
+        if let Some(note) = graph.add(&mut self.block, instance, &self.reads[start..]) {
+            self.notes.push(note);
+        }
+        self.reads.truncate(start);
+        self.read(instance);
     }
 
     pub(crate) fn decided(&mut self, record: RecordId) {
-        self.push(Word::decided(record));
+        self.notes.push(Note::Decided(record));
     }
 
     /// Records a component as having made `reads`, and gives the reads of its members: just it.
     pub(crate) fn component(&mut self, graph: &Graph, reads: Reads) -> Reads {
-        let index = graph.components.fetch_add(1, Relaxed);
-        self.computed(Instance::component(index), reads);
+        let index = graph.component_indices.take();
+        self.computed(graph, Instance::component(index), None, reads);
         let component = Some(index);
         Reads { component, ..reads }
     }
@@ -123,51 +139,30 @@ impl Log {
     /// Keeps the rounds of a fixed point from piling up the same reads.
     #[inline]
     pub(crate) fn drop_repeats_if_over(&mut self, reads: Reads, limit: &mut usize) {
-        if self.words.len() - reads.start > *limit {
+        if self.reads.len() - reads.start > *limit {
             let mut seen = FxHashSet::default();
-            let latest = self.words.split_off(self.end_of_events(reads));
-            (self.words).extend(
-                latest
-                    .into_iter()
-                    .filter(|word| seen.insert(word.instance())),
-            );
-            *limit = (*limit).max(4 * (self.words.len() - reads.start));
+            let latest = self.reads.split_off(reads.start).into_iter();
+            self.reads.extend(latest.filter(|&read| seen.insert(read)));
+            *limit = (*limit).max(4 * seen.len());
         }
-    }
-
-    /// The position from which there are only plain reads, at the earliest that of `reads`.
-    #[inline]
-    fn end_of_events(&self, reads: Reads) -> usize {
-        let last = self.words[reads.start..]
-            .iter()
-            .rposition(|word| word.is_event());
-        reads.start + last.map_or(0, |last| last + 1)
     }
 
     /// What the session's outermost calls leave to their caller, in order.
     pub(crate) fn outermost_reads(&self) -> impl Iterator<Item = Instance> {
-        Vec::from_iter(reads_backward(&self.words))
-            .into_iter()
-            .rev()
+        self.reads.iter().copied()
     }
 
-    /// Hands the journal over for the next edit.
+    /// Ends a session, and hands its notes over for the next edit.
+    #[inline]
     pub(crate) fn flush(&mut self, graph: &Graph) {
-        self.words.truncate(self.end_of_events(Reads::from(0)));
-        if self.words.capacity() > KEPT_CAPACITY {
-            self.words.shrink_to_fit();
+        self.reads.clear();
+        self.reads.shrink_to(KEPT_CAPACITY);
+        if !self.notes.is_empty() {
+            graph.outcomes.notes.push(std::mem::take(&mut self.notes));
         }
-        let words = match self.words.len() {
-            0 => return,
-            1..=KEPT_CAPACITY => self.words.drain(..).collect(),
-            _ => std::mem::take(&mut self.words),
-        };
-        graph.journals.push(Journal(words));
-    }
-
-    #[inline(always)]
-    fn push(&mut self, word: Word) {
-        reserve_more(&mut self.words, 1);
-        self.words.push(word);
+        if let count @ 1.. = std::mem::take(&mut self.parameterized) {
+            graph.outcomes.parameterized.fetch_add(count, Relaxed);
+        }
+        self.failure = None;
     }
 }

@@ -10,43 +10,52 @@
 //! marks go on past whatever did change. If another thread is doing that, it does not wait: it
 //! verifies the record source by source, which is slower and always right.
 
-use super::records::{Graph, RecordId, Status};
-use crate::eval::instance::Instance;
-use crate::sync::{Acquire, AtomicU64, Release};
+use super::graph::{Graph, RecordId};
+use super::vertex::{DIRTY, MUST_RUN, POPULAR, SUSPECT, Status, Vertex};
+use crate::sync::{Acquire, AtomicU32, Release};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
-use std::sync::{Mutex, PoisonError, TryLockError};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 /// Marks stop at a record with more readers than this.
-pub(super) const MANY_READERS: u32 = 256;
+const MANY_READERS: usize = 256;
 /// They stop everywhere after this many, and `MARKS_PER_SEED` for each record that they start at.
 const MARKS: usize = 4096;
 const MARKS_PER_SEED: usize = 32;
 
-type Pending = BinaryHeap<Reverse<(u64, RecordId)>>;
+type Pending = BinaryHeap<Reverse<(u32, RecordId)>>;
 
 pub(super) struct Frontier {
     /// Only ever tried, never waited for.
     pending: Mutex<Pending>,
-    horizon: AtomicU64,
+    horizon: AtomicU32,
+    /// The records that were outdated in this revision, and how many of them were marked.
+    outdated: Mutex<(Vec<RecordId>, usize)>,
 }
 
 impl Default for Frontier {
     fn default() -> Self {
         Self {
             pending: Mutex::default(),
-            horizon: AtomicU64::new(u64::MAX),
+            horizon: AtomicU32::new(u32::MAX),
+            outdated: Mutex::default(),
         }
     }
 }
 
 impl Frontier {
+    fn outdated(&self) -> MutexGuard<'_, (Vec<RecordId>, usize)> {
+        self.outdated.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn take_outdated(&self) -> Vec<RecordId> {
+        std::mem::take(&mut *self.outdated()).0
+    }
+
     fn publish_horizon(&self, pending: &Pending) {
-        let horizon = pending
-            .peek()
-            .map_or(u64::MAX, |Reverse((height, _))| *height);
+        let lowest = |Reverse((height, _)): &Reverse<(u32, _)>| (u32::MAX - 1).min(*height);
         // Release: whoever sees this horizon sees the marks below it.
-        self.horizon.store(horizon, Release);
+        (self.horizon).store(pending.peek().map_or(u32::MAX, lowest), Release);
     }
 }
 
@@ -54,24 +63,12 @@ impl Graph {
     /// Whether no edit can have reached the record.
     #[inline]
     pub(crate) fn is_trusted(&self, record: RecordId) -> bool {
-        self.at(record).height <= self.frontier.horizon.load(Acquire)
-            && self.status(record) == Status::Clean
+        self.trusts(self.at(record))
     }
 
-    /// What a stored value is in this revision, if that is known with no further check.
-    #[inline(always)]
-    pub(crate) fn current<'a, V: 'static>(
-        &'a self,
-        instance: Instance,
-        stored: &'a V,
-    ) -> Option<&'a V> {
-        let Some(record) = self.find(instance) else {
-            return Some(stored);
-        };
-        match self.outcome(record) {
-            Some(outcome) => Some(outcome.value_or(stored)),
-            None => self.is_trusted(record).then_some(stored),
-        }
+    #[inline]
+    pub(super) fn trusts(&self, vertex: Vertex<'_>) -> bool {
+        vertex.height() <= self.frontier.horizon.load(Acquire) && !vertex.has(SUSPECT | DIRTY)
     }
 
     /// Checks the frontier up to the record's height, unless another call is already at it.
@@ -86,39 +83,58 @@ impl Graph {
             Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
             Err(TryLockError::WouldBlock) => return,
         };
+        let vertex = self.at(record);
         while let Some(&Reverse((height, lowest))) = pending.peek()
-            && height < self.at(record).height
-            && self.status(record) == Status::Clean
+            && height < vertex.height()
+            && vertex.status() == Status::Clean
         {
             let unchanged = is_unchanged(lowest);
             pending.pop();
+            let mut seeds = VecDeque::new();
             if !unchanged {
-                let mut seeds = VecDeque::new();
-                self.mark_readers(lowest, &mut seeds);
-                self.spread(seeds, &mut pending);
+                self.mark(self.readers(lowest.instance()), &mut seeds);
             }
+            self.mark_outdated(&mut seeds);
+            self.spread(seeds, &mut pending);
             self.frontier.publish_horizon(&pending);
         }
     }
 
-    /// Takes the frontier out for an edit: the marked records whose readers are not marked.
-    pub(crate) fn take_frontier(&mut self) -> Vec<RecordId> {
-        let pending = self
-            .frontier
-            .pending
-            .get_mut()
-            .unwrap_or_else(PoisonError::into_inner);
-        pending.drain().map(|Reverse((_, record))| record).collect()
+    /// Says that these records must run again although their sources may all come out the same.
+    ///
+    /// This is how a large value tells just some of its readers of a change: each of the records
+    /// has read a value that is still being computed, so none of them is trusted yet.
+    pub(crate) fn outdate(&self, records: impl Iterator<Item = RecordId>) {
+        let mut records = Vec::from_iter(records.inspect(|&it| _ = self.at(it).raise(MUST_RUN)));
+        self.frontier.outdated().0.append(&mut records);
     }
 
-    /// Ends an edit. `seeds` were marked by it, and `frontier` before it.
-    pub(crate) fn mark_from(&mut self, mut seeds: Vec<RecordId>, mut frontier: Vec<RecordId>) {
-        let is_marked =
-            |&record: &RecordId| matches!(self.status(record), Status::Suspect | Status::Dirty);
+    fn mark_outdated(&self, marked: &mut VecDeque<RecordId>) {
+        let (list, done) = &mut *self.frontier.outdated();
+        let start = std::mem::replace(done, list.len());
+        self.mark(list[start..].iter().copied(), marked);
+    }
+
+    /// For an edit: something that the record read has changed. Gives whether it was unmarked.
+    pub(crate) fn invalidate(&self, record: RecordId) -> bool {
+        let vertex = self.at(record);
+        let was_clean = vertex.status() == Status::Clean;
+        vertex.set_flags(vertex.flags() | DIRTY);
+        was_clean
+    }
+
+    /// Ends an edit, which has invalidated the `seeds`.
+    pub(crate) fn mark_from(&mut self, mut seeds: Vec<RecordId>) {
+        let frontier = std::mem::take(&mut self.frontier.pending).into_inner();
+        let frontier = frontier.unwrap_or_else(PoisonError::into_inner).into_iter();
+        // Since then, a record may have been decided or removed, or have risen.
+        let is_marked = |record: &RecordId| {
+            (self.old_vertex(record.instance())).is_some_and(|it| it.status() != Status::Clean)
+        };
         seeds.retain(is_marked);
-        frontier.retain(is_marked);
-        let mut pending = (frontier.into_iter())
-            .map(|record| Reverse((self.at(record).height, record)))
+        let frontier = frontier.map(|Reverse((_, record))| record);
+        let mut pending = (frontier.filter(is_marked))
+            .map(|record| Reverse((self.at(record).height(), record)))
             .collect();
         self.spread(seeds.into(), &mut pending);
         self.frontier.publish_horizon(&pending);
@@ -127,24 +143,31 @@ impl Graph {
 
     fn spread(&self, mut marked: VecDeque<RecordId>, pending: &mut Pending) {
         let mut budget = MARKS + MARKS_PER_SEED * marked.len();
+        let mut readers = Vec::new();
         while let Some(record) = marked.pop_front() {
-            let readers = self.at(record).readers;
-            match budget.checked_sub(readers as usize) {
-                Some(left) if readers <= MANY_READERS => {
-                    budget = left;
-                    self.mark_readers(record, &mut marked);
+            let vertex = self.at(record);
+            if !vertex.has(POPULAR) {
+                let limit = budget.min(MANY_READERS);
+                readers.clear();
+                readers.extend(self.readers(record.instance()).take(limit + 1));
+                if readers.len() <= limit {
+                    budget -= readers.len();
+                    self.mark(readers.iter().copied(), &mut marked);
+                    continue;
                 }
-                _ => pending.push(Reverse((self.at(record).height, record))),
+                if readers.len() > MANY_READERS {
+                    vertex.raise(POPULAR);
+                }
             }
+            pending.push(Reverse((vertex.height(), record)));
         }
     }
 
-    fn mark_readers(&self, record: RecordId, marked: &mut VecDeque<RecordId>) {
-        for reader in self.readers(record) {
-            if self.status(reader) == Status::Clean {
-                self.set_status(reader, Status::Suspect);
-                marked.push_back(reader);
-            }
-        }
+    /// The horizon's release and acquire order a mark before anyone relies on its absence.
+    fn mark(&self, readers: impl Iterator<Item = RecordId>, marked: &mut VecDeque<RecordId>) {
+        marked.extend(readers.filter(|&reader| {
+            let vertex = self.at(reader);
+            vertex.status() == Status::Clean && vertex.raise(SUSPECT)
+        }));
     }
 }

@@ -1,16 +1,30 @@
 //! Who read what, in a tree that tracks reads.
 //!
-//! While a revision is being read, threads only append to their own [`Log`]. The graph of the
-//! earlier revisions is frozen but for each record's status and outcome. An edit, which has the
-//! tree to itself, folds the logs in and marks what it may have reached.
+//! An equation's reads wait in its thread's [`Log`] until its value is stored, and then go straight
+//! into the [`Graph`], linked both ways. So an edit finds the graph ready, and costs what it reaches.
+//!
+//! While a revision is being read, the graph only grows: what earlier revisions put there is
+//! frozen but for each record's flags and outcome. An edit, which has the tree to itself, replaces
+//! the sources of what ran again, removes records, and marks what it may have reached.
 
+mod adding;
+mod compaction;
+mod edges;
+mod graph;
 mod heights;
-mod journal;
 mod log;
 mod marks;
-mod records;
+#[cfg(all(test, ag_loom))]
+mod models;
+mod outcomes;
+mod removal;
+mod table;
+mod vertex;
 
-pub(super) use journal::{Journal, SLOTS};
+pub(super) use edges::SLOTS;
+pub(super) use graph::{Graph, RecordId};
 pub(super) use log::Log;
 pub(crate) use log::Reads;
-pub(super) use records::{Graph, Outcome, RecordId, Status};
+pub(super) use outcomes::{Outcome, Summary};
+pub(super) use table::Layout;
+pub(super) use vertex::Status;

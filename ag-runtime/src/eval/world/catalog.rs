@@ -50,7 +50,7 @@ impl Catalog {
     pub(crate) fn new(types: Vec<&'static NodeType>) -> Self {
         assert!(types.len() < usize::from(NodeType::UNNUMBERED));
         let mut catalog = Self {
-            // That of `Instance::CATCH`.
+            // That of `Instance::REVISION`.
             slots: vec![Slot {
                 kind: 0,
                 attribute: None,
@@ -99,6 +99,15 @@ impl Catalog {
             self.facets.get(usize::from(node.kind()))? + offset,
             node.index(),
         ))
+    }
+
+    pub(in crate::eval) fn facet_slots(&self, kind: u16) -> std::ops::Range<u32> {
+        let (kind, first) = (usize::from(kind), self.facets[usize::from(kind)]);
+        first..first + Facet::Field(self.types[kind].schema.fields.len() as u16).offset()
+    }
+
+    pub(in crate::eval) fn attribute_slots(&self, kind: u16) -> &[u32] {
+        &self.slots_by_kind[usize::from(kind)][self.facet_slots(kind).len()..]
     }
 
     /// `None` for a facet, or for a component of the dependency graph.

@@ -1,6 +1,7 @@
 //! All that one tree owns: its nodes, its memoized values and their dependencies.
 
 mod catalog;
+mod new_grafts;
 mod table;
 
 pub(crate) use catalog::Catalog;
@@ -8,15 +9,15 @@ pub(super) use catalog::Signature;
 pub(crate) use table::ShowArguments;
 pub(super) use table::{Address, AnyTable, MemoTable};
 
-use super::call::grafting::Nursery;
 use super::fixed_point::CycleMembers;
 use super::instance::Instance;
-use super::revise::Ledger;
-use super::tracking::Graph;
+use super::tracking::{Graph, Layout};
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::memo::ErasedSlots;
 use crate::tree::{Graft, NodeKey, Store};
+use new_grafts::NewGrafts;
+use rustc_hash::FxHashMap;
 use std::any::Any;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
@@ -36,12 +37,35 @@ pub(crate) struct World {
     pub(super) tables: ErasedSlots<dyn AnyTable>,
     pub(super) cycle_members: CycleMembers,
     pub(super) graph: Graph,
-    pub(super) nursery: Nursery,
-    pub(super) ledger: Ledger,
+    pub(super) new_grafts: NewGrafts,
+    pub(super) upkeep: Upkeep,
+}
+
+/// What edits remember from one to the next, beside the graph.
+#[derive(Default)]
+pub(super) struct Upkeep {
+    /// The grafts that each instance made when it last ran.
+    pub(super) grafts: FxHashMap<Instance, Vec<Graft>>,
+    /// About how much may have fallen out of use since the last sweep.
+    pub(super) debt: usize,
+    /// Whether a parameterized attribute has ever made nodes.
+    pub(super) loads_trees: bool,
 }
 
 impl World {
     pub(crate) fn new(catalog: &'static Catalog, store: Store, tracked: bool) -> Self {
+        let kinds = (0..catalog.types.len() as u16).filter(|_| tracked);
+        let places = Vec::from_iter(kinds.map(|kind| store.places(kind)));
+        let graph = Graph::new(if tracked { catalog.slots.len() } else { 0 }, move |slot| {
+            let catalog::Slot { kind, attribute } = catalog.slots[slot as usize];
+            Layout {
+                len: match attribute.is_some_and(|it| it.is_keyed()) {
+                    true => 0,
+                    false => places[usize::from(kind)],
+                },
+                facets: attribute.map(|_| catalog.facet_slots(kind)),
+            }
+        });
         Self {
             store,
             catalog,
@@ -51,9 +75,9 @@ impl World {
             doubtful_catches: Mutex::default(),
             tables: ErasedSlots::new(catalog.slots.len()),
             cycle_members: CycleMembers::default(),
-            graph: Graph::default(),
-            nursery: Nursery::default(),
-            ledger: Ledger::default(),
+            graph,
+            new_grafts: NewGrafts::default(),
+            upkeep: Upkeep::default(),
         }
     }
 
@@ -75,19 +99,53 @@ impl World {
     /// Stores a value that was computed in the last revision or, with `None`, forgets the value.
     pub(super) fn replace(&mut self, instance: Instance, value: Option<Box<dyn Any>>) {
         if let Some(table) = self.tables.erased_mut(instance.slot() as usize) {
-            table.replace(instance.index(), value);
+            self.store
+                .panics
+                .contain(|| table.replace(instance.index(), value));
         }
     }
 
-    /// Forgets the arguments of this slot for which the graph has no record.
-    pub(super) fn sweep_arguments(&mut self, slot: u32) {
-        if let Some(table) = self.tables.erased_mut(slot as usize) {
-            table.retain_arguments(&|index| self.graph.find(Instance::new(slot, index)).is_some());
+    pub(super) fn is_keyed(&self, instance: Instance) -> bool {
+        (self.catalog.attribute(instance)).is_some_and(|attribute| attribute.is_keyed())
+    }
+
+    /// Forgets the arguments for which the graph has no record, and gives back what memory it can.
+    pub(super) fn shrink_tables(&mut self) {
+        for slot in 0..self.catalog.slots.len() as u32 {
+            if let Some(table) = self.tables.erased_mut(slot as usize) {
+                let is_kept = |index| self.graph.record(Instance::new(slot, index)).is_some();
+                table.shrink(&is_kept, &self.store.panics);
+            }
         }
     }
 
     pub(super) fn forget_all_values(&mut self) {
-        let tables = ErasedSlots::new(self.catalog.slots.len());
-        drop(std::mem::replace(&mut self.tables, tables));
+        let slots = self.catalog.slots.len();
+        let mut tables = std::mem::replace(&mut self.tables, ErasedSlots::new(slots));
+        for slot in 0..slots {
+            tables
+                .erased_mut(slot)
+                .into_iter()
+                .for_each(|it| it.drop_each(&self.store.panics));
+        }
+        self.store.panics.contain(|| drop(tables));
+    }
+
+    /// How many values each slot has and how many bytes they take, and the same for the edges.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn memory(&self) -> impl Iterator<Item = (Option<&super::Info>, (usize, usize))> {
+        let slots = (0..).zip(&self.catalog.slots).map(|(number, slot)| {
+            let (count, bytes) = self
+                .tables
+                .erased(number as usize)
+                .map_or((0, 0), |it| it.memory());
+            let vertices = if self.tracked {
+                self.graph.bytes_of(number)
+            } else {
+                0
+            };
+            (slot.attribute.map(|it| &it.info), (count, bytes + vertices))
+        });
+        slots.chain([(None, (self.graph.size(), self.graph.bytes_of_edges()))])
     }
 }

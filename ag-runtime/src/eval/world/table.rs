@@ -4,7 +4,7 @@ use crate::eval::fixed_point::Approximations;
 use crate::eval::params::Params;
 use crate::memo::{Arguments, Column, OnceBox, Published, Vacancy, Words};
 use crate::sync::{AcqRel, Acquire};
-use crate::tree::{Graft, NodeKey};
+use crate::tree::{Graft, NodeKey, Panics};
 use rustc_hash::FxHasher;
 use std::any::Any;
 use std::hash::Hasher;
@@ -162,7 +162,16 @@ pub(in crate::eval) trait AnyTable: Send + Sync {
     fn graft(&self, index: u32) -> Option<Graft>;
     /// Stores a value that was computed in the last revision or, with `None`, forgets the value.
     fn replace(&mut self, index: u32, value: Option<Box<dyn Any>>);
-    fn retain_arguments(&mut self, keep: &dyn Fn(u32) -> bool);
+    /// Forgets the arguments that `keep` refuses, and gives back the memory of empty cells.
+    fn shrink(&mut self, keep: &dyn Fn(u32) -> bool, panics: &Panics);
+    /// Drops the values and arguments one by one, since a second panic in one `drop` would abort.
+    fn drop_each(&mut self, panics: &Panics);
+    /// The number of values, and the bytes of all cells and arguments.
+    #[cfg(feature = "inspect")]
+    fn memory(&self) -> (usize, usize);
+    /// The cells that are filled with a higher-order tree.
+    #[cfg(feature = "explorer")]
+    fn cells_with_grafts(&self) -> Vec<u32>;
 }
 
 impl<P: Params, V: Send + Sync + 'static> AnyTable for MemoTable<P, V> {
@@ -191,9 +200,40 @@ impl<P: Params, V: Send + Sync + 'static> AnyTable for MemoTable<P, V> {
         drop(old);
     }
 
-    fn retain_arguments(&mut self, keep: &dyn Fn(u32) -> bool) {
+    fn shrink(&mut self, keep: &dyn Fn(u32) -> bool, panics: &Panics) {
         if P::KEYED {
-            self.keys.retain(keep);
+            self.keys
+                .retain(keep, |arguments| panics.contain(|| drop(arguments)));
         }
+        self.winners.take();
+        if self.values.shrink() {
+            self.nodes = 0;
+        }
+    }
+
+    fn drop_each(&mut self, panics: &Panics) {
+        if std::mem::needs_drop::<V>() {
+            self.values.drain(|value| panics.contain(|| drop(value)));
+        }
+        if std::mem::needs_drop::<P::Owned>() {
+            self.keys
+                .drain(|arguments| panics.contain(|| drop(arguments)));
+        }
+    }
+
+    #[cfg(feature = "inspect")]
+    fn memory(&self) -> (usize, usize) {
+        (
+            self.values.indices().count(),
+            self.values.bytes() + self.keys.bytes(),
+        )
+    }
+
+    #[cfg(feature = "explorer")]
+    fn cells_with_grafts(&self) -> Vec<u32> {
+        let indices = self.values.indices();
+        indices
+            .take_while(|&index| self.graft(index).is_some())
+            .collect()
     }
 }

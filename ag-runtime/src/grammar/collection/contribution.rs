@@ -114,3 +114,15 @@ impl<'a, I> Items<'a, I> {
         }
     }
 }
+
+/// Adds the trees that `over` gives for `root`.
+pub fn list_trees<'t, H: Handle<'t>, T: IntoIterator<Item: Handle<'t>>>(
+    root: H,
+    over: impl FnOnce(H) -> T,
+    listed: &mut Vec<NodeKey>,
+) {
+    for top in over(root).into_iter().map(Handle::__unwrap) {
+        H::__unwrap(root).expect_same_tree(top, Use::Contribute);
+        listed.push(top.key);
+    }
+}

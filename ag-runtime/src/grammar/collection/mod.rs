@@ -2,10 +2,12 @@
 
 mod contribution;
 mod inclusion;
+mod index;
+mod sections;
 mod sources;
 mod survey;
 
-pub use contribution::{Contribution, Gives, Items, Sink, Targets};
+pub use contribution::{Contribution, Gives, Items, Sink, Targets, list_trees};
 pub use inclusion::Included;
 
 use super::declaration::{Cloner, Declaration, Site};
@@ -15,8 +17,9 @@ use super::registry::{Builder, Registry};
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, Role};
 use crate::node::{Field, Inclusion};
-use crate::tree::{AnyId, FieldKind, NodeKey, NodeType};
+use crate::tree::{FieldKind, NodeKey, NodeType};
 use rustc_hash::FxHashMap;
+use sections::{Piece, Sections, pieces};
 use sources::{Source, Survey};
 use std::marker::PhantomData;
 use survey::Surveyor;
@@ -24,6 +27,8 @@ use survey::Surveyor;
 /// The options of `#[coll]`.
 pub struct Gather<F: Form, I> {
     pub root: Option<fn() -> Option<&'static NodeType>>,
+    /// Adds the trees that a root lists.
+    pub over: Option<fn(AnyRef<'_>, &mut Vec<NodeKey>)>,
     pub strategy: Strategy,
     /// Makes the receiver's start value, and adds the items to it.
     pub fold: fn(AnyRef<'_>, Items<'_, I>) -> F::Body,
@@ -95,10 +100,10 @@ struct Collector<F: Form, I> {
     is_local: bool,
     /// Whether each source that a survey finds gives an item.
     is_tested: bool,
-    surveyor: Surveyor,
+    surveyor: &'static Surveyor,
     surveys: Attribute<(), Survey>,
-    /// In a tree that tracks reads: one receiver's part of the survey, which seldom changes.
-    shares: Attribute<(), Vec<(AnyId, u16)>>,
+    /// What takes the place of those in a tree that tracks reads.
+    sections: Sections,
     /// With one phase: the values of all receivers that have contributors.
     values: Attribute<(), FxHashMap<NodeKey, F::Body>>,
     clone: Cloner<F::Body>,
@@ -115,11 +120,14 @@ impl<F: Form<Body: Send + Sync>, I: 'static> Collector<F, I> {
                 value.map_or_else(|| self.fold(receiver, &[]), clone)
             }
             _ if receiver.is_tracked() => {
-                let share = self.shares.get_ref(receiver, ()).iter();
-                let sources: Vec<Source> = share
-                    .map(|&(id, rule)| Source::new(id.key(), rule))
-                    .collect();
-                self.fold(receiver, &sources)
+                let (sources, is_tested) = self.sections.sources(receiver);
+                let items = Items::new(
+                    receiver,
+                    &sources,
+                    &self.contributions,
+                    self.is_tested || is_tested,
+                );
+                (self.gather.fold)(receiver, items)
             }
             _ => self.with_sources(receiver, |sources| self.fold(receiver, sources)),
         }
@@ -138,6 +146,17 @@ impl<F: Form<Body: Send + Sync>, I: 'static> Collector<F, I> {
             then(&self.surveys.uncached(root, (), survey))
         } else {
             then(self.surveys.get_ref(root, ()).sources_of(receiver.key))
+        }
+    }
+
+    fn share(&'static self, receiver: AnyRef<'_>) -> Vec<Piece> {
+        if self.gather.strategy == Strategy::Naive {
+            self.with_sources(receiver, |sources| pieces(receiver, sources).collect())
+        } else if self.is_own_root(receiver) || self.sections.fence_for(receiver).is_some() {
+            self.sections.share(receiver, receiver, true)
+        } else {
+            self.sections
+                .share(receiver, self.root_for(receiver), false)
         }
     }
 
@@ -178,24 +197,13 @@ impl<F: Form<Body: Send + Sync>, I: 'static> Collector<F, I> {
             catalog,
             Parts::<(), _>::plain(info, Abilities::NONE, survey),
         );
-        // Nested receivers survey for themselves, so that an edit reaches only those around it.
-        let owner = (site.owner)().filter(|owner| catalog.nests[usize::from(owner.kind())]);
-        let surveys_alone = owner.is_some()
-            && self.gather.strategy == Strategy::TwoPhase
-            && self.surveyor.keeps_to_nearest();
-        let share = move |receiver: AnyRef<'_>, ()| {
-            let stamped = |source: &Source| (receiver.store().id(source.node()), source.rule);
-            if surveys_alone && !receiver.key.is_grafted() {
-                let sources = self.surveyor.survey_nearest(receiver);
-                return sources.iter().map(stamped).collect();
-            }
-            self.with_sources(receiver, |sources| sources.iter().map(stamped).collect())
-        };
-        let abilities = Abilities::comparing::<Vec<(AnyId, u16)>>();
-        self.shares.install(
-            catalog,
-            Parts::<(), _>::plain(site.info(Role::Internal), abilities, share),
+        self.sections.install(catalog, info);
+        let (abilities, share) = (
+            Abilities::comparing::<Vec<Piece>>(),
+            site.info(Role::Internal),
         );
+        let shares = Parts::<(), _>::plain(share, abilities, |receiver, ()| self.share(receiver));
+        self.sections.shares.install(catalog, shares);
         if self.gather.strategy == Strategy::OnePhase {
             let values = move |root: AnyRef<'_>, ()| {
                 let survey = self.surveyor.survey(root);
@@ -237,24 +245,31 @@ impl<O, F: Form<Body: Send + Sync>, I: 'static> Collection<O, F, I> {
         let is_local = contributions
             .iter()
             .all(|contribution| contribution.to.is_none())
+            && gather.over.is_none()
             && !inclusions.iter().any(Inclusion::replaces_any)
             && owner.is_some_and(|owner| !builder.catalog.nests[usize::from(owner.kind())]);
+        let (root, is_early) = (
+            gather.root.and_then(|root| root()),
+            gather.strategy.tests_conditions(),
+        );
+        let (catalog, over) = (&builder.catalog, root.zip(gather.over));
+        let surveyor = Surveyor::new(catalog, owner, &contributions, inclusions, over, is_early);
+        let surveyor = &*Box::leak(Box::new(surveyor));
+        // Nested receivers survey for themselves, so that an edit reaches only those around it.
+        let fence = (owner
+            .map(NodeType::kind)
+            .filter(|&it| catalog.nests[usize::from(it)]))
+        .filter(|_| gather.strategy == Strategy::TwoPhase && surveyor.keeps_to_nearest());
+        let conditions = contributions.iter().map(|it| it.when.filter(|_| !is_early));
         let collector: &'static Collector<F, I> = Box::leak(Box::new(Collector {
-            surveyor: Surveyor::new(
-                &builder.catalog,
-                owner,
-                &contributions,
-                inclusions,
-                gather.strategy.tests_conditions(),
-            ),
-            root: gather.root.and_then(|root| root()),
+            surveyor,
+            sections: Sections::new(surveyor, conditions.collect(), fence),
+            root,
             is_local,
-            is_tested: gather.strategy.tests_conditions()
-                || contributions.iter().all(|it| it.when.is_none()),
+            is_tested: is_early || contributions.iter().all(|it| it.when.is_none()),
             gather,
             contributions,
             surveys: Attribute::new(),
-            shares: Attribute::new(),
             values: Attribute::new(),
             clone: declaration.clone,
         }));

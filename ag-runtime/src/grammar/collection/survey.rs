@@ -6,11 +6,15 @@ use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Info, Parts};
 use crate::grammar::declaration::Applies;
 use crate::node::{Inclusion, Nodes, Search};
-use crate::tree::{NodeKey, NodeType};
+use crate::tree::{Attachment, NodeKey, NodeType};
+use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Threads that need the same survey take this many contributors at a time.
 const SHARE: usize = 2048;
+
+/// `over = …`: the type of the root, and the function that adds the trees which it lists.
+pub(super) type Over = (&'static NodeType, fn(AnyRef<'_>, &mut Vec<NodeKey>));
 
 /// What a survey needs of a contribution, for one variant.
 struct Rule {
@@ -27,7 +31,8 @@ pub(super) struct Surveyor {
     owner: Option<&'static NodeType>,
     /// By type and variant: the rules that may apply. One entry may stand for all variants.
     table: Vec<Vec<Vec<Rule>>>,
-    search: Search,
+    pub(super) search: Search,
+    over: Option<Over>,
     /// For a large survey: the first share of its contributors that no thread has taken.
     cursor: Attribute<(), AtomicUsize>,
 }
@@ -38,6 +43,7 @@ impl Surveyor {
         owner: Option<&'static NodeType>,
         contributions: &[Contribution<I>],
         inclusions: Vec<Inclusion>,
+        over: Option<Over>,
         tests_conditions: bool,
     ) -> Self {
         let row = |node_type: &&'static NodeType| {
@@ -75,6 +81,7 @@ impl Surveyor {
         Self {
             owner,
             search: Search::new(catalog, contributors.collect(), inclusions),
+            over,
             table,
             cursor: Attribute::new(),
         }
@@ -87,57 +94,103 @@ impl Surveyor {
         self.cursor.install(catalog, parts);
     }
 
+    /// The trees that `root` lists, but for repeats and those within it or within each other.
+    pub(super) fn listed_by(&self, root: AnyRef<'_>) -> Vec<NodeKey> {
+        let mut listed = Vec::new();
+        if let Some((_, list)) = self.over.filter(|(it, _)| it.kind() == root.key.kind()) {
+            list(root, &mut listed);
+            let tops = FxHashSet::from_iter(listed.iter().copied().chain([root.key]));
+            let holder = |node: &AnyRef<'_>| match node.up()? {
+                (Attachment::Field(_), parent) => Some(parent.key),
+                _ => None,
+            };
+            let above = |&top: &NodeKey| holder(&root.with(top));
+            let mut seen = FxHashSet::from_iter([root.key]);
+            listed.retain(|top| {
+                seen.insert(*top)
+                    && !std::iter::successors(above(top), above).any(|it| tops.contains(&it))
+            });
+        }
+        listed
+    }
+
+    /// The contributors, and whether `root` is the nearest receiver for all the loaded ones.
+    fn contributors(&self, root: AnyRef<'_>) -> (Nodes, bool) {
+        let listed = self.listed_by(root);
+        if listed.is_empty() {
+            return (self.search.under(root), self.is_sole_receiver(root));
+        }
+        let trees = std::iter::once(root.key)
+            .chain(listed)
+            .map(|top| self.search.under(root.with(top)));
+        let nodes = trees.flat_map(|nodes| (0..nodes.len()).map(move |it| nodes.at(it)));
+        (Nodes::Listed(nodes.collect()), false)
+    }
+
+    pub(super) fn survey(&'static self, root: AnyRef<'_>) -> Survey {
+        let (nodes, root_receives) = self.contributors(root);
+        Survey::new(
+            &self.share_out(root, nodes.len().div_ceil(SHARE), |number| {
+                self.found_in_share(root, &nodes, root_receives, number)
+            }),
+        )
+    }
+
+    /// `survey`, for a few nodes.
+    pub(super) fn survey_of(&self, root: AnyRef<'_>, nodes: &Nodes, root_receives: bool) -> Survey {
+        let found = |number| self.found_in_share(root, nodes, root_receives, number);
+        Survey::new(&Vec::from_iter((0..nodes.len().div_ceil(SHARE)).map(found)))
+    }
+
+    fn found_in_share(
+        &self,
+        root: AnyRef<'_>,
+        nodes: &Nodes,
+        root_receives: bool,
+        number: usize,
+    ) -> Vec<(NodeKey, Source)> {
+        let mut found = Vec::new();
+        self.visit_share(root, nodes, root_receives, number, &mut found);
+        found
+    }
+
     /// Each thread first does the shares that it can take, then goes over the others too. By
     /// then most of the attributes that those need have values, and it has waited for nobody.
-    pub(super) fn survey(&'static self, root: AnyRef<'_>) -> Survey {
-        let nodes = self.search.under(root);
-        let share = |number: usize| {
-            let mut found = Vec::new();
-            self.visit_share(
-                root,
-                &nodes,
-                self.is_sole_receiver(root),
-                number,
-                &mut found,
-            );
-            found
-        };
-        let mut shares = vec![None; nodes.len().div_ceil(SHARE)];
-        if shares.len() > 1 {
+    pub(super) fn share_out<T: Clone>(
+        &'static self,
+        root: AnyRef<'_>,
+        count: usize,
+        share: impl Fn(usize) -> T,
+    ) -> Vec<T> {
+        let mut shares = vec![None; count];
+        if count > 1 {
             let cursor = self.cursor.get_ref(root, ());
             // Relaxed: the cursor only spreads the work, and no result depends on it.
             while let number = cursor.fetch_add(1, Relaxed)
-                && number < shares.len()
+                && number < count
             {
                 shares[number] = Some(share(number));
             }
         }
-        let shares = shares
-            .into_iter()
-            .enumerate()
-            .map(|(number, done)| done.unwrap_or_else(|| share(number)));
-        Survey::new(&shares.collect::<Vec<_>>())
+        let shares = shares.into_iter().enumerate();
+        shares
+            .map(|(number, done)| done.unwrap_or_else(|| share(number)))
+            .collect()
     }
 
     /// The sources of one target, with nothing kept for the others.
     pub(super) fn survey_for(&self, root: AnyRef<'_>, wanted: NodeKey) -> Vec<Source> {
-        let nodes = self.search.under(root);
-        self.sources_of(wanted, root, &nodes, self.is_sole_receiver(root))
+        let (nodes, root_receives) = self.contributors(root);
+        self.sources_of(wanted, root, &nodes, root_receives)
     }
 
     /// Whether the nodes nearest to a loaded receiver are all that can contribute to it.
     pub(super) fn keeps_to_nearest(&self) -> bool {
         let mut rules = self.table.iter().flatten().flatten();
-        self.search.is_plain() && rules.all(|rule| rule.to.is_none())
+        self.search.is_plain() && self.over.is_none() && rules.all(|rule| rule.to.is_none())
     }
 
-    /// The sources of one receiver, where [`keeps_to_nearest`](Self::keeps_to_nearest) holds.
-    pub(super) fn survey_nearest(&self, receiver: AnyRef<'_>) -> Vec<Source> {
-        let nodes = Nodes::Listed(self.search.nearest_to(receiver));
-        self.sources_of(receiver.key, receiver, &nodes, true)
-    }
-
-    fn sources_of(
+    pub(super) fn sources_of(
         &self,
         wanted: NodeKey,
         root: AnyRef<'_>,
@@ -154,7 +207,7 @@ impl Surveyor {
     }
 
     /// Whether the types alone show that no receiver is between `root` and a loaded node.
-    fn is_sole_receiver(&self, root: AnyRef<'_>) -> bool {
+    pub(super) fn is_sole_receiver(&self, root: AnyRef<'_>) -> bool {
         let kind = root.key.kind();
         self.owner.is_some_and(|owner| owner.kind() == kind)
             && !root.world().catalog.nests[usize::from(kind)]

@@ -188,7 +188,7 @@ fn children(root: AnyRef<'_>, request: &Json) -> Answer {
     let (from, shown) = window(&entries, request)?;
     let rows = shown
         .iter()
-        .map(|it| describe::row(it.node(parent), it.holder));
+        .map(|it| describe::row(it.node(parent), &it.holder));
     Ok(json!({ "total": entries.len(), "from": from, "rows": Vec::from_iter(rows) }))
 }
 

@@ -23,7 +23,9 @@ pub(super) fn find<'t>(near: AnyRef<'t>, text: &str) -> Option<AnyRef<'t>> {
     let mut parts = text.split('.');
     let key = NodeKey::new(parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
     let store = near.store();
-    (store.holds(key) && id(store.id(key)) == text).then(|| near.with(key))
+    (store.holds(key) && id(store.id(key)) == text)
+        .then(|| near.with(key))
+        .filter(|node| node.is_surely_present())
 }
 
 /// A node's line in the tree.

@@ -4,21 +4,21 @@ use crate::eval::AnyRef;
 use crate::inspect::{AttributeKind, Value, attributes};
 use crate::node::NodeRef;
 use crate::tree::{FieldKind, NodeKey};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// A way to a node is shown from at most this many levels above it.
 const LONGEST_PATH: usize = 48;
 
 /// A child whose rewrites have not been applied, since a list may be too long for that.
-#[derive(Clone, Copy)]
 pub(super) struct Entry {
-    /// The field or the attribute that holds it.
-    pub(super) holder: &'static str,
+    /// The field that holds it, or the attribute with its arguments.
+    pub(super) holder: Cow<'static, str>,
     key: NodeKey,
 }
 
 impl Entry {
-    pub(super) fn node(self, parent: AnyRef<'_>) -> AnyRef<'_> {
+    pub(super) fn node<'t>(&self, parent: AnyRef<'t>) -> AnyRef<'t> {
         parent.with(self.key).rewritten()
     }
 }
@@ -28,15 +28,30 @@ pub(super) fn children(node: AnyRef<'_>) -> Vec<Entry> {
     for (number, field) in store.fields(node.key) {
         let holder = store.node_type(node.key).schema.fields[usize::from(number)].name;
         field.scan(None, false, &mut |key| {
-            entries.push(Entry { holder, key });
+            entries.push(Entry {
+                holder: holder.into(),
+                key,
+            });
             true
         });
     }
     for (holder, value) in higher_order(node) {
         entries.extend(value.references().map(|id| {
             let key = node.at(id).original().key;
-            Entry { holder, key }
+            Entry {
+                holder: holder.into(),
+                key,
+            }
         }));
+    }
+    for (call, top) in node.trees_made_for_arguments() {
+        top.scan(None, false, &mut |key| {
+            entries.push(Entry {
+                holder: call.clone().into(),
+                key,
+            });
+            true
+        });
     }
     entries
 }
@@ -45,6 +60,7 @@ pub(super) fn has_children(node: AnyRef<'_>) -> bool {
     let mut fields = node.store().fields(node.key);
     fields.any(|(_, field)| field.first_child(false).is_some())
         || higher_order(node).any(|(_, value)| value.references().len() > 0)
+        || (node.trees_made_for_arguments().iter()).any(|(_, top)| top.first_child(false).is_some())
 }
 
 fn higher_order(node: AnyRef<'_>) -> impl Iterator<Item = (&'static str, Value)> {

@@ -45,18 +45,22 @@ impl Meter {
     }
 }
 
-fn empty_row(info: &Info) -> ProfileRow {
+pub(super) fn name_of(info: &Info) -> String {
     let path = match info.owner {
         Some(owner) => format!("{}::{}", owner.schema.name, info.name),
         None => info.name.into(),
     };
+    match info.role {
+        Role::Declared | Role::Internal => path,
+        Role::Equation => format!("{path} (inherited)"),
+        Role::Survey(_) => format!("survey for {path}"),
+        Role::Rewrite => format!("rewrites {path}"),
+    }
+}
+
+fn empty_row(info: &Info) -> ProfileRow {
     ProfileRow {
-        name: match info.role {
-            Role::Declared | Role::Internal => path,
-            Role::Equation => format!("{path} (inherited)"),
-            Role::Survey(_) => format!("survey for {path}"),
-            Role::Rewrite => format!("rewrites {path}"),
-        },
+        name: name_of(info),
         place: info.place,
         cached: info.cached,
         runs: 0,

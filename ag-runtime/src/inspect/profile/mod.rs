@@ -1,6 +1,9 @@
 //! What each attribute costs, and what its cache saves.
 
+mod memory;
 mod meter;
+
+pub use memory::{Memory, MemoryRow};
 
 use crate::node::{Handle, NodeId, NodeRef};
 use crate::tree::Place;
@@ -8,10 +11,12 @@ use meter::Meter;
 use std::fmt;
 use std::time::Duration;
 
-/// What each attribute did during a query. It displays as a table.
+/// What each attribute did during a query. It displays as a table, and that of its
+/// [`memory`](Self::memory).
 #[derive(Clone, Debug)]
 pub struct Profile {
     rows: Vec<ProfileRow>,
+    memory: Memory,
 }
 
 /// One attribute in a [`Profile`], or one equation of an inherited attribute.
@@ -48,13 +53,19 @@ pub fn profile<'t, H: NodeRef<'t>, T>(
     let result = (node.any()).observed(&meter, |node| query(Handle::__wrap(node)));
     let mut rows = meter.finish();
     rows.sort_by_key(|row| (std::cmp::Reverse(row.own_time), row.place));
-    (result, Profile { rows })
+    let memory = Memory::of(node.any().world());
+    (result, Profile { rows, memory })
 }
 
 impl Profile {
     /// The attributes that were asked for, by falling own time.
     pub fn rows(&self) -> &[ProfileRow] {
         &self.rows
+    }
+
+    /// What the memory of the whole tree goes to, after the query.
+    pub fn memory(&self) -> &Memory {
+        &self.memory
     }
 }
 
@@ -95,6 +106,6 @@ impl fmt::Display for Profile {
                 &row.advice(),
             ])?;
         }
-        Ok(())
+        write!(formatter, "\n{}", self.memory)
     }
 }

@@ -35,8 +35,22 @@ impl std::ops::Deref for Outline {
 
 impl Outline {
     pub(crate) fn new(store: &Store, top: NodeKey) -> Self {
-        let mut entries = Vec::new();
-        let mut pending = vec![top];
+        Self::continued(store, Vec::new(), vec![top])
+    }
+
+    /// The first entry is no node, and has the tops as its children. Those pop from `tops`.
+    pub(crate) fn of_forest(store: &Store, tops: Vec<NodeKey>) -> Self {
+        let holder = Entry {
+            key: NodeKey::new(0, 0),
+            sort: u32::MAX,
+            size: tops.len() as u32,
+            label: 0,
+            hash: 0,
+        };
+        Self::continued(store, vec![holder], tops)
+    }
+
+    fn continued(store: &Store, mut entries: Vec<Entry>, mut pending: Vec<NodeKey>) -> Self {
         while let Some(key) = pending.pop() {
             entries.push(Entry::alone(store, key, &mut pending));
         }

@@ -1,9 +1,12 @@
 //! Seeded sequences of edits. After each, the tree must answer as a fresh one does.
 
+mod failures;
 mod language;
 mod networks;
 mod programs;
+mod projects;
 mod shapes;
+mod surveys;
 
 use crate::support::race;
 use fastrand::Rng;

@@ -1,0 +1,69 @@
+//! Entering a computed value in the graph, while other threads do the same.
+
+use super::edges::Block;
+use super::graph::{Graph, RecordId};
+use super::outcomes::Note;
+use super::vertex::{DECIDED, UNPLACED, USED};
+use crate::eval::instance::Instance;
+use crate::memo::ADDED;
+use crate::sync::Relaxed;
+
+/// A record lies this far above its sources at first, so that a tree can get deeper without
+/// raising all that is above it.
+const SPACING: u32 = 64;
+
+impl Graph {
+    /// Records what `reader` read. Only the thread whose value was stored does this.
+    #[inline]
+    pub(super) fn add(
+        &self,
+        block: &mut Block,
+        reader: Instance,
+        reads: &[Instance],
+    ) -> Option<Note> {
+        let table = self.table(reader.slot());
+        // Other indices are those of arguments, or of nodes that change within a revision.
+        let own_index = Some(reader.index()).filter(|&index| index < ADDED);
+        let mut list = self.edges.list(block, reader, reads.len());
+        let (mut facets, mut seen, mut floor) = (0, 0, 0);
+        for &source in reads {
+            if Some(source.index()) == own_index
+                && let Some(flag) = table.flag_of(source.slot())
+            {
+                facets |= flag;
+                continue;
+            }
+            let sources = self.table(source.slot());
+            let first_reader = if sources.is_facet {
+                sources.first_reader(source.index())
+            } else {
+                let vertex = sources.vertex(source.index());
+                let height = vertex.height();
+                floor = height.max(floor);
+                seen |= if height == 0 {
+                    UNPLACED
+                } else {
+                    vertex.flags()
+                };
+                vertex.first_reader()
+            };
+            list.push(source, first_reader);
+        }
+        let sources = list.finish();
+        if facets & !table.facets_read.load(Relaxed) != 0 {
+            table.facets_read.fetch_or(facets, Relaxed);
+            self.outcomes.has_new_own_readers.store(true, Relaxed);
+        }
+
+        let vertex = table.vertex(reader.index());
+        if vertex.sources() != 0 {
+            return Some(Note::Rerun(RecordId(reader), sources, facets));
+        }
+        // What was decided may have got higher sources, which only the next edit looks at.
+        let is_unplaced = seen & (UNPLACED | DECIDED) != 0;
+        vertex.set_flags(facets | USED | if is_unplaced { UNPLACED } else { 0 });
+        vertex.set_sources(sources);
+        vertex.set_height(floor.saturating_add(SPACING));
+        is_unplaced.then_some(Note::Unplaced(RecordId(reader)))
+    }
+}
