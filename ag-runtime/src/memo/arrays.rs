@@ -1,15 +1,15 @@
 //! Arrays of a few atomic words an index, and what all growing arrays can do at leisure.
 
 use super::cells::Cells;
+use super::chunked::{ADDED, Chunk, Chunked, Column, chunk_start};
 use super::once_box::OnceBox;
 use super::pages::Blank;
-use super::spread::{ADDED, Chunk, Column, Spread, chunk_start};
 use crate::sync::AtomicU32;
 
 /// `N` atomic words, at first zero, for each index.
-pub(crate) type Array<const N: usize> = Spread<Box<[[AtomicU32; N]]>>;
+pub(crate) type Array<const N: usize> = Chunked<Box<[[AtomicU32; N]]>>;
 
-impl<C: Chunk> Spread<C> {
+impl<C: Chunk> Chunked<C> {
     /// The chunks that exist, each with its first index.
     fn chunks(&self) -> impl Iterator<Item = (u32, &C)> {
         let tails = [self.head.len() as u32, ADDED].into_iter().zip(&self.tails);

@@ -4,9 +4,9 @@
 //! compare-and-swap. Keys that fall through its last level go on in a `DashMap`. That holds
 //! integers only, so none of the user's code, not even `Eq`, runs under a shard lock.
 
+use super::chunked::{Column, Words};
 use super::once_box::OnceBox;
 use super::pool::Lanes;
-use super::spread::{Column, Words};
 use crate::sync::{AcqRel, Acquire, AtomicU32, DashMap, Relaxed};
 use rustc_hash::FxBuildHasher;
 

@@ -6,24 +6,24 @@
 
 mod arguments;
 mod arrays;
+mod atomic_stack;
 mod cells;
+mod chunked;
 mod erased;
-mod keep;
 mod keys;
 #[cfg(all(test, ag_loom))]
 mod models;
 mod once_box;
 mod pages;
 mod pool;
-mod spread;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use arrays::Array;
+pub(crate) use atomic_stack::AtomicStack;
 pub(crate) use cells::Published;
+pub(crate) use chunked::{ADDED, Column, Words};
 pub(crate) use erased::ErasedSlots;
-pub(crate) use keep::Keep;
 pub(crate) use keys::Vacancy;
 pub(crate) use once_box::OnceBox;
 pub(crate) use pages::reserve_more;
 pub(crate) use pool::Pool;
-pub(crate) use spread::{ADDED, Column, Words};

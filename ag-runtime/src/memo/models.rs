@@ -2,7 +2,7 @@
 
 use super::keys::Keys;
 use super::pool::Lanes;
-use super::{ADDED, Arguments, Column, ErasedSlots, Keep, OnceBox, Pool, Published};
+use super::{ADDED, Arguments, AtomicStack, Column, ErasedSlots, OnceBox, Pool, Published};
 use crate::sync::UnsafeCell;
 use loom::sync::Arc;
 
@@ -87,13 +87,13 @@ fn erased_slots_give_all_threads_one_value() {
 }
 
 #[test]
-fn a_keep_loses_nothing() {
+fn an_atomic_stack_loses_nothing() {
     loom::model(|| {
-        let (mut keep, lent) = on_two_threads(Keep::default(), |keep, thread| {
-            [thread, thread + 2].map(|number| keep.push(Watched::new(number)).read())
+        let (mut stack, lent) = on_two_threads(AtomicStack::default(), |keep, thread| {
+            [thread, thread + 2].map(|number| stack.push(Watched::new(number)).read())
         });
         assert_eq!(lent, [[0, 2], [1, 3]]);
-        let mut kept: Vec<usize> = keep.drain().iter().map(Watched::read).collect();
+        let mut kept: Vec<usize> = stack.drain().iter().map(Watched::read).collect();
         kept.sort_by_key(|number| number % 2);
         assert_eq!(kept, [0, 2, 1, 3]);
     });

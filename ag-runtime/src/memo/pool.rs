@@ -1,7 +1,7 @@
 //! Indices for things that are added through a shared reference.
 
+use super::chunked::ADDED;
 use super::once_box::OnceBox;
-use super::spread::ADDED;
 use crate::sync::{AtomicU32, Relaxed};
 
 /// Hands out indices in the [`ADDED`] range, released ones first.

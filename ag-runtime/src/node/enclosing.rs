@@ -60,14 +60,7 @@ impl AnyRef<'_> {
 
     fn walk_up_to(mut self, kind: u16, mut free_steps: u32) -> Option<Self> {
         loop {
-            // Most links are to a field, and a walk has no use for the rest of what `up` gives.
-            self = match self.store().link(self.key).holder() {
-                Some((parent, _)) => {
-                    self.depend_on(Facet::Link);
-                    self.with(parent)
-                }
-                None => self.up()?.1,
-            };
+            self = self.up()?.1;
             if self.key.kind() == kind {
                 return Some(self);
             }

@@ -21,6 +21,15 @@ impl<'t> AnyRef<'t> {
     /// The parent, and how this node hangs under it.
     #[inline]
     pub(crate) fn up(self) -> Option<(Attachment, Self)> {
+        let Some((parent, field)) = self.store().link(self.key).holder() else {
+            return self.up_from_no_field();
+        };
+        self.depend_on(Facet::Link);
+        Some((Attachment::Field(field), self.with(parent)))
+    }
+
+    #[inline(never)]
+    fn up_from_no_field(self) -> Option<(Attachment, Self)> {
         let (original, link) = self.unrewritten();
         original.depend_on(Facet::Link);
         Some((link.attachment(), self.with(link.parent()?)))

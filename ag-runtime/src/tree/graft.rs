@@ -7,7 +7,7 @@ use super::load::Loader;
 use super::patch::Patch;
 use super::store::Store;
 use super::stored::Stored;
-use crate::memo::{Column, Keep, OnceBox, Pool};
+use crate::memo::{AtomicStack, Column, OnceBox, Pool};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -70,9 +70,9 @@ pub(crate) struct Grafts {
     records: Column<GraftRecord>,
     pool: Pool,
     /// Those that got a patch in this revision.
-    pub(super) patched: Keep<Graft>,
+    pub(super) patched: AtomicStack<Graft>,
     /// The nodes of the patches that lost a race.
-    pub(super) unused_places: Keep<Vec<NodeKey>>,
+    pub(super) unused_places: AtomicStack<Vec<NodeKey>>,
 }
 
 impl Default for Grafts {
@@ -80,8 +80,8 @@ impl Default for Grafts {
         Self {
             records: Column::new(0),
             pool: Pool::default(),
-            patched: Keep::default(),
-            unused_places: Keep::default(),
+            patched: AtomicStack::default(),
+            unused_places: AtomicStack::default(),
         }
     }
 }

@@ -73,7 +73,7 @@ pub struct FieldInfo {
 #[derive(Clone, Copy)]
 pub enum FieldKind {
     /// Nodes, perhaps in containers, and then perhaps beside scalars and tokens.
-    Nodes(Held, Arity),
+    Nodes(NodeTypes, Arity),
     /// Strings, numbers and the like, or containers of them and of tokens.
     Scalars,
     Token(Abilities),
@@ -83,7 +83,7 @@ pub enum FieldKind {
 
 /// The types of the nodes in a field.
 #[derive(Clone, Copy)]
-pub enum Held {
+pub enum NodeTypes {
     One(fn() -> &'static NodeType),
     /// Those of the parts of a tuple.
     Several(&'static [FieldKind]),
@@ -110,7 +110,7 @@ impl Arity {
 
 impl FieldKind {
     pub const fn one(node_type: fn() -> &'static NodeType) -> Self {
-        Self::Nodes(Held::One(node_type), Arity::One)
+        Self::Nodes(NodeTypes::One(node_type), Arity::One)
     }
 
     /// The kind of an option, a list or an array of this kind.
@@ -126,7 +126,7 @@ impl FieldKind {
         let mut later = parts;
         while let [first, rest @ ..] = later {
             if matches!(first, Self::Nodes(..)) {
-                return Self::Nodes(Held::Several(parts), Arity::Nested);
+                return Self::Nodes(NodeTypes::Several(parts), Arity::Nested);
             }
             later = rest;
         }
@@ -137,8 +137,8 @@ impl FieldKind {
     #[inline]
     pub(crate) fn node_types(self) -> smallvec::IntoIter<[&'static NodeType; 1]> {
         match self {
-            Self::Nodes(Held::One(node_type), _) => SmallVec::from_buf([node_type()]),
-            Self::Nodes(Held::Several(parts), _) => {
+            Self::Nodes(NodeTypes::One(node_type), _) => SmallVec::from_buf([node_type()]),
+            Self::Nodes(NodeTypes::Several(parts), _) => {
                 parts.iter().flat_map(|part| part.node_types()).collect()
             }
             _ => SmallVec::new(),

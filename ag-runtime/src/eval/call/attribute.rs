@@ -204,6 +204,21 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         activation: Activation,
         equation: impl FnOnce(AnyRef<'_>) -> R,
     ) -> R {
+        self.call_in(node, arguments, sort, equation, |call, equation| {
+            node.context.in_new_frame(call, activation, equation);
+        })
+    }
+
+    /// Describes the call to `frame`, which runs the equation without knowing its types.
+    #[inline]
+    pub(super) fn call_in<R>(
+        &self,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'_>,
+        sort: Sort,
+        equation: impl FnOnce(AnyRef<'_>) -> R,
+        frame: impl FnOnce(&Call<'_>, &mut dyn FnMut(&Context<'_>)),
+    ) -> R {
         let call = Call {
             world: node.world(),
             slot: self.slot(node.key),
@@ -213,10 +228,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             stack_needed: stack_needed::<P, R>(),
         };
         let (mut equation, mut result) = (Some(equation), None);
-        node.context
-            .in_new_frame(&call, activation, &mut |context| {
-                result = (equation.take()).map(|equation| equation(context.at(node.key)));
-            });
+        frame(&call, &mut |context| {
+            result = (equation.take()).map(|equation| equation(context.at(node.key)));
+        });
         result.expect("the frame has run")
     }
 }

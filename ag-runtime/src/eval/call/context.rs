@@ -11,7 +11,7 @@ use crate::eval::instance::Instance;
 #[cfg(feature = "inspect")]
 use crate::eval::observe::Watch;
 use crate::eval::world::World;
-use crate::memo::{Keep, OnceBox};
+use crate::memo::{AtomicStack, OnceBox};
 use crate::stack;
 use crate::sync::per_thread;
 use crate::tree::{NodeKey, Store};
@@ -115,7 +115,7 @@ pub(crate) struct Context<'t> {
 #[derive(Default)]
 pub(super) struct Extras {
     /// Values that were lent out but are in no cell.
-    kept: Keep<Box<dyn Any + Send + Sync>>,
+    kept: AtomicStack<Box<dyn Any + Send + Sync>>,
     /// What parallel jobs read for this equation.
     pub(super) reads_of_jobs: Mutex<Vec<Instance>>,
 }

@@ -108,19 +108,48 @@ impl Context<'_> {
         let crossings = if is_suspect(crossings) { crossings } else { 0 };
         let mut frame = Frame::new(self.frame, call, stack::pointer(), crossings);
         self.admit(&mut frame, depth);
+        self.run_in(self.session, &mut frame, activation, equation);
+    }
+
+    /// Whether a call from this context is the only one on this thread, and only needs its cell.
+    #[inline]
+    pub(super) fn is_first_caller(&self) -> bool {
+        self.mode.direct && self.session.is_none() && with_innermost(|it| it.is_none())
+    }
+
+    /// `in_new_session` and `in_new_frame` at once, where `is_first_caller` holds.
+    #[inline(never)]
+    pub(super) fn in_first_frame(&self, call: &Call<'_>, equation: &mut dyn FnMut(&Context<'_>)) {
+        let session = Session::new(None, self.clients(), 0);
+        let mut frame = Frame::new(None, call, stack::pointer(), 0);
+        if let Err(overrun) = frame.admit(1, true) {
+            self.fail(report::overrun(&frame, overrun, 1));
+        }
+        let activation = Activation::new(Instance::NONE, NO_ENTRY, 1);
+        self.run_in(Some(&session), &mut frame, activation, equation);
+    }
+
+    #[inline]
+    fn run_in(
+        &self,
+        session: Option<&Session<'_>>,
+        frame: &mut Frame<'_>,
+        activation: Activation,
+        equation: &mut dyn FnMut(&Context<'_>),
+    ) {
         let mut run = |frame: &Frame<'_>| {
             let mut context = self.inner(activation);
-            context.frame = Some(frame);
+            (context.session, context.frame) = (session, Some(frame));
             let _innermost = Innermost::new(&context);
             equation(&context);
         };
         if frame.floor.is_reached() {
             frame.floor.on_new_segment(|floor| {
                 frame.move_to(floor, stack::pointer());
-                run(&frame);
+                run(frame);
             });
         } else {
-            run(&frame);
+            run(frame);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::attribute::Attribute;
 use super::context::AnyRef;
+use super::frame::Sort;
 use super::query::{Delivery, Found};
 use super::session::approximations_read;
 use crate::eval::params::Params;
@@ -71,7 +72,17 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         table: &'t MemoTable<P, V>,
         address: Option<&Address<'t>>,
     ) -> D::Output {
-        let query = self.query(node, arguments, table, Self::address_of(node, address));
+        let address = Self::address_of(node, address);
+        // A loop over the nodes of a tree starts a query at each.
+        if table.is_plain() && node.context.is_first_caller() {
+            let compute = |node: AnyRef<'_>| self.compute(node, arguments);
+            let value = self.call_in(node, arguments, Sort::Ordinary, compute, |call, run| {
+                node.context.in_first_frame(call, run);
+            });
+            let published = table.set(table.number(address, node.key, arguments), value);
+            return D::found(published.into(), node.context);
+        }
+        let query = self.query(node, arguments, table, address);
         D::found(self.evaluate(&query), node.context)
     }
 

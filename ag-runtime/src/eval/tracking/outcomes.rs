@@ -3,7 +3,7 @@
 use super::graph::{Graph, RecordId};
 use super::vertex::{CLAIMED, DECIDED, DIRTY, MUST_RUN, SUSPECT, UNPLACED, USED, Vertex};
 use crate::eval::instance::Instance;
-use crate::memo::{Column, Keep};
+use crate::memo::{AtomicStack, Column};
 use crate::sync::{AcqRel, Acquire, AtomicU32, Relaxed};
 use std::any::Any;
 use std::sync::atomic::AtomicBool;
@@ -42,7 +42,7 @@ pub(super) enum Note {
 pub(super) struct Outcomes {
     changed: Column<Outcome>,
     count: AtomicU32,
-    pub(super) notes: Keep<Vec<Note>>,
+    pub(super) notes: AtomicStack<Vec<Note>>,
     /// How many parameterized values were stored.
     pub(super) parameterized: AtomicU32,
     /// Whether some attribute has read a facet of its own node for the first time.
@@ -54,7 +54,7 @@ impl Default for Outcomes {
         Self {
             changed: Column::new(0),
             count: AtomicU32::new(0),
-            notes: Keep::default(),
+            notes: AtomicStack::default(),
             parameterized: AtomicU32::new(0),
             has_new_own_readers: AtomicBool::new(false),
         }

@@ -5,7 +5,7 @@
 //! nodes. The same rule keeps a cycle that fails from adding its trees again when it is retried.
 
 use crate::eval::instance::Instance;
-use crate::memo::{Keep, OnceBox};
+use crate::memo::{AtomicStack, OnceBox};
 use crate::sync::DashMap;
 use crate::tree::{Forest, Graft, NodeKey, Store};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -18,7 +18,7 @@ type ByHash = FxHashMap<u64, SmallVec<[Graft; 1]>>;
 #[derive(Default)]
 pub(in crate::eval) struct NewGrafts {
     /// In a tree that tracks reads: each with the instance that made it.
-    pub(in crate::eval) made: Keep<(Instance, Graft)>,
+    pub(in crate::eval) made: AtomicStack<(Instance, Graft)>,
     /// Those since the first that was made from approximations.
     offered: OnceBox<DashMap<Maker, ByHash, FxBuildHasher>>,
 }

@@ -51,18 +51,18 @@ type Tail<C> = [OnceBox<C>; CHUNKS];
 
 /// One head of a known size, which takes one comparison to reach, and two tails of growing
 /// chunks: one for nodes that edits loaded later, one for the [`ADDED`] range.
-pub(crate) struct Spread<C> {
+pub(crate) struct Chunked<C> {
     pub(super) head: C,
     pub(super) tails: [OnceBox<Tail<C>>; 2],
 }
 
 /// A memo cell for each index.
-pub(crate) type Column<T> = Spread<Cells<T>>;
+pub(crate) type Column<T> = Chunked<Cells<T>>;
 
 /// An atomic word, at first zero, for each index.
-pub(crate) type Words = Spread<Box<[AtomicU32]>>;
+pub(crate) type Words = Chunked<Box<[AtomicU32]>>;
 
-impl<C: Chunk> Spread<C> {
+impl<C: Chunk> Chunked<C> {
     pub(crate) fn new(head: usize) -> Self {
         Self {
             head: C::new(head),

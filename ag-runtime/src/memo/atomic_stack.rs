@@ -10,16 +10,16 @@ struct Link<T> {
 }
 
 /// Values stay where they are, and may be borrowed, until the stack is drained or dropped.
-pub(crate) struct Keep<T> {
+pub(crate) struct AtomicStack<T> {
     top: AtomicPtr<Link<T>>,
     /// Makes the stack `Send` as `T` is, and never `Sync` by default.
     owns: PhantomData<std::cell::Cell<T>>,
 }
 
 // SAFETY: a value is pushed by one thread and may be borrowed or dropped by another.
-unsafe impl<T: Send + Sync> Sync for Keep<T> {}
+unsafe impl<T: Send + Sync> Sync for AtomicStack<T> {}
 
-impl<T> Default for Keep<T> {
+impl<T> Default for AtomicStack<T> {
     #[inline(always)]
     fn default() -> Self {
         Self {
@@ -29,7 +29,7 @@ impl<T> Default for Keep<T> {
     }
 }
 
-impl<T> Keep<T> {
+impl<T> AtomicStack<T> {
     pub(crate) fn push(&self, value: T) -> &T {
         let mut below = self.top.load(Relaxed);
         let link = Box::into_raw(Box::new(Link { value, below }));
@@ -59,7 +59,7 @@ impl<T> Keep<T> {
     }
 }
 
-impl<T> Drop for Keep<T> {
+impl<T> Drop for AtomicStack<T> {
     #[inline(always)]
     fn drop(&mut self) {
         if !self.top.load(Relaxed).is_null() {
