@@ -46,7 +46,7 @@ pub struct Decorated<'a, 't, V> {
     is_defined: At<'a, 't, bool>,
 }
 
-#[inline(always)]
+#[inline]
 #[doc(hidden)]
 pub fn decorated<'a, 't, V>(
     name: &'static str,
@@ -66,20 +66,20 @@ pub fn decorated<'a, 't, V>(
 
 impl<'t, V> Decorated<'_, 't, V> {
     /// The value without this decorator: from the next one, or from the equations.
-    #[inline(always)]
+    #[inline]
     pub fn inner(self, node: AnyRef<'t>) -> V {
         (self.inner)(node)
     }
 
     /// The value with this decorator, at any node. It is memoized, unless the attribute is
     /// `uncached`.
-    #[inline(always)]
+    #[inline]
     pub fn at(self, node: AnyRef<'t>) -> V {
         (self.at)(node)
     }
 
     /// Whether an `#[eq]` applies to the node, or to what it forwards to.
-    #[inline(always)]
+    #[inline]
     pub fn is_defined(self, node: AnyRef<'t>) -> bool {
         (self.is_defined)(node)
     }

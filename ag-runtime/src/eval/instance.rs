@@ -20,19 +20,19 @@ impl Instance {
     /// Equal to no real instance.
     pub(crate) const NONE: Self = Self(u64::MAX);
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn new(slot: u32, index: u32) -> Self {
         Self((slot as u64) << 32 | index as u64)
     }
 
     /// An index into [`Catalog::slots`].
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn slot(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
     /// The node's index or, for a parameterized attribute, that of the node and its arguments.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn index(self) -> u32 {
         self.0 as u32
     }
@@ -99,7 +99,7 @@ impl Facet {
         (has_moved.then_some(Self::Link).into_iter()).chain(has_shifted.then_some(Self::Position))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) const fn offset(self) -> u32 {
         match self {
             Self::Existence => 0,

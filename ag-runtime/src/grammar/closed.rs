@@ -33,7 +33,7 @@ impl<P: Params, F: Form> Closed<P, F> {
 
 /// These take the registered body again, so that it can be inlined.
 impl<P: Params, V: Send + Sync + 'static> Closed<P, Plain<V>> {
-    #[inline(always)]
+    #[inline]
     pub fn get_with<'t, 'a>(
         &'static self,
         node: AnyRef<'t>,
@@ -46,7 +46,7 @@ impl<P: Params, V: Send + Sync + 'static> Closed<P, Plain<V>> {
         self.0.get_with(node, arguments, body)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get_ref_with<'t, 'a>(
         &'static self,
         node: AnyRef<'t>,
@@ -56,7 +56,7 @@ impl<P: Params, V: Send + Sync + 'static> Closed<P, Plain<V>> {
         self.0.get_ref_with(node, arguments, body)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn call_with<'a>(
         &'static self,
         node: AnyRef<'_>,

@@ -25,7 +25,7 @@ impl<V: Send + Sync + 'static> Form for Plain<V> {
     type Body = V;
     type Memo = V;
 
-    #[inline(always)]
+    #[inline]
     fn memo(body: V, _: AnyRef<'_>, _: &'static str, _: u16) -> V {
         body
     }

@@ -20,7 +20,7 @@ pub(crate) struct AtomicStack<T> {
 unsafe impl<T: Send + Sync> Sync for AtomicStack<T> {}
 
 impl<T> Default for AtomicStack<T> {
-    #[inline(always)]
+    #[inline]
     fn default() -> Self {
         Self {
             top: AtomicPtr::new(null_mut()),
@@ -60,7 +60,7 @@ impl<T> AtomicStack<T> {
 }
 
 impl<T> Drop for AtomicStack<T> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         if !self.top.load(Relaxed).is_null() {
             self.drain();

@@ -43,12 +43,12 @@ impl<T> Cells<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.states.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn get(&self, index: usize) -> Option<&T> {
         // Acquire pairs with the release of `READY`, and so sees the value.
         let ready = self.states[index].load(Acquire) == READY;
@@ -56,7 +56,7 @@ impl<T> Cells<T> {
         ready.then(|| unsafe { self.ready_value(index) })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn set(&self, index: usize, value: T) -> Published<'_, T> {
         let (state, slot) = self.cell(index);
         match state.compare_exchange(EMPTY, WRITING, Acquire, Acquire) {

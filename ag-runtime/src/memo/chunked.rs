@@ -101,14 +101,14 @@ impl<T> Chunk for Cells<T> {
         Cells::new(len)
     }
 
-    #[inline(always)]
+    #[inline]
     fn len(&self) -> usize {
         self.len()
     }
 }
 
 impl<T> Column<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn get(&self, index: u32) -> Option<&T> {
         if (index as usize) < self.head.len() {
             self.head.get(index as usize)
@@ -118,13 +118,13 @@ impl<T> Column<T> {
     }
 
     /// `get`, for an index that is known to be in the [`ADDED`] range.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn get_added(&self, index: u32) -> Option<&T> {
         let (cells, offset) = self.added_cells(index)?;
         cells.get(offset)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn added_cells(&self, index: u32) -> Option<(&Cells<T>, usize)> {
         let (chunk, offset) = split((index & !ADDED) as usize);
         Some((self.tails[1].get()?[chunk].get()?, offset))
@@ -145,7 +145,7 @@ impl<T> Column<T> {
         cells.get(offset)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn set(&self, index: u32, value: T) -> Published<'_, T> {
         let (cells, offset) = if (index as usize) < self.head.len() {
             (&self.head, index as usize)
@@ -156,7 +156,7 @@ impl<T> Column<T> {
     }
 
     /// `set`, for an index that is known to be in the [`ADDED`] range.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn set_added(&self, index: u32, value: T) -> Published<'_, T> {
         let found = self.added_cells(index);
         let (cells, offset) = found.unwrap_or_else(|| self.cells_in_tail(index | ADDED));
@@ -228,7 +228,7 @@ impl Chunk for Box<[AtomicU32]> {
         Blank::blank(len)
     }
 
-    #[inline(always)]
+    #[inline]
     fn len(&self) -> usize {
         <[AtomicU32]>::len(self)
     }

@@ -111,7 +111,7 @@ impl<K> Keys<K> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(&self, node: u32, hash: u32, key: K) -> u32 {
         let index = self.pool.take(node);
         // SAFETY: the pool hands out each index once, and nobody else knows this one yet.

@@ -24,13 +24,13 @@ impl<T> Default for OnceBox<T> {
 }
 
 impl<T> OnceBox<T> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(&self) -> Option<&T> {
         // SAFETY: the box lives until `take`, which needs `&mut self`. Acquire pairs with `set`.
         unsafe { self.pointer.load(Acquire).as_ref() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get_mut(&mut self) -> Option<&mut T> {
         // SAFETY: the box is owned by `self`, which is borrowed uniquely.
         unsafe { self.pointer.load(Relaxed).as_mut() }
@@ -50,7 +50,7 @@ impl<T> OnceBox<T> {
     }
 
     /// Racing threads may each call `make`; all get the same value.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
         self.get().unwrap_or_else(|| self.make(make))
     }
@@ -72,7 +72,7 @@ impl<T> OnceBox<T> {
 
 impl<T> Drop for OnceBox<T> {
     /// Every context has one, which is nearly always empty.
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         #[inline(never)]
         fn free<T>(full: &mut OnceBox<T>) {

@@ -98,7 +98,7 @@ pub(super) struct Lanes {
 
 impl Lanes {
     /// Relaxed, as in `Pool::take`. A race may waste the rest of a block, until `reset`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn take(&self, node: u32) -> u32 {
         let Lane(lane) =
             &self.lanes.get_or_make(Default::default)[node as usize / NODES_IN_A_ROW % LANES];

@@ -46,7 +46,7 @@ impl AnyRef<'_> {
     }
 
     /// The root, if it has this type and the types alone show that no other such node is above.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn sole_root(self, kind: u16) -> Option<Self> {
         let root = self.with(self.store().root);
         let is_sole = root.key.kind() == kind

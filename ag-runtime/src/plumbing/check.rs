@@ -184,7 +184,7 @@ impl<T: Default> Start for T {
             or a `#[higher_order]` attribute"
 )]
 pub trait Children<'t>: Sized {
-    #[inline(always)]
+    #[inline]
     fn confirm(self) {}
 }
 

@@ -103,7 +103,7 @@ pub trait Same<Other, Rule, Agreed> {
 }
 
 impl<T, Rule> Same<T, Rule, Rule> for T {
-    #[inline(always)]
+    #[inline]
     fn agreed(rule: Rule) -> Rule {
         rule
     }
@@ -119,7 +119,7 @@ macro_rules! agreements {
 
         #[diagnostic::do_not_recommend]
         impl<E: Same<Given, Rule, Agreed>, Given, Rule, Agreed> $name<Given, Rule, Agreed> for E {
-            #[inline(always)]
+            #[inline]
             fn agree(_: PhantomData<Self>, rule: Rule) -> Agreed {
                 E::agreed(rule)
             }
@@ -151,7 +151,7 @@ agreements! {
 }
 
 /// `op = |value, item| ...`
-#[inline(always)]
+#[inline]
 pub fn apply<V, I, R>(value: &mut V, item: I, op: impl FnOnce(&mut V, I) -> R) {
     op(value, item);
 }

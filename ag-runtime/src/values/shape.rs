@@ -21,13 +21,13 @@ pub trait Shape: 'static {
     fn restore<const CHECK: bool>(stored: Self::Stored, near: AnyRef<'_>) -> Self::Live<'_>;
 
     /// For a value, whose nodes are kept alive by what it was computed from.
-    #[inline(always)]
+    #[inline]
     fn load(stored: Self::Stored, near: AnyRef<'_>) -> Self::Live<'_> {
         Self::restore::<false>(stored, near)
     }
 
     /// For an argument, whose nodes may have been removed since it was stored.
-    #[inline(always)]
+    #[inline]
     fn load_argument(stored: Self::Stored, near: AnyRef<'_>) -> Self::Live<'_> {
         Self::restore::<true>(stored, near)
     }
@@ -57,12 +57,12 @@ impl<T: 'static> Shape for Kept<T> {
     type Live<'t> = T;
     type Stored = T;
 
-    #[inline(always)]
+    #[inline]
     fn store(live: T, _: AnyRef<'_>) -> T {
         live
     }
 
-    #[inline(always)]
+    #[inline]
     fn restore<const CHECK: bool>(stored: T, _: AnyRef<'_>) -> T {
         stored
     }
@@ -87,13 +87,13 @@ impl<H: Handle<'static> + 'static> Storable for H {
     type Live<'t> = Live<'t, H>;
     type Stored = H::Id;
 
-    #[inline(always)]
+    #[inline]
     fn store(live: Live<'_, H>, near: AnyRef<'_>) -> H::Id {
         near.expect_same_tree(live.any(), Use::Store);
         live.id()
     }
 
-    #[inline(always)]
+    #[inline]
     fn restore<const CHECK: bool>(id: H::Id, near: AnyRef<'_>) -> Live<'_, H> {
         if CHECK { near.at(id) } else { handle(near, id) }
     }
@@ -103,23 +103,23 @@ impl<T: Storable> Shape for ById<T> {
     type Live<'t> = T::Live<'t>;
     type Stored = T::Stored;
 
-    #[inline(always)]
+    #[inline]
     fn store(live: T::Live<'_>, near: AnyRef<'_>) -> T::Stored {
         T::store(live, near)
     }
 
-    #[inline(always)]
+    #[inline]
     fn restore<const CHECK: bool>(stored: T::Stored, near: AnyRef<'_>) -> T::Live<'_> {
         T::restore::<CHECK>(stored, near)
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn wrap<H: Handle<'static>>(node: AnyRef<'_>) -> Live<'_, H> {
     Handle::__wrap(node)
 }
 
-#[inline(always)]
+#[inline]
 pub fn unwrap<'t, H: Handle<'static>>(handle: Live<'t, H>) -> AnyRef<'t> {
     Handle::__unwrap(handle)
 }

@@ -7,12 +7,12 @@ impl<S: Shape> Shape for Option<S> {
     type Live<'t> = Option<S::Live<'t>>;
     type Stored = Option<S::Stored>;
 
-    #[inline(always)]
+    #[inline]
     fn store(live: Self::Live<'_>, near: AnyRef<'_>) -> Self::Stored {
         live.map(|some| S::store(some, near))
     }
 
-    #[inline(always)]
+    #[inline]
     fn restore<const CHECK: bool>(stored: Self::Stored, near: AnyRef<'_>) -> Self::Live<'_> {
         stored.map(|some| S::restore::<CHECK>(some, near))
     }

@@ -61,7 +61,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Reads the cell, and has `fill` do the rest if that is empty.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ask<'t, D: Delivery<'t, V>>(
         &'static self,
         node: AnyRef<'t>,

@@ -170,7 +170,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         unsafe { (world.tables).set(self.slot(node) as usize, table, |table| table) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn needs_no_frame<R>(context: &Context<'_>, arguments: P::Ref<'_>) -> bool {
         (const { stack_needed::<P, R>() == 0 })
             && P::bytes(arguments) <= SMALL_ARGUMENTS
@@ -178,7 +178,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Runs `equation` for `node`, whose context is the innermost, with a handle of its own.
-    #[inline(always)]
+    #[inline]
     pub(super) fn enter<R>(
         &self,
         node: AnyRef<'_>,

@@ -204,7 +204,7 @@ impl<'t> Context<'t> {
     }
 
     /// Whether the caller may run an equation with no frame.
-    #[inline(always)]
+    #[inline]
     pub(super) fn in_window(&self) -> bool {
         (self.frame).is_some_and(|frame| frame.covers(stack::pointer()))
     }

@@ -83,7 +83,7 @@ impl Context<'_> {
     }
 
     /// Runs `equation` with a context of its own, within the caller's window.
-    #[inline(always)]
+    #[inline]
     pub(super) fn in_same_frame<R>(
         &self,
         activation: Activation,

@@ -201,7 +201,7 @@ impl<'t> Frame<'t> {
         (self.floor, self.top) = (floor, top);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn covers(&self, stack_pointer: usize) -> bool {
         self.top.wrapping_sub(stack_pointer) < self.window.load(Relaxed)
     }

@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 impl<'t> Context<'t> {
     /// The solver, unless an equation has swallowed an unwinding that left it inconsistent.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn sound_solver(&self, instance: Instance) -> RefMut<'t, Solver> {
         let solver = self.solver();
         if solver.is_broken {

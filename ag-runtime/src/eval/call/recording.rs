@@ -14,7 +14,7 @@ per_thread! {
 
 impl AnyRef<'_> {
     /// Records that the running equation depends on this part of the node.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn depend_on(self, facet: Facet) {
         if self.context.mode.attentive {
             #[cfg(feature = "inspect")]

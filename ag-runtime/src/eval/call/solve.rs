@@ -14,7 +14,7 @@ use std::sync::Arc;
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     /// Evaluates a circular attribute, or one on a cycle that such an attribute has asked for.
     /// `context` is the innermost.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn solve<'t, D: Delivery<'t, V>>(
         &'static self,
         context: &Context<'_>,

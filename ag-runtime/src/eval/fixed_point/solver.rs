@@ -152,7 +152,7 @@ impl Solver {
     }
 
     /// Notes that `reader` reads the value of `source`, and gives that.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn read(&mut self, reader: u32, source: u32) -> Option<&AnyValue> {
         self.depend(reader, source);
         let entry = &mut self.entries[source as usize];

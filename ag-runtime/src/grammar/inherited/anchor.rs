@@ -146,7 +146,7 @@ impl Anchors {
     }
 
     /// The anchor, if the node's own place decides it, or else the parent.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn step<'t>(&self, node: AnyRef<'t>) -> Result<Anchor, AnyRef<'t>> {
         match self.look_up(node) {
             (Step::Shared(equation), parent) => Ok(Anchor::new(parent.key, equation)),

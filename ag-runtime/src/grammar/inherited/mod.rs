@@ -78,7 +78,7 @@ impl<P: Params, F: Form> Inherited<P, F> {
         rules.call(rules.anchors.of(node), node, arguments)
     }
 
-    #[inline(always)]
+    #[inline]
     fn rules(&self) -> &Rules<P, F> {
         match self.0.get().expect(crate::tree::UNREGISTERED) {
             Ok(rules) => rules,
@@ -119,7 +119,7 @@ impl<P: Params, F: Form> Inherited<P, F> {
 
 impl<P: Params, F: Form> Rules<P, F> {
     /// The memo that has the value for `asker`, and the node at which it has it.
-    #[inline(always)]
+    #[inline]
     fn locate<'t>(
         &self,
         anchor: Anchor,
@@ -135,17 +135,14 @@ impl<P: Params, F: Form> Rules<P, F> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn call(&'static self, anchor: Anchor, asker: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
         let (memo, holder) = self.locate(anchor, asker);
         // An anchor has no stamp, so it cannot tell its node from a later one in the same place.
         holder.depend_on(Facet::Existence);
-        memo.uncached(
-            holder,
-            arguments,
-            #[inline(always)]
-            |holder, arguments| self.run(anchor.equation, holder, arguments),
-        )
+        memo.uncached(holder, arguments, |holder, arguments| {
+            self.run(anchor.equation, holder, arguments)
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
