@@ -158,18 +158,26 @@ impl<P: Params, F: Form> Declaration<P, F> {
                 None => body(node, arguments),
             }
         };
+        let compute = move |node: AnyRef<'_>, arguments: P::Ref<'_>| {
+            F::memo(body(node, arguments), host(node), name, number)
+        };
         Parts {
             is_input,
             info: Info {
                 cached: self.cached,
                 ..info
             },
-            compute: Box::new(move |node, arguments| {
-                let reading = is_input.then(|| ReadingInput(node));
-                let value = body(node, arguments);
-                std::mem::forget(reading);
-                F::memo(value, host(node), name, number)
-            }),
+            // Apart, so that any other attribute's body is reached by a jump.
+            compute: if is_input {
+                Box::new(move |node, arguments| {
+                    let reading = ReadingInput(node);
+                    let value = compute(node, arguments);
+                    std::mem::forget(reading);
+                    value
+                })
+            } else {
+                Box::new(compute)
+            },
             circular: self.circular.map(|(circular, bottom)| {
                 let bottom: crate::eval::Compute<P, F::Memo> = Box::new(move |node, arguments| {
                     F::memo(bottom(node, arguments), host(node), name, number)
