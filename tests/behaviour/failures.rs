@@ -229,8 +229,11 @@ fn catching_a_failure_of_ones_own_fixed_point_is_refused() {
             circular("sound", |it| (it.get("sound") + 1).min(3)),
         ])
     }) {
-        let text = failure(ErrorKind::Unsupported, || tree.root().get("counter"));
-        assert!(text.ends_with("help: catch it outside the cycle"), "{text}");
+        // The second time, the attributes have tables and take other paths.
+        for _ in 0..2 {
+            let text = failure(ErrorKind::Unsupported, || tree.root().get("counter"));
+            assert!(text.ends_with("help: catch it outside the cycle"), "{text}");
+        }
         assert_eq!(tree.root().get("sound"), 3);
     }
 }

@@ -5,6 +5,7 @@ use super::attribute::Attribute;
 use super::context::AnyRef;
 use super::query::{Delivery, Found, Query};
 use super::session::approximations_read;
+use super::unwinding::OnUnwind;
 use super::verify::Known;
 use crate::eval::instance::Instance;
 use crate::eval::params::Params;
@@ -58,9 +59,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     ) -> D::Output {
         let context = node.context;
         let (reads, approximations) = (context.start_reading(), approximations_read());
+        let unwinding = OnUnwind(move || context.abandon_plain(approximations));
         let value = context.in_same_frame(context.activation, |inner| {
             self.compute(inner.at(node.key), arguments)
         });
+        unwinding.disarm();
         if approximations_read() != approximations {
             std::hint::cold_path();
             table.note_cycle();

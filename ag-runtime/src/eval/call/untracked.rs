@@ -5,6 +5,7 @@ use super::context::AnyRef;
 use super::frame::Sort;
 use super::query::{Delivery, Found};
 use super::session::approximations_read;
+use super::unwinding::OnUnwind;
 use crate::eval::params::Params;
 use crate::eval::world::{Address, MemoTable};
 
@@ -36,7 +37,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> D::Output {
         let approximations = approximations_read();
+        let unwinding = OnUnwind(move || node.context.abandon_plain(approximations));
         let value = compute(node, arguments);
+        unwinding.disarm();
         let found = if approximations_read() == approximations {
             let index = table.number(Self::address_of(node, address), node.key, arguments);
             table.set(index, value).into()

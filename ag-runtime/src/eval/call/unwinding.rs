@@ -21,7 +21,7 @@ impl Context<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn abandon_plain(&self, approximations: usize) {
-        if approximations_read() != approximations {
+        if approximations_read() != approximations && self.is_innermost() {
             self.solver().is_broken = true;
         }
     }
