@@ -46,7 +46,7 @@
 //! | declaring nodes and attributes | [`Node`](derive@Node), [`aspect`], and the markers that it lists |
 //! | loading and querying | [`Tree`], [`NodeRef`], [`List`], [`Id`] |
 //! | editing | [`Edit`], [`SharedTree`], [`Rules`] |
-//! | failures | [`catch`], [`check_grammar`], [`Limits`] |
+//! | failures | [`catch`], [`check_grammar`], [`check_tree`], [`Limits`] |
 //! | common patterns of attribution | [`decorators`] |
 //! | a schedule at compile time | [`ordered`](macro@ordered) |
 //!
@@ -86,6 +86,7 @@ mod grammar;
 
 mod attributed;
 mod ordered;
+mod scrutiny;
 
 mod incremental;
 
@@ -116,6 +117,7 @@ pub use grammar::{InputId, check_grammar};
 pub use incremental::{Edit, InputArguments, Rules, SharedTree, Transformed};
 pub use limits::Limits;
 pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position, nearest_position};
+pub use scrutiny::check_tree;
 pub use tree::{AnyId, Borrowed, Id};
 pub use values::{Lent, LentIter};
 

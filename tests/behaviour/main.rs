@@ -30,6 +30,7 @@ mod random_equations;
 mod random_trees;
 mod recovery;
 mod rewrites;
+mod scrutiny;
 mod shapes;
 #[path = "../strict/cases/mod.rs"]
 mod strict;

@@ -19,7 +19,9 @@ mod revise;
 #[cfg(feature = "inspect")]
 pub(crate) use call::Reflect;
 pub use call::{AnyRef, Circular, catch};
-pub(crate) use call::{Attribute, Compute, Cyclic, Host, Parts, ReadingInput, with_finality};
+pub(crate) use call::{
+    Attribute, Cell, Compute, Cyclic, Host, Parts, ReadingInput, Taken, with_finality,
+};
 pub(crate) use fixed_point::OnCycle;
 pub(crate) use info::{Info, Role};
 pub(crate) use instance::Facet;

@@ -99,6 +99,12 @@ impl Site {
         (self.place, self.name, (self.owner)().map(NodeType::kind))
     }
 
+    /// Whether `info` describes this method.
+    pub(crate) fn is_that_of(&self, info: &Info) -> bool {
+        (self.place, self.name) == (info.place, info.name)
+            && info.owner.is_none_or(|owner| self.belongs_to(owner))
+    }
+
     pub(super) fn info(&self, role: Role) -> Info {
         Info {
             name: self.name,

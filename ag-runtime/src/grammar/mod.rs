@@ -15,6 +15,7 @@ mod forward;
 mod guard;
 mod inherited;
 mod input;
+mod lookalikes;
 mod open;
 mod outline;
 mod pattern;
@@ -34,8 +35,8 @@ pub use form::{Form, Grafted, Plain, Shared};
 pub use guard::Guard;
 pub use inherited::Inherited;
 pub use input::InputId;
+pub use lookalikes::Lookalike;
 pub use open::Open;
-#[cfg(feature = "inspect")]
 pub(crate) use outline::{Kind, Outline};
 pub use pattern::{Pattern, Term};
 pub(crate) use registry::Grammar;

@@ -1,6 +1,7 @@
 //! The grammar without its value types: for the check of the whole grammar, and for inspection.
 
 use super::choice::Candidates;
+use super::collection::Reach;
 use super::declaration::{Declaration, Site};
 use super::form::Form;
 use super::inherited::Coverage;
@@ -18,7 +19,6 @@ pub(crate) struct Outline {
     #[cfg(feature = "inspect")]
     pub(crate) parameters: &'static [(&'static str, &'static str)],
     pub(crate) has_body: bool,
-    #[cfg(feature = "inspect")]
     pub(crate) cached: bool,
     #[cfg(feature = "inspect")]
     pub(crate) circular: bool,
@@ -49,7 +49,7 @@ pub(crate) enum Kind {
         /// The error is that of an equation that names no child of its node.
         equations: Result<&'static Coverage, &'static Error>,
     },
-    Collection,
+    Collection(Reach),
 }
 
 impl Outline {
@@ -71,7 +71,6 @@ impl Outline {
             #[cfg(feature = "inspect")]
             parameters: declaration.parameters,
             has_body: declaration.body.is_some(),
-            #[cfg(feature = "inspect")]
             cached: declaration.cached,
             #[cfg(feature = "inspect")]
             circular: declaration.circular.is_some(),

@@ -5,6 +5,7 @@
 use super::declaration::{Declaration, Site};
 use super::form::Form;
 use super::forward::Forward;
+use super::lookalikes::Lookalikes;
 use super::outline::Outline;
 use super::rewrite::{self, Rule};
 use crate::eval::{Catalog, Params, Role};
@@ -42,6 +43,7 @@ pub struct Registry {
     guarded: Vec<&'static Site>,
     pub(super) forwards: Vec<Forward>,
     pub(super) rewrites: Vec<Rule>,
+    pub lookalikes: Lookalikes,
     #[cfg(feature = "inspect")]
     id_types: IdTypes,
 }
@@ -117,6 +119,7 @@ impl Registry {
         Grammar {
             attributes: attributes.collect(),
             rewrites,
+            lookalikes: self.lookalikes.matched(),
             forwards: builder.forwards,
             higher_order: builder.higher_order,
             catalog: builder.catalog,
@@ -162,6 +165,7 @@ pub(crate) struct Grammar {
     pub(crate) attributes: Vec<Outline>,
     pub(crate) forwards: &'static [Forward],
     pub(crate) rewrites: Vec<&'static Site>,
+    pub(crate) lookalikes: Lookalikes,
     #[cfg(feature = "inspect")]
     pub(crate) id_types: IdTypes,
     higher_order: Vec<&'static Site>,

@@ -111,7 +111,7 @@ impl Attribute<'_> {
         match self.outline.kind {
             Kind::Closed | Kind::Open { .. } => AttributeKind::Synthesized,
             Kind::Inherited { .. } => AttributeKind::Inherited,
-            Kind::Collection => AttributeKind::Collection,
+            Kind::Collection(_) => AttributeKind::Collection,
         }
     }
 

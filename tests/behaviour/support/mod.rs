@@ -36,7 +36,10 @@ pub fn both<R: Node>(make: impl Fn() -> R) -> impl Iterator<Item = Tree<R>> {
 pub fn failure<T: Debug>(kind: ErrorKind, query: impl FnOnce() -> T) -> String {
     let error = catch(query).unwrap_err();
     assert_eq!(error.kind(), kind, "{error}");
-    let text = error.to_string();
+    without_places(&error.to_string())
+}
+
+pub fn without_places(text: &str) -> String {
     let words = text.split_inclusive([' ', '\n', ')']).map(|word| {
         let place = word.trim_end_matches([' ', '\n', ')']);
         match place.contains(".rs:") {

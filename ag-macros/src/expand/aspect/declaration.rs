@@ -25,7 +25,10 @@ impl Expansion<'_> {
             Kind::Synthesized { open: false } | Kind::Forward { .. } => {
                 code!(registry.closed(&#name, #declaration);)
             }
-            Kind::Inherited => code!(registry.inherited(&#name, #declaration);),
+            Kind::Inherited => {
+                let signature = self.register_signature(&site);
+                code!(registry.inherited(&#name, #declaration); #signature)
+            }
             Kind::Collection(collection) => {
                 let gather = self.gather(collection, &gate);
                 code!(registry.collection(&#name, #declaration, #gather);)

@@ -47,6 +47,7 @@ pub fn aspect(aspect: &Aspect) -> TokenStream {
         }
     }
     scope.warn_of_shadows(&mut output);
+    scope.register_lookalikes(&mut output);
     scope.assemble(output)
 }
 

@@ -5,13 +5,20 @@
 
 use super::{Expansion, Output, Scope};
 use crate::expand::describe;
-use crate::syntax::{Function, Member, PassedOn, Role};
+use crate::syntax::pattern::mention;
+use crate::syntax::{Function, Kind, Member, PassedOn, Role};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{FnArg, Ident, ReturnType};
 
 impl Expansion<'_> {
+    /// The statement that tells `check_tree` the signature of the inherited attribute at `site`.
+    pub(super) fn register_signature(&self, site: &TokenStream) -> TokenStream {
+        let signature = hook_name(&self.method.function);
+        code!(registry.lookalikes.add_inherited(#site, #signature);)
+    }
+
     pub(super) fn add_shadow_hook(&mut self) {
         let hook = Ident::new(&hook_name(&self.method.function), Span::mixed_site());
         let note = format!(
@@ -30,7 +37,7 @@ impl Expansion<'_> {
 impl Scope<'_> {
     pub(super) fn warn_of_shadows(&self, output: &mut Output) {
         let mut calls = TokenStream::new();
-        for function in self.suspects() {
+        for function in self.suspects(false) {
             let name = hook_name(function);
             let hook = Ident::new(&name, function.sig.ident.span());
             let PassedOn { cfgs, lints, .. } = PassedOn::sort(function.attrs.iter().cloned());
@@ -42,18 +49,43 @@ impl Scope<'_> {
         }
     }
 
-    /// The ordinary methods that look like an equation, and show no sign that they hide one on
+    /// The warning needs the attribute's trait in scope, and `check_tree` does not. It also knows
+    /// the equations of other aspects, so it can judge a synthesized attribute too.
+    pub(super) fn register_lookalikes(&self, output: &mut Output) {
+        let lookalikes = self.suspects(true).filter_map(|function| {
+            let PassedOn { cfgs, lints, .. } = PassedOn::sort(function.attrs.iter().cloned());
+            let lints = lints.iter().chain(&self.aspect.attrs.lints);
+            let mut allowed = lints.filter(|it| it.path().is_ident("allow"));
+            let is_meant = allowed.any(|it| mention(it.to_token_stream(), "deprecated").is_some());
+            let (signature, place) = (hook_name(function), describe::place(function.sig.ident.span()));
+            (!is_meant).then(|| code! {
+                #(#cfgs)* __ag::Lookalike { signature: #signature, place: #place, owner: __ag::owner::<__Owner> },
+            })
+        });
+        let lookalikes = TokenStream::from_iter(lookalikes);
+        if !lookalikes.is_empty() {
+            (output.registrations)
+                .extend(code!(registry.lookalikes.add_methods(const { &[#lookalikes] });));
+        }
+    }
+
+    /// The methods that look like an equation, and show no sign that they hide one on
     /// purpose: an equation of the same name beside them, or a call such as `Trait::name(self)`.
-    fn suspects(&self) -> impl Iterator<Item = &Function> {
-        let ordinary = self
+    fn suspects(&self, with_attributes: bool) -> impl Iterator<Item = &Function> {
+        let is_synthesized = |role: &Role| matches!(role, Role::Declaration(it) if matches!(it.kind, Kind::Synthesized { .. }));
+        let methods = self
             .aspect
             .members
             .iter()
-            .filter_map(|member| match member {
-                Member::Ordinary(function) if self.aspect.self_ty().is_some() => Some(&**function),
+            .filter_map(move |member| match member {
+                _ if self.aspect.self_ty().is_none() => None,
+                Member::Ordinary(function) => Some(&**function),
+                Member::Marked(it) if with_attributes && is_synthesized(&it.role) => {
+                    Some(&it.function)
+                }
                 _ => None,
             });
-        ordinary.filter(|function| {
+        methods.filter(|function| {
             let sig = &function.sig;
             let mut namesakes = self.aspect.methods().filter(|it| *it.ident() == sig.ident);
             sig.receiver().is_some()

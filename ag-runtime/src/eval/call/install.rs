@@ -20,6 +20,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             info: parts.info,
             keyed: P::KEYED,
             on_cycle: parts.on_cycle(),
+            is_input: parts.is_input,
+            abilities: parts.abilities,
             evaluator: Box::<&'static dyn Evaluator>::new(self),
         }));
         // SAFETY: these are the slots that are added next, and a process has one catalog of them.

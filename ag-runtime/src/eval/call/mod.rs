@@ -44,6 +44,7 @@ mod uncached;
 mod untracked;
 
 mod accessor;
+mod audit;
 mod install;
 mod outdating;
 #[cfg(feature = "inspect")]
@@ -51,6 +52,7 @@ mod reflect;
 
 pub use attribute::Circular;
 pub(crate) use attribute::{Attribute, Compute, Cyclic, Parts};
+pub(crate) use audit::{Cell, Taken};
 pub use catching::catch;
 pub use context::AnyRef;
 pub(crate) use host::Host;

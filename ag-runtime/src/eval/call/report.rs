@@ -72,7 +72,7 @@ fn describe_call(call: &Call<'_>) -> String {
     describe(call.world, call.slot, call.node, call.arguments.show())
 }
 
-fn describe_instance(world: &World, instance: Instance) -> String {
+pub(super) fn describe_instance(world: &World, instance: Instance) -> String {
     let arguments = world.table(instance).arguments(instance.index());
     describe(world, instance.slot(), world.node_of(instance), arguments)
 }

@@ -1,5 +1,6 @@
 //! The numbering of everything that an equation can read, fixed once for the process.
 
+use crate::abilities::Abilities;
 use crate::eval::fixed_point::OnCycle;
 use crate::eval::info::Info;
 use crate::eval::instance::{Facet, Instance};
@@ -19,6 +20,8 @@ pub(crate) struct Signature {
     pub(crate) info: Info,
     pub(in crate::eval) keyed: bool,
     pub(in crate::eval) on_cycle: OnCycle,
+    pub(in crate::eval) is_input: bool,
+    pub(in crate::eval) abilities: Abilities,
     /// What runs it. Only `call` knows the type.
     pub(in crate::eval) evaluator: Box<dyn Any + Send + Sync>,
 }

@@ -160,6 +160,9 @@ pub(in crate::eval) trait AnyTable: Send + Sync {
     fn arguments(&self, index: u32) -> Vec<String>;
     /// The stored value, if it is that of a higher-order attribute.
     fn graft(&self, index: u32) -> Option<Graft>;
+    /// The cells that are filled.
+    fn filled(&self) -> Vec<u32>;
+    fn take(&mut self, index: u32) -> Option<Box<dyn Any>>;
     /// Stores a value that was computed in the last revision or, with `None`, forgets the value.
     fn replace(&mut self, index: u32, value: Option<Box<dyn Any>>);
     /// Forgets the arguments that `keep` refuses, and gives back the memory of empty cells.
@@ -186,6 +189,16 @@ impl<P: Params, V: Send + Sync + 'static> AnyTable for MemoTable<P, V> {
     fn graft(&self, index: u32) -> Option<Graft> {
         let value: &dyn Any = self.values.get(index)?;
         value.downcast_ref().copied()
+    }
+
+    fn filled(&self) -> Vec<u32> {
+        self.values.indices().collect()
+    }
+
+    fn take(&mut self, index: u32) -> Option<Box<dyn Any>> {
+        let value = self.values.take(index)?;
+        self.replace(index, None);
+        Some(Box::new(value))
     }
 
     fn replace(&mut self, index: u32, value: Option<Box<dyn Any>>) {

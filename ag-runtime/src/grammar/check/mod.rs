@@ -72,7 +72,7 @@ use reach::Reach;
 /// - Whether several partial patterns, such as `Num(0)` and `Num(1..)`, leave a gap or overlap;
 ///   the same of guards; and where a pattern applies if it does not spell out its variants' names.
 /// - Where a decorator asks for the equations. A decorated attribute is checked only for clashes.
-/// - Cycles.
+/// - Cycles, and what [`check_tree`](crate::check_tree) looks for.
 ///
 /// # Where it is too strict
 /// - It takes every tree that the types allow as possible, and every call as made, `refined` too.

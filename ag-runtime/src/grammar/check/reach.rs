@@ -158,7 +158,7 @@ impl Reach {
         let attribute = &self.grammar.attributes[number];
         match &attribute.kind {
             Kind::Inherited { .. } => {}
-            Kind::Closed | Kind::Collection => {
+            Kind::Closed | Kind::Collection(_) => {
                 self.run(node_type, attribute.site);
                 (Shape::all_of(node_type).filter(|it| it.extent_of(attribute.site) > Extent::None))
                     .for_each(|shape| self.add_nodes_of(attribute, shape));

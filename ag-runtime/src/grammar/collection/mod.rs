@@ -3,12 +3,14 @@
 mod contribution;
 mod inclusion;
 mod index;
+mod reach;
 mod sections;
 mod sources;
 mod survey;
 
 pub use contribution::{Contribution, Gives, Items, Sink, Targets, list_trees};
 pub use inclusion::Included;
+pub(crate) use reach::Reach;
 
 use super::declaration::{Cloner, Declaration, Site};
 use super::form::Form;
@@ -277,7 +279,11 @@ impl<O, F: Form<Body: Send + Sync>, I: 'static> Collection<O, F, I> {
         let (info, number) = (site.info(Role::Declared), builder.number_of(site.name));
         let parts = declaration.parts(info, number, |receiver, ()| collector.collect(receiver));
         self.0.install(&mut builder.catalog, parts);
-        Outline::new(declaration, Kind::Collection, sites, |node| (&self.0, node))
+        let rules = collector.contributions.iter().map(|it| (it.site, it.when));
+        let reach = Reach::new(surveyor, root, rules.collect());
+        Outline::new(declaration, Kind::Collection(reach), sites, |node| {
+            (&self.0, node)
+        })
     }
 }
 
