@@ -104,7 +104,7 @@ impl<'t> UseRef<'t> {
         self.tag()
     }
 
-    #[contributes(BlockRef::weight, when = self.tag() % 8 == 0)]
+    #[contributes(BlockRef::weight, when = self.tag().is_multiple_of(8))]
     fn as_weight(self) -> usize {
         self.decl()
     }
