@@ -1,6 +1,7 @@
 //! `each`, and surveys that take a lowered copy in the place of a child.
 
 use crate::support::{both, cases, race};
+use ag_runtime::check_tree;
 use ag_runtime::prelude::*;
 use fastrand::Rng;
 
@@ -109,6 +110,7 @@ fn copies_contribute_in_the_place_of_their_children() {
         let [first, sugar, last] = [(); 3].map(|()| list(rng, 3));
         let mut tree = Tree::incremental(Program { first, sugar, last });
         compare(&Tree::new(tree.root().to_node()));
+        check_tree(Tree::new(tree.root().to_node()), compare).unwrap();
         for _ in 0..4 {
             compare(&tree);
             let all = Vec::from_iter(tree.all::<Stmt>().map(NodeRef::id));
