@@ -10,6 +10,7 @@ mod errors;
 mod expand;
 mod ordered;
 mod syntax;
+mod tool;
 
 use proc_macro::TokenStream;
 

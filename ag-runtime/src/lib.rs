@@ -116,7 +116,9 @@ pub use eval::{AnyRef, catch};
 pub use grammar::{InputId, check_grammar};
 pub use incremental::{Edit, InputArguments, Rules, SharedTree, Transformed};
 pub use limits::Limits;
-pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position, nearest_position};
+pub use node::{
+    FieldId, FieldRef, List, ListIter, Node, NodeId, NodeRef, PartRef, Position, nearest_position,
+};
 pub use scrutiny::check_tree;
 pub use tree::{AnyId, Borrowed, Id};
 pub use values::{Lent, LentIter};

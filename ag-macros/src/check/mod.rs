@@ -5,12 +5,14 @@
 mod chain;
 mod children;
 mod header;
+mod matching;
 mod node;
 mod options;
 mod role;
 mod signature;
 mod value_type;
 
+pub use matching::variants_of_self;
 pub use node::{node, token};
 pub use value_type::value_type;
 

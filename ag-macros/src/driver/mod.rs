@@ -7,7 +7,8 @@
 mod mutation;
 
 use crate::errors::Errors;
-use crate::syntax::{Aspect, Node, TokenType, ValueType};
+use crate::syntax::{Aspect, Draft, Node, TokenType, ValueType};
+use crate::tool::Tool;
 use crate::{check, expand};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -42,13 +43,19 @@ pub fn value_type(item: TokenStream) -> TokenStream {
 
 pub fn aspect(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
+    // The editor must keep a `self` that is about to get its `.view()`.
+    let item = match Tool::is_editor() {
+        true => item,
+        false => check::variants_of_self(item),
+    };
     let aspects = Aspect::parse(options, item.clone(), &mut errors);
     let Some(aspects) = errors.keep(aspects) else {
         return quote!(#errors #item);
     };
+    let sketches = Tool::is_editor().then(|| expand::sketches(&aspects[0], &Draft::all_in(&item)));
     let aspects = check::aspects(aspects, &mut errors);
     let expansions = aspects.iter().map(expand::aspect);
-    quote!(#errors #(#expansions)*)
+    quote!(#sketches #errors #(#expansions)*)
 }
 
 pub fn stray_marker(name: &str, item: TokenStream) -> TokenStream {

@@ -1,5 +1,7 @@
 //! Feeds the macros the project's own grammars, damaged at random. They must never panic.
 
+use crate::errors::Errors;
+use crate::syntax::{Aspect, Draft};
 use fastrand::Rng;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -138,6 +140,12 @@ fn mutate(
     result.into_iter().collect()
 }
 
+/// What only the editor gets of an aspect.
+fn sketch(options: TokenStream, item: &TokenStream) -> syn::Result<TokenStream> {
+    let aspects = Aspect::parse(options, item.clone(), &mut Errors::default())?;
+    Ok(crate::expand::sketches(&aspects[0], &Draft::all_in(item)))
+}
+
 #[test]
 fn damaged_input_gets_errors_and_no_panic() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests");
@@ -171,6 +179,12 @@ fn damaged_input_gets_errors_and_no_panic() {
         let Ok(output) = catch_unwind(move || run(input.0, input.1)) else {
             panic!("seed {seed}: #[({options})] {item}");
         };
+        let input = (options.clone(), item.clone());
+        let is_sketched = catch_unwind(move || sketch(input.0, &input.1)).is_ok();
+        assert!(
+            is_sketched,
+            "seed {seed}, in the editor: #[({options})] {item}"
+        );
         assert!(!output.is_empty(), "seed {seed}: nothing came of {item}");
         refused += u64::from(
             output

@@ -2,6 +2,7 @@
 
 use super::{attribute_hook, child_hook};
 use crate::syntax::{Faulty, Function};
+use crate::tool::Tool;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
@@ -39,7 +40,8 @@ pub fn ordinary(function: &Function, tree: &Lifetime, can_compile: bool) -> Func
 /// Hooks whose type is the mistake itself. The compiler reports it once, and has nothing to say
 /// about the equations and contributions that find it.
 pub fn hooks(faulty: &Faulty) -> TokenStream {
-    let Some(error) = faulty.error.as_ref().map(syn::Error::to_compile_error) else {
+    let error = faulty.error.as_ref().filter(|_| !Tool::is_editor());
+    let Some(error) = error.map(syn::Error::to_compile_error) else {
         return TokenStream::new();
     };
     let Function { vis, sig, .. } = &faulty.function;

@@ -21,11 +21,12 @@ pub mod describe;
 mod fallback;
 mod gate;
 mod node;
+mod readable;
 mod runtime_path;
 mod shape;
 mod value_type;
 
-pub use aspect::aspect;
+pub use aspect::{aspect, sketches};
 pub use fallback::without_markers;
 pub use node::{node, token};
 pub use runtime_path::runtime_path;
@@ -33,6 +34,7 @@ pub use value_type::value_type;
 pub(crate) use {code, code_at};
 
 use crate::syntax::with_lifetime;
+use crate::tool::Tool;
 use proc_macro2::Span;
 use syn::{Ident, Lifetime, Type};
 
@@ -47,6 +49,10 @@ fn generated(name: &str, place: Span) -> Ident {
 
 /// The user's name, on an item that they did not write and should get no warnings for.
 fn quiet(ident: &Ident) -> Ident {
+    // With any other span, go-to-definition would also offer the macro's call.
+    if Tool::is_editor() {
+        return ident.clone();
+    }
     let span = Span::call_site().located_at(ident.span());
     // The span has our edition, in which this is a keyword.
     if ident == "gen" {

@@ -27,7 +27,7 @@ const ROLES: &[&str] = &[
 const MODIFIERS: &[&str] = &["circular", "higher_order", "decorate"];
 
 pub(super) struct Marker {
-    name: &'static str,
+    pub(super) name: &'static str,
     pub(super) attribute: Attribute,
 }
 

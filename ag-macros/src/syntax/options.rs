@@ -280,6 +280,10 @@ fn skip_to_next_option(input: ParseStream<'_>, allowed: &[&str]) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn is_option_word(word: &str) -> bool {
+    example(word).is_some()
+}
+
 fn example(word: &str) -> Option<&'static str> {
     let entry = EXAMPLES.iter().find(|(known, _)| *known == word);
     entry.map(|(_, example)| *example)

@@ -7,6 +7,7 @@ use crate::stack::Depth;
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 use std::fmt;
 use std::iter::FusedIterator;
+use std::ops::Index;
 
 /// A field of type `Vec<F>`, or another list of `F`. Its items are what a field of type `F` reads as: handles, for nodes.
 ///
@@ -70,6 +71,23 @@ impl<'t, F: Field> List<'t, F> {
     /// Copies of the items, as plain values. See [`NodeRef::to_node`](crate::NodeRef::to_node).
     pub fn to_nodes(self) -> Vec<F> {
         copy_list::<(), F, _>(self.items, self.near, Depth::default())
+    }
+}
+
+/// No type has this trait, so `list[index]` gets its message.
+#[diagnostic::on_unimplemented(
+    message = "a `List` makes its items as they are read, so `[...]` has none to borrow",
+    label = "write `.get(index)`, which gives an `Option`",
+    note = "there are also `first()` and `last()`; for a range, use `iter().skip(start).take(count)`"
+)]
+pub trait NoIndex {}
+
+#[doc(hidden)]
+impl<'t, F: Field, I: NoIndex> Index<I> for List<'t, F> {
+    type Output = F::Read<'t>;
+
+    fn index(&self, _index: I) -> &Self::Output {
+        unreachable!("no type is `NoIndex`")
     }
 }
 

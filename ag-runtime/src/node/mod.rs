@@ -17,8 +17,8 @@ mod segments;
 pub use copy::{Assemble, Copier};
 pub(crate) use enclosing::install_landmarks;
 pub use field::{
-    Adapted, Adapter, AsList, Declared, Field, FieldId, FieldValue, InOption, Source, WithTokensOf,
-    copy_child, copy_typed, read_child, read_whole,
+    Adapted, Adapter, AsList, Declared, Field, FieldId, FieldRef, FieldValue, InOption, PartRef,
+    Source, WithTokensOf, copy_child, copy_typed, read_child, read_whole,
 };
 pub(crate) use foreign::Use;
 pub use handle::{AnyNode, Handle, Node, NodeId, NodeRef, handle, owner};

@@ -5,6 +5,7 @@ pub mod check;
 mod link;
 mod node;
 mod room;
+mod sketch;
 
 pub use crate::__register as register;
 pub use crate::decorators::chains::{leaving, leaving_backward};
@@ -26,6 +27,7 @@ pub use link::{
 };
 pub use node::*;
 pub use room::Room;
+pub use sketch::Sketch;
 
 /// For the evaluators that `#[ordered]` writes.
 pub mod ordered {

@@ -3,8 +3,10 @@
 use super::Expansion;
 use super::values::for_any_caller;
 use crate::expand::gate::Gate;
+use crate::expand::readable::Readable;
 use crate::expand::{attribute_hook, child_hook, generated};
 use crate::syntax::{Declaration, Host, Kind, PassedOn, Shape, Sharing};
+use crate::tool::Tool;
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote_spanned};
@@ -32,6 +34,17 @@ impl Expansion<'_> {
             let check = code!(0 + #check);
             let read =
                 quote_spanned!(place=> #runtime::plumbing::check::Read<#tree, #output, { #check }>);
+            let (declared, own) = (Vec::new(), None);
+            let readable = Readable {
+                runtime,
+                tree,
+                declared,
+                own,
+            }
+            .field(&output, false);
+            let read = readable
+                .filter(|_| Tool::current() != Tool::Compiler)
+                .unwrap_or(read);
             let read = match it.forwards_on() {
                 Some(_) => quote_spanned!(place=> ::core::option::Option<#read>),
                 None => read,
@@ -138,6 +151,9 @@ impl Expansion<'_> {
     }
 
     fn add_hook(&mut self, name: &Ident, mut result: TokenStream, body: TokenStream) {
+        if Tool::is_editor() {
+            return;
+        }
         // It may differ among the types that share a trait.
         if self.scope.aspect.sharing != Sharing::Alone {
             let (cfgs, ty) = (&self.method.attrs.cfgs, format_ident!("Hook{}", name));
@@ -174,7 +190,11 @@ impl Expansion<'_> {
         if matches!(self.scope.aspect.host, Host::Trait { .. }) {
             self.output.signatures.extend(code!(#attrs #constant;));
         }
-        (self.output.methods).extend(code!(#attrs #vis #constant = #attribute.as_input();));
+        let value = match Tool::is_editor() {
+            true => code!(loop {}),
+            false => code!(#attribute.as_input()),
+        };
+        (self.output.methods).extend(code!(#attrs #vis #constant = #value;));
     }
 
     /// A method that `is_written` counts as the user's own: messages point at theirs, and it is
@@ -188,6 +208,11 @@ impl Expansion<'_> {
     ) {
         let PassedOn { cfgs, lints, .. } = &self.method.attrs;
         let (shared, vis) = (code!(#(#cfgs)* #(#lints)*), &self.method.function.vis);
+        let body = match Tool::is_editor() {
+            true if !is_written => return,
+            true => code!(loop {}),
+            false => body,
+        };
         let end = if is_written {
             self.method.output.span()
         } else {

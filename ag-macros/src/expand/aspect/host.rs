@@ -3,6 +3,7 @@
 use super::{Output, Scope, timeless};
 use crate::expand::fallback;
 use crate::syntax::{Function, Host, Member, PassedOn, Sharing};
+use crate::tool::Tool;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{FnArg, Pat, Visibility, parse_quote};
@@ -27,6 +28,11 @@ impl Scope<'_> {
             Host::Impl { .. } => self.for_impl(&output),
             Host::Trait { .. } => self.for_trait(&output),
         };
+        if Tool::is_editor() {
+            let implementation =
+                (!implementation.is_empty()).then(|| code!(#(#cfgs)* #implementation));
+            return code!(#visible #implementation);
+        }
         // A trait that holds only equations would otherwise count as unused.
         let supertrait = match &self.aspect.host {
             Host::Trait { ident, .. } => Some(code!(: #ident<#tree>)),
@@ -141,9 +147,14 @@ impl Scope<'_> {
             #(#cfgs)* #(#lints)* #(#docs)* #(#interface)* #(#others)*
             #vis trait #ident<#tree>: #bounds { #signatures }
         };
+        // The compiler's name is one that no type of the user's has.
+        let any = match Tool::current() {
+            Tool::Compiler => code!(__H),
+            Tool::Editor | Tool::Rustdoc => code!(AnyHandle),
+        };
         let implementation = match extends {
             Some(_) => code!(impl<#tree> #ident<#tree> for #self_ty { #methods }),
-            None => code!(impl<#tree, __H: #bounds> #ident<#tree> for __H { #methods }),
+            None => code!(impl<#tree, #any: #bounds> #ident<#tree> for #any { #methods }),
         };
         match aspect.sharing {
             Sharing::Alone | Sharing::First => (definition, implementation),

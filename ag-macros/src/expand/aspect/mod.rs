@@ -3,6 +3,8 @@
 //! The user's code goes into the methods of a hidden trait, `__Bodies`, where `self` and `Self`
 //! mean what they should. Each attribute becomes a static, and a method that asks it. One
 //! registration for the aspect tells the runtime of them all.
+//!
+//! The editor gets only the methods that users call, with empty bodies, and the `sketch` of their code.
 
 mod accessor;
 mod body;
@@ -18,7 +20,10 @@ mod link;
 mod rules;
 mod shadow;
 mod site;
+mod sketch;
 mod values;
+
+pub use sketch::sketches;
 
 use super::runtime_path::runtime_path;
 use super::{generated, timeless};

@@ -7,6 +7,7 @@ use super::{Expansion, Output, Scope};
 use crate::expand::describe;
 use crate::syntax::pattern::mention;
 use crate::syntax::{Function, Kind, Member, PassedOn, Role};
+use crate::tool::Tool;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -20,6 +21,9 @@ impl Expansion<'_> {
     }
 
     pub(super) fn add_shadow_hook(&mut self) {
+        if Tool::is_editor() {
+            return;
+        }
         let hook = Ident::new(&hook_name(&self.method.function), Span::mixed_site());
         let note = format!(
             "this method hides the inherited attribute `{}`, and is no equation for it; \

@@ -1,10 +1,12 @@
 //! The types that stand for one field: in a row, in a view, in an edit.
 
 use super::{Expansion, Slot};
-use crate::syntax::{FieldKind, bare};
+use crate::expand::readable::Readable;
+use crate::syntax::{FieldKind, last_segment};
+use crate::tool::Tool;
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
-use syn::{GenericArgument, PathArguments, Type};
+use syn::{Type, parse_quote};
 
 impl Expansion<'_> {
     /// The adapter of a field whose type alone does not say how to store it.
@@ -67,6 +69,9 @@ impl Expansion<'_> {
         let (runtime, ty) = (&self.runtime, &slot.loaded);
         match slot.field.kind {
             FieldKind::Plain => {
+                if let Some(readable) = self.readable_type(slot) {
+                    return readable;
+                }
                 let (check, span) = (self.check(slot), ty.span());
                 let read = match self.node.is_enum {
                     true => code_at!(span=> Read),
@@ -82,6 +87,22 @@ impl Expansion<'_> {
             }
             FieldKind::Position if self.node.is_enum => code!(#runtime::Position<'t, #ty>),
             FieldKind::Token | FieldKind::Position => code!(&'t #ty),
+        }
+    }
+
+    fn readable_type(&self, slot: &Slot<'_>) -> Option<TokenStream> {
+        if Tool::current() == Tool::Compiler {
+            return None;
+        }
+        let readable = Readable {
+            runtime: &self.runtime,
+            tree: &parse_quote!('t),
+            declared: self.declared_tokens().collect(),
+            own: (!self.node.is_generic()).then_some((&self.node.ident, &self.handle)),
+        };
+        match slot.field.is_list {
+            true => readable.marked_list(&slot.loaded),
+            false => readable.field(&slot.loaded, !self.node.is_enum),
         }
     }
 
@@ -117,20 +138,4 @@ impl Slot<'_> {
 
 fn is_option(ty: &Type) -> bool {
     last_segment(ty).is_some_and(|(name, arguments)| name == "Option" && arguments.len() == 1)
-}
-
-/// The last name in a type's path, and its type arguments.
-pub(super) fn last_segment(ty: &Type) -> Option<(String, Vec<&Type>)> {
-    let Type::Path(path) = bare(ty) else {
-        return None;
-    };
-    let last = path.path.segments.last()?;
-    let mut types = Vec::new();
-    if let PathArguments::AngleBracketed(arguments) = &last.arguments {
-        types.extend(arguments.args.iter().filter_map(|it| match it {
-            GenericArgument::Type(ty) => Some(ty),
-            _ => None,
-        }));
-    }
-    Some((last.ident.to_string(), types))
 }

@@ -3,6 +3,7 @@
 use super::{Case, Expansion, Slot};
 use crate::expand::{child_hook, generated, quiet};
 use crate::syntax::PassedOn;
+use crate::tool::Tool;
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Span, TokenStream};
 use std::collections::HashSet;
@@ -139,7 +140,7 @@ impl Expansion<'_> {
             slot,
             code!(&__ag::row_to_read::<#loaded>(self.0, #number).#index),
         );
-        let hook = (!slot.is_token()).then(|| {
+        let hook = (!slot.is_token() && !Tool::is_editor()).then(|| {
             let (hook, checked) = (child_hook(&name), self.field_type(slot));
             code! {
                 #[doc(hidden)]

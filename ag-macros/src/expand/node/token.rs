@@ -1,9 +1,9 @@
 //! `#[derive(Token)]`, and what it shares with the `#[token]` fields of a node.
 
-use super::field::last_segment;
 use super::generics::{parameters, token_bounds};
 use crate::expand::runtime_path::runtime_path;
 use crate::expand::{generated, quiet};
+use crate::syntax::last_segment;
 use crate::syntax::{Node, TokenOptions, TokenType, Variant, bare};
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;

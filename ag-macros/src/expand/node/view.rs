@@ -3,7 +3,10 @@
 use super::handle::{docs, located};
 use super::{Case, Expansion};
 use crate::expand::quiet;
+use crate::tool::Tool;
 use proc_macro2::{Group, Span, TokenStream};
+use quote::ToTokens;
+use syn::Ident;
 use syn::ext::IdentExt;
 
 impl Expansion<'_> {
@@ -62,10 +65,14 @@ impl Expansion<'_> {
             ..=4 => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
             _ => code!(#[inline]),
         };
+        let name = match Tool::is_editor() {
+            true => Ident::new("view", self.node.ident.span()).into_token_stream(),
+            false => code!(view),
+        };
         code! {
             /// The node's variant, with its fields.
             #inline
-            #vis fn view(self) -> #view<'t, #arguments> {
+            #vis fn #name(self) -> #view<'t, #arguments> {
                 match __ag::row_to_view::<#loaded>(self.0) { #(#arms,)* }
             }
         }

@@ -37,6 +37,16 @@ pub trait Field: Source<Static = Self> + 'static {
     fn read<'t>(stored: &'t Self::Stored, near: AnyRef<'t>) -> Self::Read<'t>;
 }
 
+/// What the accessor of a field of type `F` gives: the handle `XRef<'t>` for a node `X`, and `&'t T`
+/// for a token `T`.
+///
+/// Rustdoc and the editor show it in signatures. In your own code, write the type that it stands for.
+pub type FieldRef<'t, F> = <F as Field>::Whole<'t>;
+
+/// [`FieldRef`], in a view or as a part of another field. There a position `T` is a
+/// [`Position<'t, T>`](crate::Position).
+pub type PartRef<'t, F> = <F as Field>::Read<'t>;
+
 /// A [`Field`] as the user has it, perhaps with lifetimes.
 ///
 /// `N` is a node type that declares a type of another crate to be a token. As a parameter, it lets
