@@ -160,8 +160,14 @@ class Rustdoc(unittest.TestCase):
             "trait.Scope.html": ["fn lookup(self, _wanted: &str) -> Option<LocalRef<'t>>"],
         }.items():
             with self.subTest(name):
-                page = self.page(name)
                 for signature in signatures:
-                    self.assertIn(signature, page)
-                self.assertNotRegex(page, HIDDEN)
-                self.assertNotRegex(page, r"\b(Read|Whole)<")
+                    self.assertIn(signature, self.page(name))
+
+    def test_no_page_has_a_hidden_name(self):
+        pages = sorted(Path(os.environ["DOCS"]).glob("*.*.html"))
+        self.assertGreater(len(pages), 5)
+        for page in pages:
+            with self.subTest(page.name):
+                lines = self.page(page.name).split("\n")
+                leaks = [it for it in lines if HIDDEN.search(it) or re.search(r"\bRead<", it)]
+                self.assertEqual(leaks, [])

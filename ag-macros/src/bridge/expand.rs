@@ -31,6 +31,7 @@ pub fn declaration(declaration: &Declaration, is_sound: bool) -> TokenStream {
             use #runtime::bridge::plumbing as __ag;
 
             #[automatically_derived]
+            #[doc(hidden)]
             impl #parameters __ag::Item for #ident #arguments #bounds {
                 const CONTENT: __ag::Content = #content;
 

@@ -42,6 +42,7 @@ pub fn value_type(it: &ValueType) -> TokenStream {
             #[derive(::core::clone::Clone)]
             pub enum __Stored { #layouts }
 
+            #[doc(hidden)]
             impl __ag::Storable for #ident<'static> {
                 type Live<'__tree> = #own;
                 type Stored = __Stored;

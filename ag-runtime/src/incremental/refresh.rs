@@ -119,6 +119,7 @@ macro_rules! arguments {
         where
             $($parameter: ?Sized + std::hash::Hash + Eq + ToOwned<Owned: Send + Sync> + Sync + 'static,)*
         {
+            #[doc(hidden)]
             fn __own(self) -> <nested!(type $($parameter)*) as Params>::Owned {
                 let $pattern = self;
                 <nested!(type $($parameter)*)>::own(nested!($($name)*))

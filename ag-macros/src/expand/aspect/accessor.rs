@@ -224,7 +224,8 @@ impl Expansion<'_> {
                 self.output
                     .signatures
                     .extend(quote_spanned!(end=> #shared #attrs #signature;));
-                code!(#signature { #body })
+                let hidden = (!is_written).then(|| code!(#[doc(hidden)]));
+                code!(#hidden #signature { #body })
             }
         };
         self.output.methods.extend(code!(#shared #[inline] #method));

@@ -39,6 +39,7 @@ impl Expansion<'_> {
             #row
             #(#declared)*
 
+            #[doc(hidden)]
             impl<#parameters> __ag::Load for #loaded #bounds {
                 type Row = __Row<#arguments>;
                 #[inline]
@@ -51,6 +52,7 @@ impl Expansion<'_> {
                 type Ref<'t> = #handle<'t, #arguments>;
             }
 
+            #[doc(hidden)]
             impl<#parameters> __ag::Field for #loaded #bounds {
                 type Stored = __ag::Child<Self>;
                 type Read<'t> = #handle<'t, #arguments>;
@@ -91,6 +93,7 @@ impl Expansion<'_> {
         let (runtime, is_position) = (&self.runtime, kind == FieldKind::Position);
         let declared = code!(__ag::field::Declared<#ty, #is_position>);
         code! {
+            #[doc(hidden)]
             impl<#parameters> __ag::Source<#loaded> for #ty #bounds {
                 type Static = #declared;
                 #[inline]

@@ -40,6 +40,7 @@ pub fn token(TokenType { shape, options }: &TokenType) -> TokenStream {
         const _: () = {
             use #runtime::plumbing as __ag;
 
+            #[doc(hidden)]
             impl<#parameters> __ag::TokenType for #ty #bounds {
                 type Value = #checked;
                 const KIND: __ag::FieldKind = {
@@ -50,6 +51,7 @@ pub fn token(TokenType { shape, options }: &TokenType) -> TokenStream {
                     __ag::probe!(#checked, CLONE);
             }
 
+            #[doc(hidden)]
             impl<#parameters __N> __ag::Source<__N> for #ty #bounds {
                 type Static = Self;
                 #[inline]
@@ -66,6 +68,7 @@ pub fn token(TokenType { shape, options }: &TokenType) -> TokenStream {
                 }
             }
 
+            #[doc(hidden)]
             impl<#parameters> __ag::Field for #ty #bounds {
                 type Stored = __ag::Typed<Self>;
                 type Read<'t> = #read_type;

@@ -31,6 +31,7 @@ impl Expansion<'_> {
                 }
             }
 
+            #[doc(hidden)]
             impl<#parameters> __ag::Assemble for #ty #bounds {
                 #[inline]
                 fn __copy<'__t, __C: __ag::Copier<'__t>>(
@@ -45,6 +46,7 @@ impl Expansion<'_> {
                 }
             }
 
+            #[doc(hidden)]
             impl<#parameters __N> __ag::Source<__N> for #ty #bounds {
                 type Static = #loaded;
                 #[inline]

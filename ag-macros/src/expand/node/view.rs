@@ -88,6 +88,7 @@ impl Expansion<'_> {
         let (header, arguments, bounds) =
             (generics.with_tree(), &generics.arguments, &generics.bounds);
         code! {
+            #[doc(hidden)]
             impl #header __ag::check::Viewed for #handle<'t, #arguments> #bounds {
                 type View = #view<'t, #arguments>;
                 #[inline]
