@@ -20,6 +20,10 @@ mod extending {}
 #[doc = include_str!("../docs/edits.md")]
 mod edits {}
 
+#[cfg(all(doctest, feature = "bridge"))]
+#[doc = include_str!("../docs/parser-libraries.md")]
+mod parser_libraries {}
+
 #[cfg(all(doctest, feature = "inspect"))]
 #[doc = include_str!("../docs/inspecting.md")]
 mod inspecting {}
