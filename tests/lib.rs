@@ -31,3 +31,7 @@ mod inspecting {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/ordered.md")]
 mod ordered {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/syntax-trees.md")]
+mod syntax_trees {}
