@@ -193,11 +193,13 @@ impl fmt::Debug for Edit {
 
 /// A stored list or option of `X`.
 #[diagnostic::on_unimplemented(
-    message = "this field is not a list or an `Option` of `{X}`",
+    message = "this field is not a list or an `Option` of these nodes",
     note = "`Edit::set` gives any field a new value"
 )]
 pub trait Holds<X> {}
 
+#[diagnostic::do_not_recommend]
 impl<X> Holds<X> for Items<Child<X>> {}
 
+#[diagnostic::do_not_recommend]
 impl<X> Holds<X> for Option<Child<X>> {}

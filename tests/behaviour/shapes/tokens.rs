@@ -105,3 +105,15 @@ fn a_token_that_is_not_clone_is_named() {
     let message = failure(ErrorKind::Unsupported, || drop(tree.root().to_node()));
     assert!(message.contains("tokens::Operator"), "{message}");
 }
+
+#[cfg(feature = "inspect")]
+#[test]
+fn inspection_shows_each_part_of_a_field() {
+    let tree = Tree::new(chain("mod", 0));
+    let terms = ag_runtime::inspect::fields(tree.root())[0].value();
+    let expected = "[(Operator, (Expr::Leaf#1, 1..2)), (Operator, (Expr::Leaf#2, 2..3))]";
+    assert_eq!(
+        (format!("{terms:?}"), terms.references().len()),
+        (expected.into(), 2)
+    );
+}

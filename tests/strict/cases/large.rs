@@ -49,3 +49,14 @@ fn forty_nested_types_load_and_copy() {
     let tree = Tree::new(T1::sample());
     assert_eq!(tree.root().copy().descendants().count(), 39);
 }
+
+#[test]
+fn forty_nested_types_are_edited() {
+    let mut tree = Tree::incremental(T1::sample());
+    tree.update(T1(None));
+    let root = tree.root().id();
+    let mut edit = Edit::new();
+    edit.insert(root, T1Ref::FIELD_0, 0, T2::sample());
+    std::thread::scope(|scope| scope.spawn(|| tree.apply(edit)).join().unwrap()).unwrap();
+    assert_eq!(tree.root().copy().descendants().count(), 39);
+}

@@ -91,7 +91,9 @@ impl Expansion<'_> {
             ..
         } = &self.generics;
         let (runtime, is_position) = (&self.runtime, kind == FieldKind::Position);
-        let declared = code!(__ag::field::Declared<#ty, #is_position>);
+        let checked =
+            code!(__ag::check::Checked<[(); <#ty as __ag::field::DeclaredToken>::OK], #ty>);
+        let declared = code!(__ag::field::Declared<#checked, #is_position>);
         code! {
             #[doc(hidden)]
             impl<#parameters> __ag::Source<#loaded> for #ty #bounds {

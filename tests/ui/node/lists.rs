@@ -1,0 +1,26 @@
+use ag_runtime::prelude::*;
+use std::collections::VecDeque;
+
+#[derive(Node)]
+struct Unmarked(VecDeque<Unmarked>);
+
+#[derive(Node)]
+struct NoList(#[list] String);
+
+#[derive(Node)]
+struct Marked {
+    #[list(VecDeque)]
+    with_options: VecDeque<u8>,
+    #[list]
+    #[token]
+    both: VecDeque<u8>,
+}
+
+#[derive(Node)]
+struct Pair([Marked; 2]);
+
+fn lengthen(pair: Id<Pair>, marked: Marked) {
+    Edit::new().insert(pair, PairRef::FIELD_0, 0, marked);
+}
+
+fn main() {}
