@@ -41,11 +41,11 @@ impl NodeKey {
 
 /// The edge from a node up to its parent.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+// Two fields, as the two moves of a copy are: a load that spans several stores stalls.
+#[repr(C, packed(4))]
 pub struct Link {
-    parent_index: u32,
-    parent_kind: u16,
-    /// An encoded [`Attachment`].
-    field: u16,
+    /// An encoded [`Attachment`], then the 48 bits of the parent's key.
+    edge: u64,
     /// The index in the field's outermost list, or `NOT_LISTED`.
     position: u32,
 }
@@ -62,6 +62,7 @@ pub(crate) enum Attachment {
     Replacement,
 }
 
+const KEY_BITS: u32 = 48;
 const HIGHER_ORDER: u16 = 1 << 15;
 const REPLACEMENT: u16 = u16::MAX - 1;
 const ROOT: u16 = u16::MAX;
@@ -79,11 +80,19 @@ impl Link {
             Attachment::Replacement => REPLACEMENT,
         };
         Self {
-            parent_index: parent.0 as u32,
-            parent_kind: (parent.0 >> 32) as u16,
-            field,
+            edge: (field as u64) << KEY_BITS | parent.0,
             position: NOT_LISTED,
         }
+    }
+
+    #[inline]
+    fn target(self) -> NodeKey {
+        NodeKey(self.edge & ((1 << KEY_BITS) - 1))
+    }
+
+    #[inline]
+    fn code(self) -> u16 {
+        (self.edge >> KEY_BITS) as u16
     }
 
     /// The link of whatever is in this field of `parent`.
@@ -101,7 +110,7 @@ impl Link {
 
     #[inline]
     pub(crate) fn parent(self) -> Option<NodeKey> {
-        (self.field != ROOT).then_some(NodeKey::new(self.parent_kind, self.parent_index))
+        (self.code() != ROOT).then_some(self.target())
     }
 
     pub(super) fn map_parent(self, map: impl FnOnce(NodeKey) -> NodeKey) -> Self {
@@ -114,20 +123,20 @@ impl Link {
     /// The parent and its field, if the node is in a field.
     #[inline]
     pub(crate) fn holder(self) -> Option<(NodeKey, u16)> {
-        let parent = NodeKey::new(self.parent_kind, self.parent_index);
-        (self.field < HIGHER_ORDER).then_some((parent, self.field))
+        let parent = self.target();
+        (self.code() < HIGHER_ORDER).then_some((parent, self.code()))
     }
 
     /// The original, if this is the link of a replacement.
     #[inline]
     pub(crate) fn replaced(self) -> Option<NodeKey> {
-        self.parent().filter(|_| self.field == REPLACEMENT)
+        self.parent().filter(|_| self.code() == REPLACEMENT)
     }
 
     #[inline]
     pub(crate) fn attachment(self) -> Attachment {
-        match self.field {
-            ..HIGHER_ORDER => Attachment::Field(self.field),
+        match self.code() {
+            ..HIGHER_ORDER => Attachment::Field(self.code()),
             ROOT => Attachment::Root,
             REPLACEMENT => Attachment::Replacement,
             field => Attachment::HigherOrder(field - HIGHER_ORDER),

@@ -11,7 +11,11 @@ impl<N, S: Source<N>> Source<N> for Box<S> {
 
     #[inline]
     fn store(self, loader: &mut Loader<'_>, link: Link) -> StoredAs<S, N> {
-        loader.deeper::<S, _>(|loader| S::store(*self, loader, link))
+        loader.deeper::<S, _>(|loader| {
+            // The box is freed now, while it is in the cache.
+            let inner = *{ self };
+            inner.store(loader, link)
+        })
     }
 
     #[inline]
