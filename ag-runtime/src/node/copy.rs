@@ -38,6 +38,9 @@ impl<'t> Copier<'t> for Depth {
 
     #[inline]
     fn deeper<F, R>(self, level: impl FnOnce(Self) -> R) -> R {
+        if self.has_room_for::<F>() {
+            return level(self);
+        }
         self.deeper_with::<F, R>(level)
     }
 }
@@ -72,7 +75,7 @@ impl<'t, Y: Node, R: Fn(Y::Ref<'t>) -> Y> Copier<'t> for Replacing<'_, Y, R> {
 
     #[inline]
     fn deeper<F, T>(self, level: impl FnOnce(Self) -> T) -> T {
-        (self.depth).deeper_with::<F, T>(|depth| level(Self { depth, ..self }))
+        Copier::deeper::<F, T>(self.depth, |depth| level(Self { depth, ..self }))
     }
 }
 

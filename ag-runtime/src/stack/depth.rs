@@ -2,7 +2,10 @@
 
 use super::segment::{Floor, pointer};
 
-/// Where on the stack one level of a recursion stands.
+/// Levels of small values need no closer look until they have taken this much stack together.
+const STRIDE: usize = 32 << 10;
+
+/// Where on the stack a recursion last took a close look.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Depth {
     top: usize,
@@ -13,35 +16,37 @@ impl Depth {
     /// Runs the next level, on a new stack segment if this one is nearly full.
     #[inline]
     pub fn deeper<R>(self, level: impl FnOnce(Depth) -> R) -> R {
-        self.deeper_by(0, level)
+        if self.has_room_for::<()>() {
+            return level(self);
+        }
+        self.deeper_with::<(), R>(level)
     }
 
-    /// The same, for a level that moves a `T` about. A debug build copies it at each call.
+    /// Whether the next level, which moves a `T` about, can do without a close look.
     #[inline]
+    pub(crate) fn has_room_for<T>(&self) -> bool {
+        size_of::<T>() < 1024 && self.top.wrapping_sub(pointer()) < STRIDE
+    }
+
+    /// Takes a close look, and runs such a level where there is room for it.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn deeper_with<T, R>(self, level: impl FnOnce(Depth) -> R) -> R {
         /// A large frame must not exist before the check.
         #[inline(never)]
         fn apart<R>(depth: Depth, level: impl FnOnce(Depth) -> R) -> R {
             level(depth)
         }
-        if size_of::<T>() < 1024 {
-            self.deeper(level)
-        } else {
-            self.deeper_by(48 * size_of::<T>(), |depth| apart(depth, level))
-        }
-    }
-
-    #[inline]
-    fn deeper_by<R>(self, need: usize, level: impl FnOnce(Depth) -> R) -> R {
-        let floor = self.floor.below(self.top, need);
+        // A debug build copies the value at each call.
+        let floor = self.floor.below(self.top, 48 * size_of::<T>());
         let next = |floor| Self {
             top: pointer(),
             floor,
         };
         if floor.is_reached() {
-            floor.on_new_segment(|floor| level(next(floor)))
+            floor.on_new_segment(|floor| apart(next(floor), level))
         } else {
-            level(next(floor))
+            apart(next(floor), level)
         }
     }
 }

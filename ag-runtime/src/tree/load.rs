@@ -72,6 +72,15 @@ impl<'s> Loader<'s> {
     /// through a box or a list, so only those do this.
     #[inline]
     pub(crate) fn deeper<F, R>(&mut self, level: impl FnOnce(&mut Self) -> R) -> R {
+        if self.depth.has_room_for::<F>() {
+            return level(self);
+        }
+        self.much_deeper::<F, R>(level)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn much_deeper<F, R>(&mut self, level: impl FnOnce(&mut Self) -> R) -> R {
         let depth = self.depth;
         let result = depth.deeper_with::<F, R>(|deeper| {
             self.depth = deeper;
@@ -101,7 +110,7 @@ impl<'s> Loader<'s> {
         let row = B::__into_row(node, self, NodeKey::new(kind, index));
         match &mut self.target {
             Target::Tree(store) => (store.rows_mut::<B::Loaded>().loaded).fill(index as usize, row),
-            Target::Graft(store, _) => _ = store.rows::<B::Loaded>().grafted.fill(index, row),
+            Target::Graft(store, _) => store.fill_grafted::<B::Loaded>(index, row),
         }
         Child::new(index)
     }
@@ -113,6 +122,13 @@ impl Store {
     fn reserve(&mut self, kind: u16, link: Link) -> u32 {
         let order = u32::try_from(self.len).expect("at most 2^32 nodes in a tree");
         self.len += 1;
+        let index = self.tables[usize::from(kind)].append_quickly(link, order);
+        index.unwrap_or_else(|| self.reserve_slowly(kind, link, order))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn reserve_slowly(&mut self, kind: u16, link: Link, order: u32) -> u32 {
         let is_pristine = self.is_pristine();
         let table = &mut self.tables[usize::from(kind)];
         if is_pristine {
@@ -120,6 +136,11 @@ impl Store {
         } else {
             table.insert(link, self.stamp)
         }
+    }
+
+    #[inline(never)]
+    fn fill_grafted<X: Load>(&self, index: u32, row: X::Row) {
+        self.rows::<X>().grafted.fill(index, row);
     }
 
     fn reserve_grafted(&self, kind: u16, link: Link, graft: Graft) -> u32 {

@@ -86,6 +86,8 @@ pub(super) trait AnyRows: Any + Send + Sync {
     /// The reverse of `evict`.
     fn readmit(&mut self, index: u32);
     fn shrink(&mut self);
+    /// Puts the rows that an edit has added on the quick path.
+    fn settle(&mut self);
 }
 
 impl<R: Row> AnyRows for Rows<R> {
@@ -176,6 +178,10 @@ impl<R: Row> AnyRows for Rows<R> {
         if let Some(row) = self.outliers.remove(&index) {
             self.loaded.fill(index as usize, row);
         }
+    }
+
+    fn settle(&mut self) {
+        self.loaded.settle();
     }
 
     fn shrink(&mut self) {

@@ -7,13 +7,11 @@ use std::mem::{MaybeUninit, needs_drop};
 const WORD: usize = u64::BITS as usize;
 
 pub(super) struct Slots<T> {
-    /// Initialized exactly where `filled` has a bit. No bit is set at or beyond `end`.
+    /// Initialized exactly where `filled` has a bit. It has a word for every 64 of these.
     values: Vec<MaybeUninit<T>>,
     /// All places below this one are filled.
     solid: usize,
     filled: Vec<u64>,
-    count: usize,
-    end: usize,
 }
 
 impl<T> Default for Slots<T> {
@@ -22,8 +20,6 @@ impl<T> Default for Slots<T> {
             values: Vec::new(),
             solid: 0,
             filled: Vec::new(),
-            count: 0,
-            end: 0,
         }
     }
 }
@@ -59,20 +55,27 @@ impl<T> Slots<T> {
         (self.filled.get(index / WORD)).is_some_and(|word| word >> (index % WORD) & 1 == 1)
     }
 
+    /// The place must be vacant, or its value leaks.
     #[inline]
     pub(super) fn fill(&mut self, index: usize, value: T) {
         if index >= self.values.len() {
             self.grow(index);
         }
-        let (word, bit) = (&mut self.filled[index / WORD], 1 << (index % WORD));
-        assert!(*word & bit == 0, "a place is filled once");
-        self.values[index].write(value);
-        *word |= bit;
-        self.count += 1;
-        self.end = self.end.max(index + 1);
-        if self.count == self.end {
-            self.solid = self.end;
+        debug_assert!(!self.is_filled(index));
+        // SAFETY: the place exists, and so does its word.
+        unsafe {
+            self.values.get_unchecked_mut(index).write(value);
+            *self.filled.get_unchecked_mut(index / WORD) |= 1 << (index % WORD);
         }
+    }
+
+    /// Lets [`get_quickly`](Self::get_quickly) find all up to the first vacant place.
+    pub(super) fn settle(&mut self) {
+        let first = self.solid / WORD;
+        let full = (self.filled[first..].iter()).take_while(|&&word| word == u64::MAX);
+        let last = first + full.count();
+        let rest = self.filled.get(last).map_or(0, |word| word.trailing_ones());
+        self.solid = last * WORD + rest as usize;
     }
 
     #[cold]
@@ -90,7 +93,6 @@ impl<T> Slots<T> {
     fn vacate(&mut self, index: usize) -> Option<&mut MaybeUninit<T>> {
         self.is_filled(index).then(|| {
             self.filled[index / WORD] &= !(1 << (index % WORD));
-            self.count -= 1;
             self.solid = self.solid.min(index);
             &mut self.values[index]
         })
@@ -110,16 +112,13 @@ impl<T> Slots<T> {
 
     /// Frees the vacant places at the end.
     pub(super) fn shrink_to_fit(&mut self) {
-        while self.end > 0 && !self.is_filled(self.end - 1) {
-            self.end -= 1;
-        }
-        if self.count == self.end {
-            self.solid = self.end;
-        }
-        self.values.truncate(self.end);
-        self.values.shrink_to_fit();
-        self.filled.truncate(self.end.div_ceil(WORD));
+        let words = (self.filled.iter().rposition(|&word| word != 0)).map_or(0, |last| last + 1);
+        self.filled.truncate(words);
         self.filled.shrink_to_fit();
+        let spare = self.filled.last().map_or(0, |word| word.leading_zeros());
+        self.values.truncate(words * WORD - spare as usize);
+        self.values.shrink_to_fit();
+        self.settle();
     }
 }
 
@@ -127,7 +126,7 @@ impl<T> Drop for Slots<T> {
     fn drop(&mut self) {
         if needs_drop::<T>() {
             let solid = self.solid;
-            for index in solid..self.end {
+            for index in solid..self.values.len() {
                 self.remove(index);
             }
             // SAFETY: these places are filled, and are not used again.
@@ -160,8 +159,10 @@ mod tests {
                 (Some(old), 0) => assert_eq!(slots.take(index).unwrap().0, old),
                 (Some(_), _) => assert!(slots.remove(index)),
             }
-            if step % 7 == 0 {
-                slots.shrink_to_fit();
+            match step % 7 {
+                0 => slots.shrink_to_fit(),
+                1 => slots.settle(),
+                _ => {}
             }
             for index in [0, 1, 2, index, index + 1] {
                 let found = slots.get_quickly(index).or(slots.get(index));

@@ -137,11 +137,25 @@ impl Table {
     }
 
     /// Gives an index to a node of a tree that is loaded for the first time.
-    #[inline]
     pub(super) fn append(&mut self, link: Link, order: u32) -> u32 {
         reserve_more(&mut self.order, 1);
         self.order.push(order);
         self.push_link(link)
+    }
+
+    /// The same, if that takes no allocation. So never after an edit, which frees `order`.
+    #[inline]
+    pub(super) fn append_quickly(&mut self, link: Link, order: u32) -> Option<u32> {
+        let index = self.links.len();
+        if index >= ADDED as usize || index == self.links.capacity() {
+            return None;
+        }
+        if self.order.len() == self.order.capacity() {
+            return None;
+        }
+        self.order.push(order);
+        self.links.push(link);
+        Some(index as u32)
     }
 
     /// Gives an index to a node that an edit brings.
@@ -171,7 +185,6 @@ impl Table {
         }
     }
 
-    #[inline]
     fn push_link(&mut self, link: Link) -> u32 {
         let index = self.links.len();
         assert!(index < ADDED as usize, "at most 2^31 nodes of one type");
@@ -233,6 +246,9 @@ impl Table {
 
     /// Gives memory back if three quarters of it are unused. The removals have paid for the time.
     pub(super) fn compact(&mut self) {
+        if self.vacant.is_empty() {
+            self.rows.settle();
+        }
         let is_sparse = |used: usize, room: usize| room > 4 * used + FEW;
         if is_sparse(self.links.len() - self.vacant.len(), self.links.len()) {
             self.cut();
