@@ -39,10 +39,7 @@ fn appending_does_not_go_through_the_list() {
 #[test]
 fn memory_comes_back_whichever_nodes_stay() {
     for kept in [0, 10_000, 19_999] {
-        let mut tree = None;
-        log(0);
-        let full = allocation_counter::measure(|| tree = Some(log(20_000))).bytes_current;
-        let mut tree = tree.unwrap();
+        let mut tree = log(20_000);
         let freed = allocation_counter::measure(|| {
             let mut edit = Edit::new();
             for entry in tree
@@ -53,10 +50,8 @@ fn memory_comes_back_whichever_nodes_stay() {
             }
             tree.apply(edit).unwrap();
         });
-        assert!(
-            -freed.bytes_current > full * 3 / 4,
-            "{full}, then {freed:?}"
-        );
+        // A node takes 36 bytes: its text, its link, its order and its place in the list.
+        assert!(-freed.bytes_current > 20_000 * 30, "{freed:?}");
         assert_eq!(
             tree.root().entries().last().unwrap().text(),
             kept.to_string()
