@@ -1,7 +1,7 @@
 //! Values, between the types that the user wrote and those that are stored.
 
 use super::gate::Gate;
-use super::timeless;
+use super::{quiet, timeless};
 use crate::syntax::Shape;
 use proc_macro2::TokenStream;
 use syn::{GenericArgument, PathArguments, Type};
@@ -78,6 +78,9 @@ impl Gate {
                 if let Some(last) = path.segments.last_mut()
                     && let PathArguments::AngleBracketed(written) = &mut last.arguments
                 {
+                    // The user did not write this type, and should get no lints for it.
+                    last.ident = quiet(&last.ident);
+                    (written.lt_token, written.gt_token) = Default::default();
                     for (argument, shape) in written.args.iter_mut().zip(&table.parts) {
                         *argument = GenericArgument::Type(Type::Verbatim(part(shape)));
                     }

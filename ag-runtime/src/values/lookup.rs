@@ -98,16 +98,14 @@ where
 
     /// The keys.
     pub fn keys(self) -> impl ExactSizeIterator<Item = K::View<'t>> + Clone {
-        self.stored
-            .iter()
-            .map(move |(key, _)| K::lend(key, self.near))
+        self.stored.keys().map(move |key| K::lend(key, self.near))
     }
 
     /// The values.
     pub fn values(self) -> impl ExactSizeIterator<Item = V::View<'t>> + Clone {
         self.stored
-            .iter()
-            .map(move |(_, value)| V::lend(value, self.near))
+            .values()
+            .map(move |value| V::lend(value, self.near))
     }
 }
 

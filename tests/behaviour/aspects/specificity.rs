@@ -39,7 +39,7 @@ impl ExprRef<'_> {
         "zero"
     }
 
-    #[eq(on = ExprView::Num(0 | 1 | -1))]
+    #[eq(on = ExprView::Num(0 | 1 | -2))]
     fn class(self) -> &'static str {
         "sign"
     }
@@ -98,7 +98,7 @@ impl ExprRef<'_> {
 fn by_hand(expr: &Expr) -> &'static str {
     match expr {
         Expr::Num(0) => "zero",
-        Expr::Num(1 | -1) => "sign",
+        Expr::Num(1 | -2) => "sign",
         Expr::Num(-5..10) => "small",
         Expr::Num(number @ 10..) if number % 2 == 0 => "large and even",
         Expr::Num(_) => "number",
