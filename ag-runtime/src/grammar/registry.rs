@@ -29,6 +29,7 @@ macro_rules! __register {
 }
 
 type Install = Box<dyn FnOnce(&mut Builder) -> Outline>;
+type InstallUndeclared = Box<dyn FnOnce(&mut Catalog)>;
 
 /// By the address of an attribute and the type of the parts: its equations or contributions.
 type Attached = FxHashMap<(usize, TypeId), Vec<(&'static Site, Box<dyn Any>)>>;
@@ -41,6 +42,8 @@ pub struct Registry {
     attached: Attached,
     /// The equations that have a `when`.
     guarded: Vec<&'static Site>,
+    /// Attributes that nobody declared, by the path of their module.
+    undeclared: Vec<(&'static str, InstallUndeclared)>,
     pub(super) forwards: Vec<Forward>,
     pub(super) rewrites: Vec<Rule>,
     pub lookalikes: Lookalikes,
@@ -91,6 +94,15 @@ impl Registry {
             .push((site, Box::new(part)));
     }
 
+    /// For attributes that the library makes on behalf of `module`.
+    pub(crate) fn install_later(
+        &mut self,
+        module: &'static str,
+        install: impl FnOnce(&mut Catalog) + 'static,
+    ) {
+        self.undeclared.push((module, Box::new(install)));
+    }
+
     fn build(mut self) -> Grammar {
         self.types
             .sort_by_key(|node_type| (node_type.schema.name, node_type.schema.place));
@@ -102,6 +114,10 @@ impl Registry {
         for site in self.guarded {
             let guard = site.on.iter().filter_map(|it| it.guard);
             guard.for_each(|it| it.install(&mut catalog, site.info(Role::Declared)));
+        }
+        self.undeclared.sort_by_key(|(module, _)| *module);
+        for (_, install) in self.undeclared {
+            install(&mut catalog);
         }
         self.declarations.sort_by_key(|(site, _)| site.order());
         self.higher_order.sort_by_key(|site| site.name);

@@ -1,4 +1,4 @@
-//! Where values wait to be read. All are private to one call of `evaluate`, so nothing is atomic.
+//! Where values wait to be read. All are private to one walk, so nothing is atomic.
 
 const SCHEDULED: &str = "the schedule computes a value before it is read";
 
@@ -31,6 +31,7 @@ impl<T: Clone> Value<T> for &T {
 }
 
 /// A value for each element of a list.
+#[derive(Clone)]
 pub struct Column<T>(Vec<Option<T>>);
 
 impl<T> Column<T> {
@@ -56,6 +57,7 @@ impl<T> Column<T> {
 }
 
 /// A [`Column`] of which only the latest value is read.
+#[derive(Clone)]
 pub struct Latest<T>(Option<(usize, T)>);
 
 impl<T> Latest<T> {
@@ -86,7 +88,7 @@ impl<T> Latest<T> {
     }
 }
 
-/// What the nodes of one production keep from one visit to the next. It is flat, so dropping it
+/// What nodes keep from one visit to the next. It is flat, so dropping it
 /// does not recurse however deep the tree is.
 pub struct States<T>(Vec<Option<T>>);
 
@@ -97,24 +99,38 @@ pub struct StateId(u32);
 impl StateId {
     /// From a node that keeps nothing, where other variants of its type do.
     pub const EMPTY: Self = Self(u32::MAX);
-}
 
-impl<T> Default for States<T> {
-    fn default() -> Self {
-        Self(Vec::new())
+    #[inline]
+    pub(super) fn at(index: usize) -> Self {
+        Self(u32::try_from(index).expect("fewer than 2^32 states"))
+    }
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
     }
 }
 
 impl<T> States<T> {
     #[inline]
-    pub fn put(&mut self, values: T) -> StateId {
-        let place = u32::try_from(self.0.len()).expect("fewer than 2^32 nodes of one type");
-        self.0.push(Some(values));
-        StateId(place)
+    #[expect(clippy::new_without_default, reason = "it mirrors `Column`")]
+    pub fn new() -> Self {
+        Self(Vec::new())
     }
 
     #[inline]
-    pub fn take(&mut self, state: StateId) -> T {
-        self.0[state.0 as usize].take().expect(SCHEDULED)
+    pub fn put(&mut self, values: T) -> StateId {
+        let id = StateId::at(self.0.len());
+        self.0.push(Some(values));
+        id
+    }
+
+    #[inline]
+    pub fn take(&mut self, id: StateId) -> T {
+        self.0[id.index()].take().expect(SCHEDULED)
+    }
+
+    pub(super) fn take_latest(&mut self) -> Option<T> {
+        self.0.pop()?
     }
 }

@@ -1,13 +1,18 @@
 //! `#[ordered]`: `evaluate` against the same equations on demand, and against plain Rust.
 
+mod guards;
 mod helpers;
 mod idioms;
 mod imodule;
+mod incremental;
+#[cfg(feature = "inspect")]
+mod inspection;
 mod lists;
 mod neighbours;
 mod numerals;
 mod outsiders;
 mod selection;
+mod shapes;
 mod subtrees;
 mod tracing;
 mod values;

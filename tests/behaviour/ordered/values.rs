@@ -129,3 +129,22 @@ fn a_panic_far_down_drops_all_that_was_kept() {
     assert_eq!(panic_of(|| repmin::evaluate(tree.root())), "unlucky");
     assert_eq!(Arc::strong_count(tree.root().token()), 1);
 }
+
+#[test]
+fn an_incremental_tree_runs_every_visit_where_a_value_is_not_clone() {
+    use Shape::Leaf;
+    let (top, token) = (fork(Leaf(5), Leaf(3)), Arc::new(()));
+    let mut tree = Tree::incremental(Root { top, token });
+    assert_eq!(
+        repmin::evaluate(tree.root()).lowered,
+        fork(Leaf(2), Leaf(0))
+    );
+    let mut edit = Edit::new();
+    edit.replace(tree.all::<Shape>().last().unwrap().id(), Leaf(9));
+    tree.apply(edit).unwrap();
+    assert_eq!(
+        repmin::evaluate(tree.root()).lowered,
+        fork(Leaf(0), Leaf(4))
+    );
+    assert_eq!(Arc::strong_count(tree.root().token()), 1);
+}

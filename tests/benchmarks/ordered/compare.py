@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Check that `#[ordered]` accepts random ordered grammars, and that `evaluate` agrees with demand.
 
+It must do so in plain trees, and in an incremental one after each of many edits.
 `AG_TEST_SCALE` multiplies the number of grammars.
 """
 
@@ -17,14 +18,35 @@ def module(seed: int) -> str:
     grammar = Grammar(seed, SIZES[seed % len(SIZES)])
     trees = ", ".join(grammar.tree(0, 3) for _ in range(6))
     checks = "".join(f'assert_eq!(result.{it}.0, root.{it}().0, "seed {seed}");\n' for it in grammar.results())
+    edits = "".join(
+        f"for it in tree.all::<N{it.type}>().filter(|it| matches!(it.view(), N{it.type}View::{it.name}(..))) {{"
+        f" if is_next() {{ edit.set(it.id(), N{it.type}Ref::{it.name}_0, step / 2).set(it.id(), N{it.type}Ref::{it.name}_1, step % 3 == 0); }} }}\n"
+        for it in grammar.productions
+    )
     return f"""#[ordered(root = N0)]
 mod seed_{seed} {{
 {grammar.module()}
+fn compare(root: N0Ref<'_>) {{
+    let result = evaluate(root);
+    {checks}
+}}
+/// Changes the tokens of one node.
+fn edit(tree: &Tree<N0>, step: u64) -> Edit {{
+    let (mut edit, mut count) = (Edit::new(), 0);
+    let chosen = mix(&[step]).0 % (tree.root().descendants().count() as u64 + 1);
+    let mut is_next = || {{ count += 1; count == chosen + 1 }};
+    {edits}
+    edit
+}}
 pub fn check() {{
-    for tree in [{trees}].map(Tree::new) {{
-        for root in tree.all::<N0>() {{
-            let result = evaluate(root);
-            {checks}
+    let trees = [{trees}].map(Tree::new);
+    let mut edited = Tree::incremental(trees[0].root().to_node());
+    for tree in &trees {{
+        tree.all::<N0>().for_each(compare);
+        edited.update(tree.root().to_node());
+        for step in 0..12 {{
+            edited.all::<N0>().step_by(5).for_each(compare);
+            edited.apply(edit(&edited, step)).unwrap();
         }}
     }}
     print!("{{SCHEDULE}}\\0");

@@ -6,7 +6,8 @@ use syn::{GenericArgument, Ident, PathArguments, Type};
 
 use super::TypeId;
 use crate::errors::Errors;
-use crate::syntax::{self, FieldKind, Node, bare};
+use crate::ordered::module::Module;
+use crate::syntax::{Field, FieldKind, Node, bare};
 
 /// What a field holds.
 pub enum Content {
@@ -71,46 +72,92 @@ impl Child {
 }
 
 impl Content {
-    pub(super) fn of(field: &syntax::Field, nodes: &[Node], errors: &mut Errors) -> Self {
+    /// A field of `node`.
+    pub(super) fn of(field: &Field, node: &Node, module: &Module, errors: &mut Errors) -> Self {
+        let is_declared = |ty: &Type| {
+            let text = |ty: &Type| ty.to_token_stream().to_string();
+            (node.options.declared.iter()).any(|(token, _)| text(token) == text(ty))
+        };
+        let node_type = |ty: &Type| match bare(ty) {
+            Type::Path(it) if it.path.segments.len() == 1 && !is_declared(ty) => {
+                (module.nodes.iter()).position(|node| node.ident == it.path.segments[0].ident)
+            }
+            _ => None,
+        };
         if field.kind != FieldKind::Plain {
             return Self::Data;
         }
-        let mut layers = Vec::new();
-        let mut ty = &field.ty;
-        let name = loop {
-            let Some((name, argument)) = split(ty) else {
-                return Self::Foreign;
-            };
-            let Some(argument) = argument else { break name };
-            match name.to_string().as_str() {
-                "Box" => {}
-                "Option" => layers.push(Layer::Option),
-                "Vec" => layers.push(Layer::List),
-                _ => return Self::Foreign,
+        let (layers, inner) = unwrap(field);
+        if let Some(ty) = node_type(inner) {
+            if layers.iter().filter(|&&it| it == Layer::List).count() > 1 {
+                let message = "an ordered grammar cannot have a list of lists; \
+                               make the inner list a node of its own";
+                errors.on(&field.ty, message);
             }
-            ty = argument;
-        };
-        let is_local = matches!(bare(ty), Type::Path(it) if it.path.segments.len() == 1);
-        let declares = |node: &Node| match name == "Self" {
-            true => {
-                (node.variants.iter().flat_map(|it| &it.fields)).any(|it| std::ptr::eq(it, field))
-            }
-            false => is_local && node.ident == *name,
-        };
-        let Some(ty) = nodes.iter().position(declares) else {
-            return if is_scalar(name) {
-                Self::Data
-            } else {
-                Self::Foreign
-            };
-        };
-        if layers.iter().filter(|&&it| it == Layer::List).count() > 1 {
-            let message = "an ordered grammar cannot have a list of lists; \
-                           make the inner list a node of its own";
-            errors.on(&field.ty, message);
+            return Self::Child(Child { ty, layers });
         }
-        Self::Child(Child { ty, layers })
+
+        let mut is_data = true;
+        let mut pending = vec![inner];
+        while let Some(ty) = pending.pop() {
+            if node_type(ty).is_some() {
+                let shape = match bare(inner) {
+                    Type::Tuple(_) => "a tuple",
+                    Type::Array(_) => "an array",
+                    _ => "a generic type",
+                };
+                let message = format!(
+                    "an ordered grammar cannot have children in {shape}; give each a field of its \
+                     own, perhaps in a new node type, or put them in a `Vec`"
+                );
+                errors.on(inner, message);
+                return Self::Foreign;
+            } else if !is_declared(ty) {
+                is_data &= holds_only_its_parts(ty, module);
+                pending.extend(parts(ty));
+            }
+        }
+        if is_data { Self::Data } else { Self::Foreign }
     }
+}
+
+/// The options and lists around a field's items, outermost first, and the type of the items.
+fn unwrap(field: &Field) -> (Vec<Layer>, &Type) {
+    let (mut layers, mut ty, mut is_list) = (Vec::new(), &field.ty, field.is_list);
+    while let Some(&(mut inner)) = parts(ty).first() {
+        match (name(ty).map(Ident::to_string).as_deref(), bare(ty)) {
+            (Some("Option"), _) => layers.push(Layer::Option),
+            (Some("Box"), _) => {}
+            (Some("Vec"), _) | (_, Type::Slice(_)) => layers.push(Layer::List),
+            (Some(_), _) if is_list => {
+                layers.push(Layer::List);
+                // As in `SmallVec<[T; 4]>`.
+                if let Type::Array(array) = bare(inner)
+                    && parts(ty).len() == 1
+                    && name(ty).is_some_and(|it| it.to_string().ends_with("Vec"))
+                {
+                    inner = &array.elem;
+                }
+            }
+            _ => break,
+        }
+        is_list &= !layers.contains(&Layer::List);
+        ty = inner;
+    }
+    (layers, ty)
+}
+
+/// Whether `ty` is known to hold no nodes but those of its [`parts`].
+fn holds_only_its_parts(ty: &Type, module: &Module) -> bool {
+    let Some(name) = name(ty) else {
+        return !parts(ty).is_empty() || matches!(bare(ty), Type::Tuple(_));
+    };
+    // A type of the module that is no node can be in a field only as a token.
+    is_scalar(name)
+        || module.types.contains(name)
+        || ["Arc", "Box", "Cow", "Option", "Vec"]
+            .iter()
+            .any(|it| name == it)
 }
 
 /// Whether a type of this name is a number, text or the like.
@@ -122,18 +169,30 @@ pub fn is_scalar(name: &Ident) -> bool {
     SCALARS.contains(&name.to_string().as_str())
 }
 
-/// The last name of a type's path, and its first type argument.
-fn split(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
-    let Type::Path(path) = bare(ty) else {
-        return None;
-    };
-    let last = path.path.segments.last()?;
-    let argument = match &last.arguments {
-        PathArguments::AngleBracketed(arguments) => match arguments.args.first() {
-            Some(GenericArgument::Type(argument)) => Some(argument),
-            _ => None,
-        },
+/// The last name of a type's path.
+fn name(ty: &Type) -> Option<&Ident> {
+    match bare(ty) {
+        Type::Path(it) => Some(&it.path.segments.last()?.ident),
         _ => None,
-    };
-    Some((&last.ident, argument))
+    }
+}
+
+/// The types that are written directly inside `ty`.
+fn parts(ty: &Type) -> Vec<&Type> {
+    match bare(ty) {
+        Type::Array(it) => vec![&it.elem],
+        Type::Reference(it) => vec![&it.elem],
+        Type::Slice(it) => vec![&it.elem],
+        Type::Tuple(it) => it.elems.iter().collect(),
+        Type::Path(it) => match it.path.segments.last().map(|last| &last.arguments) {
+            Some(PathArguments::AngleBracketed(all)) => (all.args.iter())
+                .filter_map(|argument| match argument {
+                    GenericArgument::Type(ty) => Some(ty),
+                    _ => None,
+                })
+                .collect(),
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    }
 }

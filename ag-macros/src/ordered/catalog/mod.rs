@@ -66,6 +66,8 @@ pub struct Attribute<'m> {
     pub owner: Option<TypeId>,
     pub direction: Direction,
     pub by_ref: bool,
+    /// The function that compares its values, if that is not `==`.
+    pub same: Option<&'m syn::Expr>,
     /// Whether equations other than its body can apply.
     pub is_open: bool,
     /// Why it can be computed only on demand, if that is so.
@@ -85,7 +87,7 @@ impl<'m> Catalog<'m> {
             equations: HashMap::new(),
         };
         for node in &module.nodes {
-            catalog.add_type(node, &module.nodes, errors);
+            catalog.add_type(node, errors);
         }
 
         let mut equations = Vec::new();
@@ -219,14 +221,21 @@ impl<'m> Catalog<'m> {
         })
     }
 
-    fn add_type(&mut self, node: &'m Node, nodes: &[Node], errors: &mut Errors) {
+    fn add_type(&mut self, node: &'m Node, errors: &mut Errors) {
+        if node.is_generic() {
+            let message = "an ordered grammar cannot have a generic node type; \
+                           declare a plain type for each of its uses";
+            errors.on(&node.generics, message);
+        }
         let (ty, first) = (self.types.len(), self.productions.len());
         for variant in &node.variants {
             let fields = variant.fields.iter();
             self.productions.push(Production {
                 ty,
                 variant,
-                fields: fields.map(|it| Content::of(it, nodes, errors)).collect(),
+                fields: fields
+                    .map(|it| Content::of(it, node, self.module, errors))
+                    .collect(),
             });
         }
         let names = (node.variants.iter()).filter_map(|it| Some(it.ident.as_ref()?.to_string()));
@@ -239,7 +248,7 @@ impl<'m> Catalog<'m> {
         });
     }
 
-    fn declare(&mut self, definition: Definition<'m>, it: &Declaration, owner: Option<TypeId>) {
+    fn declare(&mut self, definition: Definition<'m>, it: &'m Declaration, owner: Option<TypeId>) {
         if let (Kind::Forward { .. }, Some(owner)) = (&it.kind, owner) {
             self.types[owner].forwards += 1;
         }
@@ -253,6 +262,7 @@ impl<'m> Catalog<'m> {
                 _ => Direction::Synthesized,
             },
             by_ref: it.by_ref.is_some(),
+            same: it.same.as_ref(),
             is_open: matches!(it.kind, Kind::Inherited | Kind::Synthesized { open: true }),
             obstacle: Obstacle::of(definition.method, it),
         });
@@ -269,9 +279,6 @@ impl<'m> Catalog<'m> {
         let Some(&id) = namesakes.first() else { return };
         if it.asker.is_some() {
             self.attributes[id].obstacle = Some(Obstacle::Asked);
-        }
-        if it.when.is_some() {
-            self.attributes[id].obstacle = Some(Obstacle::Guarded);
         }
         if it.refines.is_some() {
             self.attributes[id].obstacle = Some(Obstacle::Refined);
@@ -320,6 +327,10 @@ impl<'m> Definition<'m> {
     /// The name of the method, for errors.
     pub fn span(self) -> Span {
         self.method.ident().span()
+    }
+
+    pub fn when(self) -> Option<&'m syn::Expr> {
+        self.equation()?.when.as_ref()
     }
 
     pub fn on(self) -> Option<&'m Pat> {

@@ -12,7 +12,6 @@ pub enum Obstacle {
     Parameterized,
     Decorated,
     Refined,
-    Guarded,
     Asked,
 }
 
@@ -41,7 +40,6 @@ impl Obstacle {
             Self::Parameterized => "parameterized",
             Self::Decorated => "decorated",
             Self::Refined => "refined",
-            Self::Guarded => "guarded",
             Self::Asked => "`asker`-dependent",
         }
     }
@@ -57,7 +55,6 @@ impl Obstacle {
             Self::Parameterized => "give a map of all the answers, with `by_ref`",
             Self::Decorated => "write out the equations that the decorator stands for",
             Self::Asked => "take the child's `index` in place of the `asker`",
-            Self::Guarded => "test the condition of `when` in the body of one equation",
             Self::Refined => "merge the refinement into the equation that it wraps",
         }
     }

@@ -1,24 +1,50 @@
 //! Equations, as hidden methods of the handles that take what they read as arguments.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::Lifetime;
 
 use super::Scope;
 use super::variables::Holder;
-use crate::ordered::catalog::FieldId;
+use crate::ordered::catalog::{Definition, FieldId};
 use crate::ordered::names;
 use crate::ordered::plan::{Action, Variable};
-use crate::ordered::rules::{Case, Coverage, RuleId, Supplier};
-use crate::ordered::trace::Source;
+use crate::ordered::rules::{Coverage, RuleId, Supplier};
+use crate::ordered::trace::{Source, Traced};
 
-impl Scope<'_> {
+/// The guard or the body of one equation of a rule.
+#[derive(Clone, Copy)]
+struct Part<'a> {
+    rule: RuleId,
+    case: usize,
+    is_guard: bool,
+    traced: &'a Traced,
+}
+
+impl<'a> Scope<'a> {
     /// The methods for the rules that are needed.
     pub(super) fn equations(self) -> TokenStream {
-        let rules = self.rules().rules.iter().enumerate();
-        let needed =
-            rules.filter(|&(id, _)| self.life(Variable::Value(Supplier::Rule(id))).is_some());
-        let cases = needed.flat_map(|(id, rule)| (0..rule.cases.len()).map(move |case| (id, case)));
-        cases.map(|(rule, case)| self.method(rule, case)).collect()
+        // An `impl` for each method would slow the build.
+        let (mut items, mut by_lifetime) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for (id, rule) in self.rules().rules.iter().enumerate() {
+            let is_needed = self.life(Variable::Value(Supplier::Rule(id))).is_some();
+            for part in self.parts(id).filter(|_| is_needed) {
+                let lifetime = rule.cases[part.case].definition.aspect.lifetime();
+                let methods = by_lifetime.entry(lifetime.ident.to_string()).or_default();
+                methods.push((self.method(part, &lifetime), lifetime));
+                items.push(&part.traced.items);
+            }
+        }
+        let handle = self.emitter.plan.catalog.types[self.parent().ty]
+            .node
+            .handle();
+        let impls = by_lifetime.values().map(|methods| {
+            let (lifetime, methods) = (&methods[0].1, methods.iter().map(|it| &it.0));
+            quote!(impl<#lifetime> #handle<#lifetime> { #(#methods)* })
+        });
+        quote!(#(#items)* #(#impls)*)
     }
 
     /// Has the compiler check each set of patterns that must cover the variant.
@@ -29,7 +55,8 @@ impl Scope<'_> {
         let check = rules.filter(|it| it.coverage == Coverage::Patterns).map(|rule| {
             let others = ty.productions.clone().filter(|&it| it != self.production);
             let others = others.map(|it| self.emitter.scope(it).pattern([]));
-            let patterns = rule.cases.iter().map(|it| it.definition.on());
+            let unguarded = rule.cases.iter().filter(|it| it.guard.is_none());
+            let patterns = unguarded.map(|it| it.definition.on());
             let span = catalog.attributes[rule.target.attribute].ident().span();
             let (view, name) = (ty.node.view(), Ident::new("view", span));
             // The compiler suggests a new arm after the last, which must not be the user's pattern.
@@ -44,31 +71,72 @@ impl Scope<'_> {
     /// The value of a rule.
     pub(super) fn compute(self, id: RuleId) -> TokenStream {
         let rule = &self.rules().rules[id];
-        let (node, view) = (names::node(), names::view());
-        let arms = rule.cases.iter().enumerate().map(|(place, case)| {
-            let method = self.method_name(id, place);
-            let view = self.parent().variant.ident.as_ref().map(|_| quote!(#view,));
-            let index = rule.list.map(|_| names::index()).into_iter();
-            let arguments = case.needs.sources().map(|it| self.argument(id, case, it));
-            let mut value = quote!(#node.#method(#view #(#index,)* #(#arguments),*));
+        let (mut arms, mut guard) = (Vec::new(), None);
+        for part in self.parts(id) {
+            let mut value = self.call(part);
+            if part.is_guard {
+                guard = Some(quote!(if #value));
+                continue;
+            }
             if self.emitter.shared.contains(&rule.target.attribute) {
                 value = quote!(::std::sync::Arc::new(#value));
             }
             if rule.coverage == Coverage::OrCopy {
                 value = quote!(::core::option::Option::Some(#value));
             }
-            (case.definition.on(), value)
-        });
-        let mut arms: Vec<_> = arms.collect();
+            arms.push((rule.cases[part.case].definition.on(), guard.take(), value));
+        }
         let otherwise = match arms.pop_if(|_| rule.coverage != Coverage::OrCopy) {
-            Some((_, last)) => last,
+            Some((.., last)) => last,
             None => quote!(::core::option::Option::None),
         };
         if arms.is_empty() {
             return otherwise;
         }
-        let arms = arms.iter().map(|(on, value)| quote!(#on => #value,));
-        quote!(match #view { #(#arms)* _ => #otherwise })
+        let arms = arms.iter().map(|(on, guard, value)| match on {
+            Some(on) => quote!(#on #guard => #value,),
+            None => quote!(_ #guard => #value,),
+        });
+        let view = self.parent().variant.ident.as_ref().map(|_| names::view());
+        quote!(match (#view) { #(#arms)* _ => #otherwise })
+    }
+
+    /// The guards and bodies of a rule, in the order that they are tried.
+    fn parts(self, rule: RuleId) -> impl Iterator<Item = Part<'a>> {
+        let cases = self.rules().rules[rule].cases.iter().enumerate();
+        cases.flat_map(move |(case, it)| {
+            let both = it
+                .guard
+                .iter()
+                .map(|it| (it, true))
+                .chain([(&it.code, false)]);
+            both.map(move |(traced, is_guard)| Part {
+                rule,
+                case,
+                is_guard,
+                traced,
+            })
+        })
+    }
+
+    fn call(self, part: Part<'_>) -> TokenStream {
+        let (node, method) = (names::node(), self.method_name(part));
+        let view = self.takes_view(part).then(names::view).into_iter();
+        let index = self.rules().rules[part.rule]
+            .list
+            .map(|_| names::index())
+            .into_iter();
+        let arguments = part
+            .traced
+            .needs
+            .sources()
+            .map(|it| self.argument(part, it));
+        quote!(#node.#method(#(#view,)* #(#index,)* #(#arguments),*))
+    }
+
+    fn takes_view(self, part: Part<'_>) -> bool {
+        self.parent().variant.ident.is_some()
+            && (part.traced.needs_view || !part.traced.needs.children.is_empty())
     }
 
     /// `XView::Variant { .. }`, which binds these children.
@@ -99,57 +167,55 @@ impl Scope<'_> {
         fields.into_iter().map(bind).collect()
     }
 
-    fn method_name(self, rule: RuleId, case: usize) -> Ident {
+    fn method_name(self, part: Part<'_>) -> Ident {
+        let Part { rule, case, .. } = part;
         let attribute = self.rules().rules[rule].target.attribute;
         let name = self.emitter.plan.catalog.attribute_name(attribute);
-        format_ident!("__{name}_{}_{rule}_{case}", self.production)
+        let guard = if part.is_guard { "_when" } else { "" };
+        format_ident!("__{name}{guard}_{}_{rule}_{case}", self.production)
     }
 
-    fn method(self, id: RuleId, place: usize) -> TokenStream {
-        let catalog = self.emitter.plan.catalog;
-        let (rule, node) = (
-            &self.rules().rules[id],
-            catalog.types[self.parent().ty].node,
-        );
-        let case = &rule.cases[place];
-        let (aspect, method) = (case.definition.aspect, case.definition.method);
-        let (this, lifetime) = (method.function.self_token(), aspect.lifetime());
+    fn method(self, part: Part<'_>, lifetime: &Lifetime) -> TokenStream {
+        let (rule, support) = (&self.rules().rules[part.rule], self.emitter.support);
+        let node = self.emitter.plan.catalog.types[self.parent().ty].node;
+        let Definition { aspect, method } = rule.cases[part.case].definition;
+        let (this, needs) = (method.function.self_token(), &part.traced.needs);
 
-        let (view, view_type) = (names::view(), node.view());
-        let children = case.needs.children.iter().copied();
-        let (view_parameter, children) = match node.is_enum {
+        let view = self.takes_view(part).then(|| {
+            let (view, ty) = (names::view(), node.view());
+            quote!(#view: #ty<#lifetime>,)
+        });
+        let children = needs.children.iter().copied();
+        let children = (!needs.children.is_empty()).then(|| match node.is_enum {
             true => {
-                let pattern = self.pattern(children);
-                let children = quote!(let #pattern = #view else { ::core::unreachable!() };);
-                (Some(quote!(#view: #view_type<#lifetime>,)), children)
+                let (pattern, view) = (self.pattern(children), names::view());
+                quote!(let #pattern = #view else { #support::unreachable() };)
             }
-            false => (None, self.accessors(&quote!(#this), children)),
-        };
-        let on = case.definition.on().into_iter();
+            false => self.accessors(&quote!(#this), children),
+        });
         let index = rule.list.map(|_| names::index()).into_iter();
-        let parameters = case.needs.sources().map(|it| self.parameter(id, case, it));
+        let parameters = needs.sources().map(|it| self.parameter(part, it));
         let lints = aspect.attrs.lints.iter().chain(&method.attrs.lints);
         let lints = lints.filter(|it| it.path().is_ident("allow"));
-        let (handle, name) = (node.handle(), self.method_name(id, place));
-        let (output, body, items) = (&method.output, &case.body, &case.items);
+        let (name, body) = (self.method_name(part), &part.traced.body);
+        let output = match part.is_guard {
+            true => quote!(::core::primitive::bool),
+            false => method.output.to_token_stream(),
+        };
         quote! {
-            #items
-            impl<#lifetime> #handle<#lifetime> {
-                #(#lints)*
-                #[inline]
-                fn #name<'__value>(#this, #view_parameter #(#index: usize,)* #(#parameters),*) -> #output {
-                    #children
-                    #(let (#on) = #view else { ::core::unreachable!() };)*
-                    #body
-                }
+            #(#lints)*
+            #[inline]
+            fn #name<'__value>(#this, #view #(#index: usize,)* #(#parameters),*) -> #output {
+                #children
+                #body
             }
         }
     }
 
-    fn parameter(self, rule: RuleId, case: &Case<'_>, source: Source) -> TokenStream {
+    fn parameter(self, part: Part<'_>, source: Source) -> TokenStream {
         let (support, name) = (self.emitter.support, source.parameter());
         let ty = self.emitter.plan.catalog.attributes[source.attribute].ty();
-        match (self.moved(rule, case, source), self.has_places(source)) {
+        match (self.moved(part, source), self.has_places(source)) {
             (None, false) => quote!(#name: &'__value #ty),
             (None, true) => {
                 quote!(#name: impl ::core::ops::Fn(usize) -> &'__value #ty + #support::Lent)
@@ -161,9 +227,9 @@ impl Scope<'_> {
         }
     }
 
-    fn argument(self, rule: RuleId, case: &Case<'_>, source: Source) -> TokenStream {
+    fn argument(self, part: Part<'_>, source: Source) -> TokenStream {
         let (support, index) = (self.emitter.support, names::index());
-        let value = match self.moved(rule, case, source).map(|it| self.take(it)) {
+        let value = match self.moved(part, source).map(|it| self.take(it)) {
             Some(value) => quote!(#support::Owned(#value)),
             None => self.lend(source),
         };
@@ -178,11 +244,12 @@ impl Scope<'_> {
     }
 
     /// The variable of `source`, if this is the last read of it, which then needs no clone.
-    fn moved(self, rule: RuleId, case: &Case<'_>, source: Source) -> Option<Variable> {
-        let plan = self.emitter.plan;
+    fn moved(self, part: Part<'_>, source: Source) -> Option<Variable> {
+        let (plan, rule) = (self.emitter.plan, part.rule);
         if plan.catalog.attributes[source.attribute].by_ref
             || plan.catalog.is_inherited(source.attribute)
-            || !case.needs.reads_once(source)
+            || part.is_guard
+            || !part.traced.needs.reads_once(source)
         {
             return None;
         }

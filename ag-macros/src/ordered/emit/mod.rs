@@ -2,7 +2,9 @@
 
 mod equations;
 mod interface;
+mod memo;
 mod seal;
+mod states;
 mod variables;
 mod visits;
 
@@ -11,13 +13,14 @@ pub use interface::interface;
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Path;
 
 use super::catalog::{AttributeId, ProductionId, TypeId};
 use super::names;
 use super::plan::{Plan, Variable};
 use super::rules::Supplier;
+use states::States;
 
 pub struct Evaluator {
     items: TokenStream,
@@ -31,6 +34,9 @@ struct Emitter<'a> {
     /// The `by_ref` attributes that some node both gives and keeps. They need not be `Clone`, so
     /// they are in an `Arc`.
     shared: BTreeSet<AttributeId>,
+    /// For each attribute, its type as text.
+    type_texts: Vec<String>,
+    states: States,
 }
 
 /// The code of one production.
@@ -43,29 +49,45 @@ struct Scope<'a> {
 impl Evaluator {
     pub fn new(plan: &Plan<'_>, root: TypeId, runtime: &Path, schedule: String) -> Self {
         let support = &names::support(Span::call_site());
-        let emitter = &Emitter {
+        let types = plan
+            .catalog
+            .attributes
+            .iter()
+            .map(|it| it.ty().to_token_stream());
+        let mut emitter = Emitter {
             plan,
             support,
             shared: shared(plan),
+            type_texts: types.map(|it| it.to_string()).collect(),
+            states: States::default(),
         };
+        emitter.states = States::new(&emitter);
         let scopes = (0..plan.blocks.len()).map(|production| emitter.scope(production));
         let equations = scopes.clone().map(Scope::equations);
-        let coverage = scopes.clone().map(Scope::coverage);
-        let fields = scopes.flat_map(Scope::state_fields);
-        let visits = (0..plan.signatures.len()).map(|ty| emitter.visits(ty));
-        let start = emitter.start(root);
+        let coverage = scopes.map(Scope::coverage);
+        let (fields, types) = emitter.states.fields();
+        let visits = plan.needed().map(|(ty, visit)| emitter.visit(ty, visit));
+        let (start, evaluate) = (emitter.start(root), emitter.evaluate(root));
+        let (walk, memos) = (names::hidden("walk"), emitter.memos(root));
         let items = quote! {
             use #runtime::plumbing::ordered as #support;
             use #support::methods::*;
-            #[derive(::core::default::Default)]
             struct __Evaluator {
-                stack: #support::Stack,
-                #(#fields,)*
+                walk: #support::Walk,
+                #(#fields: #support::States<#types>,)*
             }
             impl __Evaluator {
+                fn new(#walk: #support::Walk) -> Self {
+                    Self { walk: #walk, #(#fields: #support::States::new(),)* }
+                }
+                fn walk(&mut self) -> &mut #support::Walk {
+                    &mut self.walk
+                }
+                #start
                 #(#visits)*
             }
-            #start
+            #memos
+            #evaluate
             #(#equations)*
             #(#coverage)*
         };
@@ -90,11 +112,11 @@ impl Emitter<'_> {
         }
     }
 
-    /// The method that `evaluate` calls. The root's inherited values are found on demand, so they
-    /// are right wherever it stands.
+    /// The method that makes the visits to the root, and gives a tuple of the results. The root's
+    /// inherited values are found on demand, so they are right wherever it stands.
     fn start(&self, root: TypeId) -> TokenStream {
         let (catalog, visits) = (self.plan.catalog, &self.plan.signatures[root]);
-        let (evaluator, state) = (names::hidden("evaluator"), visits::state());
+        let (node, state) = (names::node(), visits::state());
         let value = |id: &AttributeId| variables::name(Variable::Value(Supplier::Parent(*id)));
 
         let taken: BTreeSet<_> = visits.iter().flat_map(|it| &it.takes).collect();
@@ -102,7 +124,7 @@ impl Emitter<'_> {
             let (attribute, value) = (&catalog.attributes[*id], value(id));
             let (host, name) = (attribute.definition.trait_name(), attribute.ident());
             let lend = (!attribute.by_ref).then(|| quote!(&));
-            quote!(let #value = #lend #host::#name(self);)
+            quote!(let #value = #lend #host::#name(#node);)
         });
         let needed = visits.iter().enumerate().filter(|(_, it)| it.is_needed());
         let calls = needed.map(|(visit, it)| {
@@ -110,13 +132,38 @@ impl Emitter<'_> {
             let resumed = Plan::resumed(visits, visit).map(|_| state.clone());
             let arguments = it.takes.iter().map(value).chain(resumed);
             let results = (it.gives.iter().map(value)).chain(it.keeps.then(|| state.clone()));
-            quote!(let (#(#results,)*) = #evaluator.#function(self, #(#arguments),*);)
+            quote!(let (#(#results,)*) = self.#function(#node, #(#arguments),*);)
         });
-        let fields = interface::results(catalog, root).map(|id| {
-            let (name, value) = (catalog.attributes[id].ident(), value(&id));
-            match self.shared.contains(&id) {
-                true => quote!(#name: ::std::sync::Arc::into_inner(#value).expect("the last visit is over")),
-                false => quote!(#name: #value),
+        let results = || interface::results(catalog, root);
+        let (values, types) = (
+            results().map(|id| value(&id)),
+            results().map(|id| self.value_type(id)),
+        );
+        let handle = catalog.types[root].node.handle();
+        quote! {
+            fn start(&mut self, #node: #handle<'_>) -> (#(#types,)*) {
+                #(#inherited)*
+                #(#calls)*
+                (#(#values,)*)
+            }
+        }
+    }
+
+    /// The method that `evaluate` calls.
+    fn evaluate(&self, root: TypeId) -> TokenStream {
+        let (catalog, support, results) =
+            (self.plan.catalog, self.support, names::hidden("results"));
+        let ids: Vec<_> = interface::results(catalog, root).collect();
+        let names: Vec<_> = ids
+            .iter()
+            .map(|&id| catalog.attributes[id].ident())
+            .collect();
+        let places = 0..ids.len();
+        let values = ids.iter().enumerate().map(|(place, id)| {
+            let place = syn::Index::from(place);
+            match self.shared.contains(id) {
+                true => quote!(::std::sync::Arc::into_inner(#results.#place).expect("the last visit is over")),
+                false => quote!(#results.#place),
             }
         });
         let (handle, seal) = (catalog.types[root].node.handle(), self.seal());
@@ -124,10 +171,11 @@ impl Emitter<'_> {
             impl #handle<'_> {
                 fn __evaluate(self) -> Evaluation {
                     #seal
-                    let mut #evaluator = <__Evaluator as ::core::default::Default>::default();
-                    #(#inherited)*
-                    #(#calls)*
-                    Evaluation { #(#fields,)* }
+                    if let ::core::option::Option::Some(#results) = __VISITS[0].of_root(self.__itself()) {
+                        return Evaluation { #(#names: #results.cloned(#places),)* };
+                    }
+                    let #results = __Evaluator::new(#support::Walk::new(self.__itself())).start(self);
+                    Evaluation { #(#names: #values,)* }
                 }
             }
         }

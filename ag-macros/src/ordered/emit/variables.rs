@@ -88,6 +88,33 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// It is equal only for variables of one type.
+    pub(super) fn type_text(self, variable: Variable) -> (&'a str, [bool; 4]) {
+        let (attribute, is_optional) = match variable {
+            Variable::Value(Supplier::Parent(id) | Supplier::Child(_, id)) => (Some(id), false),
+            Variable::Value(Supplier::Rule(rule)) => {
+                let rule = &self.rules().rules[rule];
+                (
+                    Some(rule.target.attribute),
+                    rule.coverage == Coverage::OrCopy,
+                )
+            }
+            Variable::State(..) => (None, false),
+        };
+        let is_shared = attribute.is_some_and(|id| self.emitter.shared.contains(&id));
+        let holder = self.holder(variable);
+        let wrappers = [
+            is_shared,
+            is_optional,
+            holder == Holder::One,
+            matches!(holder, Holder::Column(_)),
+        ];
+        (
+            attribute.map_or("", |id| &self.emitter.type_texts[id]),
+            wrappers,
+        )
+    }
+
     /// Makes an empty holder, unless the variable is a plain one.
     pub(super) fn declare(self, variable: Variable) -> Option<TokenStream> {
         let places = match self.holder(variable) {

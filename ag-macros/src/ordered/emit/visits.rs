@@ -14,13 +14,7 @@ use crate::ordered::rules::{RuleId, Supplier};
 use crate::ordered::trace::Source;
 
 impl Emitter<'_> {
-    pub(super) fn visits(&self, ty: TypeId) -> TokenStream {
-        let visits = self.plan.signatures[ty].iter().enumerate();
-        let needed = visits.filter(|(_, it)| it.is_needed());
-        needed.map(|(visit, _)| self.visit(ty, visit)).collect()
-    }
-
-    fn visit(&self, ty: TypeId, visit: usize) -> TokenStream {
+    pub(super) fn visit(&self, ty: TypeId, visit: usize) -> TokenStream {
         let (catalog, support) = (self.plan.catalog, self.support);
         let (visits, node_type) = (&self.plan.signatures[ty], &catalog.types[ty]);
         let (node, view, handle) = (names::node(), names::view(), node_type.node.handle());
@@ -40,16 +34,14 @@ impl Emitter<'_> {
         let scopes = node_type.productions.clone().map(|it| self.scope(it));
         let name = visit_name(ty, visit);
         let descends = scopes.clone().any(|it| !it.children(visit).is_empty());
-        let check = descends.then(|| {
-            let this = names::hidden("this");
-            quote! {
-                if self.stack.is_low() {
-                    return #support::Stack::grow(self, |#this| &mut #this.stack, move |#this| {
-                        #this.#name(#node, #(#parameters),*)
-                    });
-                }
-            }
-        });
+        let must_ask = match descends {
+            true => quote!(must_ask),
+            false => quote!(must_ask_at_a_leaf),
+        };
+        let (detour, rest) = (
+            format_ident!("{name}_detour"),
+            self.detour(ty, visit, &parameters),
+        );
         let bodies = scopes.map(|scope| {
             let (children, body) = (scope.children(visit), scope.visit(visit));
             let (start, arrow) = match node_type.node.is_enum {
@@ -62,33 +54,36 @@ impl Emitter<'_> {
             true => quote!(let #view = #node.view(); match #view { #(#bodies)* }),
             false => quote!(#(#bodies)*),
         };
+        let signature = quote! {
+            (&mut self, #node: #handle<'_>, #(#parameters: #types),*) -> (#(#results,)*)
+        };
         quote! {
-            fn #name(&mut self, #node: #handle<'_>, #(#parameters: #types),*) -> (#(#results,)*) {
-                #check
+            fn #name #signature {
+                if self.walk.#must_ask() && !self.walk.may_enter(#node.__itself()) {
+                    return self.#detour(#node, #(#parameters),*);
+                }
                 #body
             }
+            #[cold]
+            #[inline(never)]
+            fn #detour #signature { #rest }
         }
     }
 }
 
 impl Scope<'_> {
-    /// The fields of the evaluator for what this production keeps.
-    pub(super) fn state_fields(self) -> Vec<TokenStream> {
-        let support = self.emitter.support;
-        let visits = 0..self.emitter.plan.blocks[self.production].len();
-        let fields = visits.filter_map(|visit| {
-            let (field, kept) = self.state_field(visit)?;
-            let types = kept.into_iter().map(|it| self.type_of(it));
-            Some(quote!(#field: #support::States<(#(#types,)*)>))
-        });
-        fields.collect()
+    /// The variables that outlast `visit`. They go by type, so that more states have the same.
+    pub(super) fn kept(self, visit: usize) -> Vec<Variable> {
+        let mut kept: Vec<_> = self.emitter.plan.kept(self.production, visit).collect();
+        kept.sort_by_cached_key(|&it| self.type_text(it));
+        kept
     }
 
-    /// Where the variables that outlast `visit` are kept, if there are any.
     fn state_field(self, visit: usize) -> Option<(Ident, Vec<Variable>)> {
-        let kept: Vec<_> = self.emitter.plan.kept(self.production, visit).collect();
-        let field = format_ident!("after_{visit}_in_{}", self.production);
-        (!kept.is_empty()).then_some((field, kept))
+        Some((
+            self.emitter.states.field(self.production, visit)?,
+            self.kept(visit),
+        ))
     }
 
     /// The fields that one visit has business with.

@@ -92,6 +92,14 @@ impl<'a> Plan<'a> {
         plan
     }
 
+    /// Each type and visit that some result needs.
+    pub fn needed(&self) -> impl Iterator<Item = (TypeId, usize)> {
+        self.signatures.iter().enumerate().flat_map(|(ty, visits)| {
+            let needed = visits.iter().enumerate().filter(|it| it.1.is_needed());
+            needed.map(move |(visit, _)| (ty, visit))
+        })
+    }
+
     /// The signatures of the child in `field`.
     pub fn visits_to(&self, production: ProductionId, field: FieldId) -> &[Signature] {
         &self.signatures[self.catalog.productions[production].child(field).ty]

@@ -9,7 +9,7 @@ use syn::Error;
 use super::{Case, Coverage, ProductionRules, Reason, Rule, RuleId, Rules, select};
 use crate::errors::Errors;
 use crate::ordered::catalog::{AttributeId, Catalog, Definition, FieldId, ProductionId, TypeId};
-use crate::ordered::trace::{Body, Equation, Site, Source, Traced};
+use crate::ordered::trace::{Body, Equation, Site, Source};
 use crate::syntax::Method;
 
 struct Gatherer<'a, 'm> {
@@ -19,8 +19,8 @@ struct Gatherer<'a, 'm> {
     pending: VecDeque<(ProductionId, Source)>,
     /// Each is parsed once. `None` after a mistake in it, so that this is reported once.
     bodies: HashMap<*const Method, Option<Body>>,
-    /// How many have been traced.
-    cases: usize,
+    /// How many bodies and guards have been traced.
+    traced: usize,
     /// Those that have been reported. A body can have the same in many productions.
     refusals: HashSet<String>,
 }
@@ -36,7 +36,7 @@ pub fn all<'m>(catalog: &'m Catalog<'m>, root: TypeId, errors: &mut Errors) -> R
         },
         pending: VecDeque::new(),
         bodies: HashMap::new(),
-        cases: 0,
+        traced: 0,
         refusals: HashSet::new(),
     };
     for ty in 0..catalog.types.len() {
@@ -107,12 +107,19 @@ impl<'m> Gatherer<'_, 'm> {
     ) -> Option<RuleId> {
         let parent = &self.catalog.productions[production];
         let is_single = |it: Source| it.child.is_some_and(|it| parent.child(it).is_single());
-        let mut rules = self.rules.productions[production].rules.iter();
-        rules.position(|rule| {
-            rule.target.attribute == target.attribute
-                && is_single(target)
-                && is_single(rule.target)
-                && rule.cases.iter().map(|it| &it.definition).eq(definitions)
+        let rules = &self.rules.productions[production];
+        let siblings = parent.children().map(|(field, _)| Source {
+            child: Some(field),
+            ..target
+        });
+        let mut shared = (siblings.filter(|&it| is_single(target) && is_single(it)))
+            .filter_map(|it| *rules.targets.get(&it)?);
+        shared.find(|&it| {
+            rules.rules[it]
+                .cases
+                .iter()
+                .map(|it| &it.definition)
+                .eq(definitions)
         })
     }
 
@@ -154,6 +161,11 @@ impl<'m> Gatherer<'_, 'm> {
         definition: Definition<'m>,
         list: Option<FieldId>,
     ) -> Option<Case<'m>> {
+        let site = Site {
+            catalog: self.catalog,
+            production,
+            present: None,
+        };
         let body = match self.bodies.entry(definition.method) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
@@ -161,29 +173,25 @@ impl<'m> Gatherer<'_, 'm> {
                 unknown.insert(self.errors.keep(body))
             }
         };
-        self.cases += 1;
-        let equation = Equation {
-            site: Site {
-                catalog: self.catalog,
-                production,
-                present: None,
-            },
-            definition,
-            list,
-            number: self.cases,
-        };
-        match equation.trace(body.as_ref()?) {
-            Ok(Traced { body, items, needs }) => Some(Case {
+        let mut trace = |body: &Body| {
+            self.traced += 1;
+            let equation = Equation {
+                site,
                 definition,
-                body,
-                items,
-                needs,
-            }),
-            Err(refusals) => {
+                list,
+                number: self.traced,
+            };
+            let report = |refusals: Vec<Error>| {
                 let is_new = |it: &Error| self.refusals.insert(format!("{:?} {it}", it.span()));
                 (refusals.into_iter().filter(is_new)).for_each(|it| self.errors.push(it));
-                None
-            }
-        }
+            };
+            equation.trace(body).map_err(report).ok()
+        };
+        let guard = definition.when().and_then(|it| trace(&Body::of_guard(it)));
+        Some(Case {
+            definition,
+            guard,
+            code: trace(body.as_ref()?)?,
+        })
     }
 }

@@ -7,11 +7,11 @@ mod select;
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::Span;
 
 use super::catalog::{AttributeId, Catalog, Definition, FieldId, ProductionId, TypeId};
 use super::options::Options;
-use super::trace::{Needs, Read, Source};
+use super::trace::{Read, Source, Traced};
 use crate::errors::Errors;
 
 /// A rule's place in its production.
@@ -54,11 +54,9 @@ pub enum Coverage {
 
 pub struct Case<'m> {
     pub definition: Definition<'m>,
-    /// With parameters in place of the reads.
-    pub body: TokenStream,
-    /// The copies of helpers that it calls.
-    pub items: TokenStream,
-    pub needs: Needs,
+    /// Its `when`.
+    pub guard: Option<Traced>,
+    pub code: Traced,
 }
 
 /// The first cause of an attribute being in an interface.
@@ -109,6 +107,10 @@ impl ProductionRules<'_> {
 
 impl Rule<'_> {
     pub fn reads(&self) -> impl Iterator<Item = &Read> {
-        self.cases.iter().flat_map(|case| &case.needs.reads)
+        let parts = self
+            .cases
+            .iter()
+            .flat_map(|it| it.guard.iter().chain([&it.code]));
+        parts.flat_map(|it| &it.needs.reads)
     }
 }

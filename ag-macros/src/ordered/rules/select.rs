@@ -1,17 +1,19 @@
 //! Which equations apply in one production, by the same ranking as on demand.
 
+use std::cmp::Reverse;
+
 use syn::ext::IdentExt;
 use syn::{Error, Ident, Result};
 
 use super::Coverage;
 use crate::ordered::catalog::{Catalog, Definition, FieldId, ProductionId};
-use crate::ordered::trace::{Matches, Site, Source, are_disjoint, match_view};
+use crate::ordered::trace::{Matches, Site, Source, are_disjoint, is_within, match_view};
 use crate::syntax::Children;
 
 struct Candidate<'m> {
     definition: Definition<'m>,
     matches: Matches,
-    /// The least wins: one with `on`, and then one that names the child.
+    /// The least wins: one with `on` or `when`, and then one that names the child.
     rank: (bool, bool),
 }
 
@@ -34,11 +36,19 @@ pub fn equations<'m>(
     candidates.sort_by_key(|it| it.rank);
 
     let mut chosen = Vec::new();
-    for peers in candidates.chunk_by(|a, b| a.rank == b.rank) {
-        none_tie(site, target, peers)?;
-        chosen.extend(peers.iter().map(|it| it.definition));
-        if peers.iter().any(|it| it.matches == Matches::Always) {
-            return Ok((chosen, Coverage::Total));
+    for peers in candidates.chunk_by_mut(|a, b| a.rank == b.rank) {
+        if peers.len() > 1 {
+            none_tie(site, target, peers)?;
+            // One that beats another also beats all that the other does.
+            let all: Vec<_> = peers.iter().map(|it| it.definition).collect();
+            let beaten = |it: Definition<'_>| all.iter().filter(|&&other| beats(it, other)).count();
+            peers.sort_by_cached_key(|it| Reverse(beaten(it.definition)));
+        }
+        for candidate in peers {
+            chosen.push(candidate.definition);
+            if candidate.matches == Matches::Always {
+                return Ok((chosen, Coverage::Total));
+            }
         }
     }
     if target.child.is_some() {
@@ -57,6 +67,11 @@ pub fn equations<'m>(
         return Ok((chosen, Coverage::Total));
     } else if chosen.is_empty() {
         format!("`{node}` has no equation for `{name}`; give it an `#[eq]`, or give this a body")
+    } else if chosen.last().is_some_and(|it| it.when().is_some()) {
+        format!(
+            "`{node}` has no equation for `{name}` where its `when` is false; give it an `#[eq]` \
+             without one, or give this a body"
+        )
     } else {
         return Ok((chosen, Coverage::Patterns));
     };
@@ -78,9 +93,20 @@ fn candidate<'m>(site: Site<'_>, definition: Definition<'m>) -> Result<Option<Ca
     };
     Ok((covers && matches > Matches::Never).then_some(Candidate {
         definition,
-        matches,
-        rank: (definition.on().is_none(), !is_named),
+        matches: definition.when().map_or(matches, |_| Matches::Maybe),
+        rank: (
+            definition.on().is_none() && definition.when().is_none(),
+            !is_named,
+        ),
     }))
+}
+
+/// Whether `first` wins over `second`, which has its rank, where both apply.
+fn beats(first: Definition<'_>, second: Definition<'_>) -> bool {
+    let is_within = |inner: Definition<'_>, outer: Definition<'_>| {
+        outer.when().is_none() && is_within(inner.on(), outer.on())
+    };
+    is_within(first, second) && !is_within(second, first)
 }
 
 fn names_field(site: Site<'_>, bound: &[(Ident, FieldId)], name: &Ident, field: FieldId) -> bool {
@@ -93,7 +119,10 @@ fn names_field(site: Site<'_>, bound: &[(Ident, FieldId)], name: &Ident, field: 
 fn none_tie(site: Site<'_>, target: Source, peers: &[Candidate<'_>]) -> Result<()> {
     for (place, second) in peers.iter().map(|it| it.definition).enumerate() {
         for first in peers[..place].iter().map(|it| it.definition) {
-            if (first.on().zip(second.on())).is_some_and(|(a, b)| are_disjoint(a, b)) {
+            if (first.on().zip(second.on())).is_some_and(|(a, b)| are_disjoint(a, b))
+                || beats(first, second)
+                || beats(second, first)
+            {
                 continue;
             }
             let message = format!(

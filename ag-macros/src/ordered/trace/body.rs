@@ -23,6 +23,17 @@ impl Body {
         })
     }
 
+    pub fn of_guard(guard: &Expr) -> Self {
+        let stmts = vec![Stmt::Expr(guard.clone(), None)];
+        Self {
+            block: Block {
+                brace_token: Default::default(),
+                stmts,
+            },
+            arms: Vec::new(),
+        }
+    }
+
     /// A copy without the arms that are plainly for other variants. To copy them all would take
     /// time in the square of their number.
     pub(super) fn at(&self, site: Site<'_>) -> Block {
@@ -31,7 +42,7 @@ impl Body {
         let arms = (self.arms.iter()).filter(|(head, _)| !head.as_ref().is_some_and(is_other));
         let mut block = self.block.clone();
         if let Some(it) = view_match(&mut block) {
-            it.arms = arms.map(|(_, arm)| arm.clone()).collect();
+            it.arms.extend(arms.map(|(_, arm)| arm.clone()));
         }
         block
     }
@@ -41,9 +52,13 @@ fn view_match(block: &mut Block) -> Option<&mut ExprMatch> {
     let [Stmt::Expr(Expr::Match(it), None)] = &mut block.stmts[..] else {
         return None;
     };
-    let is_view = matches!(&*it.expr, Expr::MethodCall(call) if call.method == "view"
-        && matches!(&*call.receiver, Expr::Path(it) if it.path.is_ident("self")));
-    is_view.then_some(it)
+    is_own_view(&it.expr).then_some(it)
+}
+
+/// `self.view()`
+pub fn is_own_view(expr: &Expr) -> bool {
+    matches!(expr, Expr::MethodCall(call) if call.method == "view"
+        && matches!(&*call.receiver, Expr::Path(it) if it.path.is_ident("self")))
 }
 
 fn head(pat: &Pat) -> Option<String> {

@@ -6,10 +6,10 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Expr, ExprClosure, Token, parse_quote};
 
-use super::Tracer;
 use super::facts::Slot;
 use super::pattern::Matches;
 use super::value::{Closure, Value};
+use super::{Tracer, words};
 use crate::ordered::names;
 
 impl Tracer<'_> {
@@ -147,10 +147,8 @@ impl Tracer<'_> {
         result
     }
 
-    /// It goes by the text, since a format string can capture too.
     fn mentions_a_variable(&self, closure: &ExprClosure) -> bool {
         let text = closure.body.to_token_stream().to_string();
-        let mut words = text.split(|it: char| !it.is_alphanumeric() && it != '_');
-        words.any(|word| self.frame.scope.iter().any(|it| it.name == word))
+        words(&text).any(|word| self.frame.scope.iter().any(|it| it.name == word))
     }
 }

@@ -101,7 +101,7 @@ impl Tracer<'_> {
             Expr::Block(it) => self.breakable(|this| this.block(&mut it.block)),
             Expr::Unsafe(it) => self.block(&mut it.block),
             Expr::If(it) => self.conditional(it),
-            Expr::Match(it) => self.matching(it).0,
+            Expr::Match(it) => self.matching(it),
             Expr::ForLoop(it) => self.for_loop(it),
             Expr::While(it) => self.repeat(Some(&mut it.cond), &mut it.body),
             Expr::Loop(it) => self.breakable(|this| this.repeat(None, &mut it.body)),

@@ -124,6 +124,7 @@ impl Tracer<'_> {
                 let is_plain = matches!(receiver_of(expr), Expr::Path(_));
                 if nodes.is_this() && is_plain && self.frame.helper.is_none() {
                     *expr = Expr::Verbatim(quote::ToTokens::into_token_stream(names::view()));
+                    self.needs_view = true;
                 }
                 Value::View(nodes.clone())
             }

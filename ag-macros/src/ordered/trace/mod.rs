@@ -31,21 +31,24 @@ mod variables;
 
 pub use body::Body;
 pub use element::{Element, Offsets};
-pub use needs::{Doubt, Needs, Read, Source};
-pub use overlap::are_disjoint;
+pub use needs::{Doubt, Read, Source};
+pub use overlap::{are_disjoint, is_within};
 pub use pattern::{Matches, Site};
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::rc::Rc;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 use syn::{Block, Error, Ident, Pat, Result};
 
 use super::catalog::{AttributeId, Definition, FieldId, Helper};
 use super::names;
+use crate::syntax::pattern::bindings;
 use facts::Facts;
+use needs::Needs;
 use value::Value;
 use variables::Variable;
 
@@ -66,7 +69,9 @@ pub struct Equation<'a> {
 pub struct Traced {
     /// Statements, with variables for the reads.
     pub body: TokenStream,
-    /// The copies of helpers that it calls.
+    /// Whether they use the node's view.
+    pub needs_view: bool,
+    /// The copies of helpers that they call.
     pub items: TokenStream,
     pub needs: Needs,
 }
@@ -81,6 +86,7 @@ struct Tracer<'a> {
     /// Whether the present code can run more than once.
     repeats: bool,
     needs: Needs,
+    needs_view: bool,
     /// For each attribute that is read through a closure, the children that it may be asked for.
     readers: BTreeMap<AttributeId, BTreeSet<Option<FieldId>>>,
     /// How many reads and calls have been replaced.
@@ -114,7 +120,7 @@ struct Frame {
 }
 
 impl Equation<'_> {
-    /// `body` is the definition's. A failure has all the refusals.
+    /// `body` is the definition's, or its guard. A failure has all the refusals.
     pub fn trace(self, body: &Body) -> std::result::Result<Traced, Vec<Error>> {
         let mut facts = Facts::default();
         for _ in 0..MOST_PASSES {
@@ -125,6 +131,7 @@ impl Equation<'_> {
             } else if tracer.refusals.is_empty() {
                 return Ok(Traced {
                     body,
+                    needs_view: tracer.needs_view,
                     items: tracer.helpers.into_values().flatten().collect(),
                     needs: tracer.needs,
                 });
@@ -149,6 +156,7 @@ impl<'a> Tracer<'a> {
             frame: Frame::new(None, is_generic),
             repeats: false,
             needs: Needs::default(),
+            needs_view: false,
             readers: BTreeMap::new(),
             replaced: 0,
             helpers: BTreeMap::new(),
@@ -156,7 +164,7 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    fn equation(&mut self, definition: Definition<'_>, mut body: Block) -> TokenStream {
+    fn equation(&mut self, definition: Definition<'_>, body: Block) -> TokenStream {
         let method = definition.method;
         self.declare("self".into(), Value::Node(self.site.this()));
         if let Some(on) = definition.on() {
@@ -175,9 +183,23 @@ impl<'a> Tracer<'a> {
             self.bind(pat, value);
             quote!(let #pat: #ty = #variable;)
         });
-        self.body(&mut body);
+        let body = self.body(body);
         let readers = self.define_readers(method.function.self_token());
-        quote!(#index #readers #body)
+        let on = definition.on().and_then(|on| self.unpack(on, &body));
+        quote!(#on #index #readers #body)
+    }
+
+    /// A statement that matches the view with `pat`, unless `code` uses none of its variables.
+    fn unpack(&mut self, pat: &Pat, code: &TokenStream) -> Option<TokenStream> {
+        let variables = bindings(pat);
+        let text = (!variables.is_empty()).then(|| code.to_string())?;
+        let variables: Vec<_> = variables.iter().map(|it| it.unraw().to_string()).collect();
+        if !words(&text).any(|word| variables.iter().any(|it| it == word)) {
+            return None;
+        }
+        self.needs_view = true;
+        let (view, support) = (names::view(), names::support(Span::call_site()));
+        Some(quote!(let (#pat) = #view else { #support::unreachable() };))
     }
 
     /// Reports what cannot be ordered, and goes on as if it gave data.
@@ -211,6 +233,11 @@ impl Frame {
             broken: Value::Never,
         }
     }
+}
+
+/// The names in `text`, also those in its strings, since a format string can use a variable.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_')
 }
 
 /// Whether `on` matches at `site`, and the children that it binds.

@@ -1,9 +1,31 @@
-//! Tells whether two `on` patterns can match the same node.
+//! Tells whether two `on` patterns can match the same node, and which is the more specific.
 
 use syn::Pat;
 use syn::punctuated::Punctuated;
 
 use super::pattern::positional;
+use crate::syntax::term::{Term, terms};
+
+/// Whether `outer` plainly matches all that `inner` does, as the runtime judges it. No pattern
+/// matches everything.
+pub fn is_within(inner: Option<&Pat>, outer: Option<&Pat>) -> bool {
+    let [inner, outer] = [inner, outer].map(|it| it.map_or(vec![Term::Any], terms));
+    (inner.iter()).all(|own| outer.iter().any(|other| is_term_within(own, other)))
+}
+
+fn is_term_within(inner: &Term, outer: &Term) -> bool {
+    match (inner, outer) {
+        (_, Term::Any) => true,
+        (Term::Range(low, high), Term::Range(least, most)) => least <= low && high <= most,
+        (Term::Case(name, own), Term::Case(other_name, others)) => {
+            let is_narrowed = |(field, other): &(String, Term)| {
+                (own.iter()).any(|(name, own)| name == field && is_term_within(own, other))
+            };
+            name == other_name && others.iter().all(is_narrowed)
+        }
+        _ => false,
+    }
+}
 
 /// Whether no value matches both patterns, as far as their literals and variants show.
 pub fn are_disjoint(a: &Pat, b: &Pat) -> bool {

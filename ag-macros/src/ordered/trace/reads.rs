@@ -171,7 +171,7 @@ impl Tracer<'_> {
         let origin = || origin.map_or_else(|| sketch(receiver_of(call)).into(), Clone::clone);
         if let Some(obstacle) = self.site.catalog.attributes[attribute].obstacle {
             let (kind, cure) = (obstacle.adjective(), obstacle.cure());
-            let article = if kind.starts_with(['i', 'u']) {
+            let article = if kind.starts_with(['i', '`']) {
                 "an"
             } else {
                 "a"

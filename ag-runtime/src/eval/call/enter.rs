@@ -210,4 +210,14 @@ impl AnyRef<'_> {
     pub(crate) fn fail(self, error: Error) -> ! {
         self.context.fail(error)
     }
+
+    /// Whether a writer can interrupt the readers of this tree.
+    pub(crate) fn can_be_cancelled(self) -> bool {
+        self.world().interrupt.is_some()
+    }
+
+    /// For long work that calls no attribute.
+    pub(crate) fn unwind_if_cancelled(self) {
+        self.context.unwind_if_cancelled();
+    }
 }

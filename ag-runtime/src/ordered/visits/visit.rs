@@ -1,0 +1,175 @@
+//! A visit as a memoized attribute.
+
+use super::arguments::Arguments;
+use super::kind::{Kind, Passed};
+use super::outcome::{Outcome, Results};
+use super::run::{Given, Run};
+use crate::abilities::{Abilities, Probe};
+use crate::eval::{AnyRef, Attribute, Catalog, Info, Param, Parts, Role};
+use crate::grammar::Registry;
+use crate::ordered::holders::StateId;
+use crate::ordered::walk::Walk;
+use crate::tree::{NodeType, Place};
+use std::sync::OnceLock;
+
+/// What the macro says of one visit to one type. A module's first is the whole of `evaluate`.
+#[derive(Clone, Copy)]
+pub struct Signature {
+    pub name: &'static str,
+    pub owner: fn() -> Option<&'static NodeType>,
+    /// The attributes, each with its kind's number.
+    pub takes: &'static [(&'static str, usize)],
+    pub gives: &'static [(&'static str, usize)],
+    /// The kinds of the inherited values that it computes for one element of a list after another,
+    /// perhaps at one address.
+    pub overwrites: &'static [usize],
+    /// Whether it leaves a state for the next signature's visit.
+    pub keeps: bool,
+    pub run: fn(AnyRef<'_>, Walk, &Given<'_>) -> Outcome,
+}
+
+/// Lives in a static. It is set before any tree exists, unless some value is not `Clone`.
+pub struct Visit(OnceLock<&'static Memo>);
+
+pub(super) struct Memo {
+    pub(super) signature: Signature,
+    pub(super) takes: Passed,
+    pub(super) gives: Passed,
+    /// The visit that keeps a state for this one.
+    earlier: Option<&'static Memo>,
+    is_first: bool,
+    outcome: Cells,
+    /// If it keeps a state: the outcome without that, which is all that the parent depends on.
+    results: Cells,
+}
+
+/// Arguments take memory at each node, so a visit without any has none.
+enum Cells {
+    Plain(Attribute<(), Outcome>),
+    Keyed(Attribute<Param<Arguments, ()>, Outcome>),
+}
+
+impl Visit {
+    #[expect(clippy::new_without_default, reason = "it only initializes a static")]
+    pub const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    /// The results of the whole evaluation, if `root` is in a tree that memoizes visits.
+    pub fn of_root<'t>(&self, root: AnyRef<'t>) -> Option<Results<'t>> {
+        let memo = root.is_tracked().then(|| self.memo())??;
+        Some((memo.results(root, &Arguments::default())).results(StateId::EMPTY))
+    }
+
+    pub(super) fn memo(&self) -> Option<&'static Memo> {
+        self.0.get().copied()
+    }
+}
+
+impl Memo {
+    pub(super) fn is_whole_evaluation(&self) -> bool {
+        self.is_first
+    }
+
+    pub(super) fn results<'t>(&'static self, node: AnyRef<'t>, of: &Arguments) -> &'t Outcome {
+        match self.signature.keeps {
+            true => self.results.get(node, of),
+            false => self.outcome.get(node, of),
+        }
+    }
+
+    fn run(&'static self, node: AnyRef<'_>, arguments: &Arguments) -> Outcome {
+        let earlier = (self.earlier).map(|it| it.outcome.get(node, arguments.earlier()));
+        let state = earlier.and_then(|it| it.state.as_deref());
+        let given = &Given { arguments, state };
+        (self.signature.run)(node, Walk::memoized(Run::new(self, given)), given)
+    }
+
+    fn install(&'static self, catalog: &mut Catalog, place: Place) {
+        let info = |role| Info {
+            place,
+            owner: (self.signature.owner)(),
+            role,
+            ..Info::internal(self.signature.name)
+        };
+        (self.outcome).install(catalog, info(Role::Declared), |node, it| self.run(node, it));
+        if self.signature.keeps {
+            self.results
+                .install(catalog, info(Role::Internal), |node, it| {
+                    self.outcome.get(node, it).without_state()
+                });
+        }
+    }
+}
+
+impl Cells {
+    fn new(is_keyed: bool) -> Self {
+        match is_keyed {
+            true => Self::Keyed(Attribute::new()),
+            false => Self::Plain(Attribute::new()),
+        }
+    }
+
+    fn get<'t>(&'static self, node: AnyRef<'t>, arguments: &Arguments) -> &'t Outcome {
+        match self {
+            Self::Plain(attribute) => attribute.get_ref(node, ()),
+            Self::Keyed(attribute) => attribute.get_ref(node, (arguments, ())),
+        }
+    }
+
+    fn install(
+        &'static self,
+        catalog: &mut Catalog,
+        info: Info,
+        compute: impl Fn(AnyRef<'_>, &Arguments) -> Outcome + Send + Sync + 'static,
+    ) {
+        let abilities = Abilities {
+            show: Probe::<Outcome>::SHOW,
+            ..Abilities::comparing::<Outcome>()
+        };
+        match self {
+            Self::Plain(attribute) => {
+                let compute = move |node: AnyRef<'_>, ()| compute(node, &Arguments::default());
+                attribute.install(catalog, Parts::plain(info, abilities, compute));
+            }
+            Self::Keyed(attribute) => {
+                let mut parts: Parts<Param<Arguments, ()>, _> =
+                    Parts::plain(info, abilities, move |node, (it, ())| compute(node, it));
+                parts.show_arguments = |(arguments, ())| arguments.show();
+                attribute.install(catalog, parts);
+            }
+        }
+    }
+}
+
+impl Registry {
+    /// The visits of the ordered module that has this path and place.
+    pub fn visits(
+        &mut self,
+        (module, place): (&'static str, Place),
+        visits: &'static [Visit],
+        kinds: Vec<Kind>,
+        signatures: &[Signature],
+    ) {
+        let (kinds, mut memos) = (&*kinds.leak(), Vec::<&'static Memo>::new());
+        for (visit, &signature) in visits.iter().zip(signatures) {
+            let earlier = memos.last().copied().filter(|it| it.signature.keeps);
+            let is_keyed = !signature.takes.is_empty()
+                || earlier.is_some_and(|it| matches!(it.outcome, Cells::Keyed(_)));
+            let passed = |attributes| Passed { attributes, kinds };
+            let memo = Box::leak(Box::new(Memo {
+                signature,
+                takes: passed(signature.takes),
+                gives: passed(signature.gives),
+                earlier,
+                is_first: memos.is_empty(),
+                outcome: Cells::new(is_keyed),
+                results: Cells::new(is_keyed),
+            }));
+            memos.push(visit.0.get_or_init(|| memo));
+        }
+        self.install_later(module, move |catalog| {
+            memos.iter().for_each(|it| it.install(catalog, place));
+        });
+    }
+}
