@@ -169,7 +169,7 @@ impl<'m> Gatherer<'_, 'm> {
         let body = match self.bodies.entry(definition.method) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
-                let body = Body::parse(definition.method.function.body.to_token_stream());
+                let body = Body::parse(definition.method.function.body.to_token_stream(), site);
                 unknown.insert(self.errors.keep(body))
             }
         };

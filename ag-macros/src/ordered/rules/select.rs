@@ -56,15 +56,17 @@ pub fn equations<'m>(
     }
 
     let attribute = &catalog.attributes[target.attribute];
+    let may_forward = attribute.is_open && catalog.types[ty].forwards > 0;
+    if attribute.has_body() && !may_forward {
+        chosen.push(attribute.definition);
+        return Ok((chosen, Coverage::Total));
+    }
     let (name, node) = (attribute.ident(), catalog.production_name(production));
-    let message = if attribute.is_open && catalog.types[ty].forwards > 0 {
+    let message = if may_forward {
         format!(
             "`{node}` may take `{name}` from its `#[forward]`, whose nodes have no place in a \
              fixed order; give it an `#[eq]`"
         )
-    } else if attribute.has_body() {
-        chosen.push(attribute.definition);
-        return Ok((chosen, Coverage::Total));
     } else if chosen.is_empty() {
         format!("`{node}` has no equation for `{name}`; give it an `#[eq]`, or give this a body")
     } else if chosen.last().is_some_and(|it| it.when().is_some()) {

@@ -21,7 +21,10 @@ pub struct Induced<'g> {
 
 /// What is known of one nonterminal.
 struct Relation {
+    /// Enough of its orders that the rest follow by transitivity. They are far fewer.
     successors: Successors,
+    /// For each attribute, how many come after it.
+    counts: Vec<usize>,
     /// For each pair of attributes, its place in the trail.
     places: Vec<Vec<Option<usize>>>,
     /// The productions in which it occurs.
@@ -46,6 +49,7 @@ impl<'g> Induced<'g> {
             .iter()
             .map(|attributes| Relation {
                 successors: vec![Vec::new(); attributes.len()],
+                counts: vec![0; attributes.len()],
                 places: vec![vec![None; attributes.len()]; attributes.len()],
                 productions: Vec::new(),
             })
@@ -64,7 +68,7 @@ impl<'g> Induced<'g> {
             stale: (0..graphs.len()).collect(),
         };
         for (index, &order) in grammar.given.iter().enumerate() {
-            induced.record(order, Reason::Given(index));
+            induced.record(order, Reason::Given(index), false);
         }
         induced
     }
@@ -80,7 +84,7 @@ impl<'g> Induced<'g> {
     /// Adds `orders` and all that follows from them, or finds a cycle.
     pub fn assume(&mut self, orders: &[Order]) -> Result<(), Vec<Link>> {
         for &order in orders {
-            self.record(order, Reason::Assumed);
+            self.record(order, Reason::Assumed, false);
             self.disturb(order.nonterminal);
         }
         self.close()
@@ -106,7 +110,8 @@ impl<'g> Induced<'g> {
     pub fn roll_back(&mut self, mark: usize) {
         for (order, _) in self.trail.drain(mark..).rev() {
             let relation = &mut self.relations[order.nonterminal];
-            relation.successors[order.before].pop();
+            relation.successors[order.before].pop_if(|last| *last == order.after);
+            relation.counts[order.before] -= 1;
             relation.places[order.before][order.after] = None;
         }
         self.stale.clear();
@@ -180,17 +185,24 @@ impl<'g> Induced<'g> {
                 occurrence: index,
             };
             for from in vertices.clone() {
-                let known = successors[from].len() - graph.direct[from].len();
+                let known = self.relations[occurrence.nonterminal].counts[from - vertices.start];
                 if reachable[from].count_ones(vertices.clone()) == known {
                     continue;
                 }
-                for to in reachable[from].ones().filter(|to| vertices.contains(to)) {
+                let afters = reachable[from].ones().filter(|to| vertices.contains(to));
+                let (afters, mut implied) = (Vec::from_iter(afters), FixedBitSet::new());
+                for &to in &afters {
+                    if !implied.contains(to) {
+                        implied.union_with(&reachable[to]);
+                    }
+                }
+                for to in afters {
                     let order = Order {
                         nonterminal: occurrence.nonterminal,
                         before: from - vertices.start,
                         after: to - vertices.start,
                     };
-                    self.record(order, reason);
+                    self.record(order, reason, implied.contains(to));
                 }
             }
             if self.mark() > mark {
@@ -204,12 +216,15 @@ impl<'g> Induced<'g> {
         self.relations[order.nonterminal].places[order.before][order.after]
     }
 
-    fn record(&mut self, order: Order, reason: Reason) {
+    fn record(&mut self, order: Order, reason: Reason, is_implied: bool) {
         let relation = &mut self.relations[order.nonterminal];
         let place = &mut relation.places[order.before][order.after];
         if place.is_none() {
             *place = Some(self.trail.len());
-            relation.successors[order.before].push(order.after);
+            relation.counts[order.before] += 1;
+            if !is_implied {
+                relation.successors[order.before].push(order.after);
+            }
             self.trail.push((order, reason));
         }
     }

@@ -4,19 +4,22 @@ use proc_macro2::TokenStream;
 use syn::{Block, Expr, ExprMatch, Pat, Result, Stmt};
 
 use super::pattern::Site;
+use crate::ordered::catalog::ProductionId;
 
 pub struct Body {
     /// Without the arms, if it is one `match self.view()`.
     block: Block,
-    /// Each with the name at the head of its pattern.
-    arms: Vec<(Option<String>, syn::Arm)>,
+    /// Each with the variant at the head of its pattern.
+    arms: Vec<(Option<ProductionId>, syn::Arm)>,
 }
 
 impl Body {
-    pub fn parse(tokens: TokenStream) -> Result<Self> {
+    pub fn parse(tokens: TokenStream, site: Site<'_>) -> Result<Self> {
+        let variants = &site.catalog.types[site.this().ty].variants;
+        let variant = |pat: &Pat| variants.get(&head(pat)?).copied();
         let mut block: Block = syn::parse2(tokens)?;
         let arms = view_match(&mut block).map(|it| std::mem::take(&mut it.arms));
-        let arms = arms.into_iter().flatten().map(|it| (head(&it.pat), it));
+        let arms = arms.into_iter().flatten().map(|it| (variant(&it.pat), it));
         Ok(Self {
             arms: arms.collect(),
             block,
@@ -37,9 +40,7 @@ impl Body {
     /// A copy without the arms that are plainly for other variants. To copy them all would take
     /// time in the square of their number.
     pub(super) fn at(&self, site: Site<'_>) -> Block {
-        let variants = &site.catalog.types[site.this().ty].variants;
-        let is_other = |name| variants.get(name).is_some_and(|&it| it != site.production);
-        let arms = (self.arms.iter()).filter(|(head, _)| !head.as_ref().is_some_and(is_other));
+        let arms = (self.arms.iter()).filter(|it| it.0.is_none_or(|it| it == site.production));
         let mut block = self.block.clone();
         if let Some(it) = view_match(&mut block) {
             it.arms.extend(arms.map(|(_, arm)| arm.clone()));
