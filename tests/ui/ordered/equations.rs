@@ -36,12 +36,12 @@ mod missing_or_tied {
             false
         }
 
-        #[eq(on = ExprView::Number(0))]
+        #[eq(on = ExprView::Number(0..=1))]
         fn is_zero(self) -> bool {
             true
         }
 
-        #[eq(on = ExprView::Number(_))]
+        #[eq(on = ExprView::Number(1..=2))]
         fn is_zero(self) -> bool {
             false
         }
