@@ -105,7 +105,9 @@ impl Tracer<'_> {
                 let least = self.least(&it.left).if_true;
                 match self.condition(&mut it.left) {
                     Matches::Never => Matches::Never,
-                    left => left.min(self.from_index(least, |this| this.condition(&mut it.right))),
+                    left => {
+                        left.min(self.with_least_index(least, |this| this.condition(&mut it.right)))
+                    }
                 }
             }
             _ => match self.expr(condition) {
@@ -193,7 +195,7 @@ impl Tracer<'_> {
         trace: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
         let before = std::mem::take(&mut self.needs.uses);
-        let result = self.from_index(least_index, trace);
+        let result = self.with_least_index(least_index, trace);
         for (source, repeats) in std::mem::replace(&mut self.needs.uses, before) {
             *branches.entry(source).or_default() |= repeats;
         }

@@ -137,7 +137,7 @@ impl Tracer<'_> {
         {
             return left;
         }
-        let right = self.from_index(least, |this| this.expr(&mut it.right));
+        let right = self.with_least_index(least, |this| this.expr(&mut it.right));
         let constant = small_number(&it.right).or(small_number(&it.left));
         use BinOp::{Add, AddAssign, And, BitOrAssign, Eq, Ge, Gt, Le, Lt, Ne, Or, Sub};
         match (it.op, left, right, constant) {

@@ -67,7 +67,7 @@ impl Tracer<'_> {
             _ => {}
         }
         let mut inputs = vec![receiver];
-        inputs.extend(self.from_index(least, |this| this.all(&mut call.args)));
+        inputs.extend(self.with_least_index(least, |this| this.all(&mut call.args)));
         let (method, host) = (&call.method.clone(), None);
         if inputs[0] == Value::Foreign {
             let message = "this field's type is not a node of the ordered module, so its methods \

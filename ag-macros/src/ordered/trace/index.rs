@@ -31,7 +31,11 @@ impl Tracer<'_> {
     }
 
     /// Traces code that runs only where the index is at least `least`.
-    pub(super) fn from_index<T>(&mut self, least: i64, trace: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn with_least_index<T>(
+        &mut self,
+        least: i64,
+        trace: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = self.frame.least_index;
         self.frame.least_index = outer.max(least);
         let result = trace(self);
