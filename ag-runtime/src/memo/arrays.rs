@@ -1,8 +1,6 @@
 //! Arrays of a few atomic words an index, and what all growing arrays can do at leisure.
 
-use super::cells::Cells;
-use super::chunked::{ADDED, Chunk, Chunked, Column, chunk_start};
-use super::once_box::OnceBox;
+use super::chunked::{ADDED, CHUNKS, Chunk, Chunked, Column, chunk_start};
 use super::pages::Blank;
 use crate::sync::AtomicU32;
 
@@ -10,21 +8,27 @@ use crate::sync::AtomicU32;
 pub(crate) type Array<const N: usize> = Chunked<Box<[[AtomicU32; N]]>>;
 
 impl<C: Chunk> Chunked<C> {
-    /// The chunks that exist, each with its first index.
-    fn chunks(&self) -> impl Iterator<Item = (u32, &C)> {
-        let tails = [self.head.len() as u32, ADDED].into_iter().zip(&self.tails);
-        let chunks = tails.flat_map(|(first, tail)| {
-            let chunks = tail.get().into_iter().flatten().enumerate();
-            chunks.filter_map(move |(number, it)| {
-                it.get().map(|it| (first + chunk_start(number), it))
-            })
-        });
-        std::iter::once((0, &self.head)).chain(chunks)
+    /// Visits the chunks past the head, each with its first index.
+    // Plain loops here and below: these are compiled for each type of value in a grammar.
+    fn each_in_tails<'a>(&'a self, visit: &mut dyn FnMut(u32, &'a C)) {
+        for (side, first) in [(0, self.head.len() as u32), (1, ADDED)] {
+            let Some(tail) = self.tails[side].get() else {
+                continue;
+            };
+            #[expect(clippy::needless_range_loop, reason = "less code for each type")]
+            for number in 0..CHUNKS {
+                if let Some(chunk) = tail[number].get() {
+                    visit(first + chunk_start(number), chunk);
+                }
+            }
+        }
     }
 
     /// How many indices there is memory for.
     pub(super) fn capacity(&self) -> usize {
-        self.chunks().map(|(_, chunk)| chunk.len()).sum()
+        let mut capacity = self.head.len();
+        self.each_in_tails(&mut |_, chunk| capacity += chunk.len());
+        capacity
     }
 }
 
@@ -82,7 +86,9 @@ impl<const N: usize> Array<N> {
 
     /// All that there is memory for, with the indices.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (u32, &[AtomicU32; N])> {
-        (self.chunks()).flat_map(|(first, chunk)| (first..).zip(chunk.iter()))
+        let mut chunks = vec![(0, &self.head)];
+        self.each_in_tails(&mut |first, chunk| chunks.push((first, chunk)));
+        (chunks.into_iter()).flat_map(|(first, chunk)| (first..).zip(chunk.iter()))
     }
 
     #[cfg(feature = "inspect")]
@@ -93,22 +99,20 @@ impl<const N: usize> Array<N> {
 
 impl<T> Column<T> {
     /// The cells that are filled.
-    pub(crate) fn indices(&self) -> impl Iterator<Item = u32> {
-        let filled = |(first, cells): (u32, _)| {
-            let is_filled = move |&offset: &usize| Cells::get(cells, offset).is_some();
-            (0..Cells::len(cells))
-                .filter(is_filled)
-                .map(move |offset| first + offset as u32)
-        };
-        self.chunks().flat_map(filled)
+    pub(crate) fn indices(&self) -> Vec<u32> {
+        let mut indices = Vec::new();
+        self.head.list_filled(0, &mut indices);
+        self.each_in_tails(&mut |first, cells| cells.list_filled(first, &mut indices));
+        indices
     }
 
     /// If most cells are empty, moves the values into just the chunks that they need, and says so.
     pub(crate) fn shrink(&mut self) -> bool {
-        let is_sparse = 4 * self.indices().count() < self.capacity();
+        let indices = self.indices();
+        let is_sparse = 4 * indices.len() < self.capacity();
         if is_sparse {
             let mut old = std::mem::replace(self, Self::new(0));
-            for index in Vec::from_iter(old.indices()) {
+            for index in indices {
                 self.fill(index, old.take(index).expect("it was seen filled"));
             }
         }
@@ -116,11 +120,8 @@ impl<T> Column<T> {
     }
 
     pub(crate) fn drain(&mut self, mut take: impl FnMut(T)) {
-        let tails = self.tails.iter_mut().filter_map(OnceBox::get_mut).flatten();
-        for cells in tails.filter_map(OnceBox::get_mut).chain([&mut self.head]) {
-            (0..Cells::len(cells))
-                .filter_map(|offset| cells.take(offset))
-                .for_each(&mut take);
+        for index in self.indices() {
+            take(self.take(index).expect("it was seen filled"));
         }
     }
 

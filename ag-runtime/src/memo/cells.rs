@@ -106,6 +106,11 @@ impl<T> Cells<T> {
         })
     }
 
+    /// Adds the indices of the cells with values, counted from `first`.
+    pub(super) fn list_filled(&self, first: u32, indices: &mut Vec<u32>) {
+        list_ready(&self.states, first, indices);
+    }
+
     #[inline]
     pub(super) fn slots(&self) -> &[Slot<T>] {
         &self.values
@@ -120,6 +125,14 @@ impl<T> Cells<T> {
     }
 }
 
+fn list_ready(states: &[AtomicU8], first: u32, indices: &mut Vec<u32>) {
+    for (offset, state) in states.iter().enumerate() {
+        if state.load(Acquire) == READY {
+            indices.push(first + offset as u32);
+        }
+    }
+}
+
 /// # Safety
 /// The cell's becoming `READY` happened before this call.
 #[inline]
@@ -131,7 +144,9 @@ pub(super) unsafe fn ready<T>(slot: &Slot<T>) -> &T {
 impl<T> Drop for Cells<T> {
     fn drop(&mut self) {
         if needs_drop::<T>() {
-            (0..self.len()).for_each(|index| drop(self.take(index)));
+            for index in 0..self.len() {
+                drop(self.take(index));
+            }
         }
     }
 }

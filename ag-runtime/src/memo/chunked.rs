@@ -11,7 +11,7 @@ pub(crate) const ADDED: u32 = 1 << 31;
 /// Chunk `k` of a tail has `FIRST_CHUNK << k / STEPS` places, so at most a fifth go unused.
 const FIRST_CHUNK: usize = if cfg!(ag_loom) { 2 } else { 32 };
 const STEPS: usize = 4;
-const CHUNKS: usize = STEPS * if cfg!(ag_loom) { 3 } else { 25 };
+pub(super) const CHUNKS: usize = STEPS * if cfg!(ag_loom) { 3 } else { 25 };
 
 /// By chunk: its first position.
 const FIRSTS: [u32; CHUNKS] = {

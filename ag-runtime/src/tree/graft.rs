@@ -103,7 +103,7 @@ impl Grafts {
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = Graft> {
-        self.records.indices().map(Graft)
+        self.records.indices().into_iter().map(Graft)
     }
 }
 

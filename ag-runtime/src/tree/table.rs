@@ -227,7 +227,7 @@ impl Table {
             + size_of_val(&*self.stamps)
             + self.grafted.bytes()
             + self.rows.grafted_bytes();
-        (loaded + self.grafted.indices().count(), bytes)
+        (loaded + self.grafted.indices().len(), bytes)
     }
 
     /// The row goes last, since dropping it may panic.

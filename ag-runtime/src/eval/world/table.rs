@@ -192,7 +192,7 @@ impl<P: Params, V: Send + Sync + 'static> AnyTable for MemoTable<P, V> {
     }
 
     fn filled(&self) -> Vec<u32> {
-        self.values.indices().collect()
+        self.values.indices()
     }
 
     fn take(&mut self, index: u32) -> Option<Box<dyn Any>> {
@@ -237,14 +237,14 @@ impl<P: Params, V: Send + Sync + 'static> AnyTable for MemoTable<P, V> {
     #[cfg(feature = "inspect")]
     fn memory(&self) -> (usize, usize) {
         (
-            self.values.indices().count(),
+            self.values.indices().len(),
             self.values.bytes() + self.keys.bytes(),
         )
     }
 
     #[cfg(feature = "explorer")]
     fn cells_with_grafts(&self) -> Vec<u32> {
-        let indices = self.values.indices();
+        let indices = self.values.indices().into_iter();
         indices
             .take_while(|&index| self.graft(index).is_some())
             .collect()
