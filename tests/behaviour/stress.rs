@@ -12,6 +12,11 @@ mod parallel_jobs;
 mod random_equations;
 mod random_trees;
 mod rewrites;
-#[allow(dead_code, unused_imports, unused_macros, reason = "other tests use the rest")]
+#[allow(
+    dead_code,
+    unused_imports,
+    unused_macros,
+    reason = "other tests use the rest"
+)]
 mod support;
 mod threads;

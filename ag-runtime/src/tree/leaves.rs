@@ -61,8 +61,10 @@ pub trait TokenType: 'static {
     type Value: Debug + Send + Sync + 'static;
     /// `Token` or `Position`.
     const KIND: FieldKind;
-    const CLONE: Option<fn(&Self::Value) -> Self::Value>;
+    const CLONE: Option<Cloner<Self::Value>>;
 }
+
+type Cloner<T> = fn(&T) -> T;
 
 /// A token that is one by its type, and so can be a part of a field.
 pub struct Typed<T: TokenType>(pub T::Value);

@@ -64,7 +64,14 @@ scalars!(
 scalars!(f32, f64, bool, char, ());
 
 scalars! {
-    String as String, Box<str> as Box<str>, Cow<'_, str> as Cow<'static, str>;
+    String as String;
+    stored as Text = |text| Text::from(&*text);
+    read as &'t str = |stored| stored;
+    copied as String::from(stored.as_str());
+}
+
+scalars! {
+    Box<str> as Box<str>, Cow<'_, str> as Cow<'static, str>;
     stored as Text = |text| Text::from(&*text);
     read as &'t str = |stored| stored;
     copied as String::from(stored.as_str()).into();
