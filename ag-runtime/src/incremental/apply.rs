@@ -5,9 +5,9 @@
 
 use super::change::{Action, Change};
 use super::edit::Edit;
+use super::outdate::Refresh;
 use super::place::FieldOf;
 use super::plan::{Plan, Step};
-use super::refresh::Refresh;
 use super::splice::splice;
 use super::surgery::Surgery;
 use super::update::Update;

@@ -1,8 +1,8 @@
 //! Changes to a tree, as a value.
 
 use super::change::{Action, Change, Spot};
+use super::outdate::Refresh;
 use super::payload::{Payload, scratch_store};
-use super::refresh::Refresh;
 use crate::node::{FieldId, FieldValue, Node, NodeId};
 use crate::tree::{AnyId, Borrowed, Child, Id, Items};
 use std::fmt;
@@ -101,7 +101,7 @@ impl Edit {
     pub fn insert<P: Node, X: Node>(
         &mut self,
         parent: Id<P>,
-        field: FieldId<P, impl FieldValue<Held: Holds<X>>>,
+        field: FieldId<P, impl FieldValue<InRow: Holds<X>>>,
         index: usize,
         node: X,
     ) -> &mut Self {
@@ -144,7 +144,7 @@ impl Edit {
         &mut self,
         node: Id<X>,
         parent: Id<P>,
-        field: FieldId<P, impl FieldValue<Held: Holds<X>>>,
+        field: FieldId<P, impl FieldValue<InRow: Holds<X>>>,
         index: usize,
     ) -> &mut Self {
         let field = field.number;

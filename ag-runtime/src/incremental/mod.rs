@@ -8,6 +8,7 @@
 mod apply;
 mod change;
 mod edit;
+mod outdate;
 mod overlap;
 mod payload;
 mod place;

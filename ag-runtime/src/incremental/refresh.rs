@@ -1,32 +1,12 @@
 //! Telling a tree that the outside world has changed.
 
 use super::edit::Edit;
-use crate::error::{Error, ErrorKind};
+use super::outdate::Refresh;
 use crate::eval::{Param, Params, Revision};
 use crate::grammar::{Form, InputId};
 use crate::node::{Handle, NodeId};
-use crate::tree::{AnyId, Store};
+use crate::tree::AnyId;
 use std::path::{Path, PathBuf};
-
-/// One entry of an edit, which changes no node.
-pub(super) struct Refresh {
-    /// `None` for all nodes.
-    pub(super) target: Option<AnyId>,
-    pub(super) outdate: Box<dyn FnOnce(&mut Revision<'_>) + Send>,
-}
-
-impl Refresh {
-    pub(super) fn check(&self, store: &Store) -> Result<(), Error> {
-        let Some(id) = self.target.filter(|&id| store.find(id).is_none()) else {
-            return Ok(());
-        };
-        let node = store.describe_absent(id.key());
-        let message = format!(
-            "cannot apply `refresh({node})`: {node} was removed, or belongs to another tree"
-        );
-        Err(Error::new(ErrorKind::StaleId, message))
-    }
-}
 
 impl Edit {
     /// Outdates one value of an input, which is read again when it is next needed. If it comes out

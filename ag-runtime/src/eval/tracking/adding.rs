@@ -1,8 +1,9 @@
 //! Entering a computed value in the graph, while other threads do the same.
 
 use super::edges::Block;
-use super::graph::{Graph, RecordId};
-use super::outcomes::Note;
+use super::graph::Graph;
+use super::notes::Note;
+use super::record::RecordId;
 use super::vertex::{DECIDED, UNPLACED, USED};
 use crate::eval::instance::Instance;
 use crate::memo::ADDED;

@@ -1,7 +1,8 @@
 //! Giving back the memory of dead edges and removed records, by copying what is live.
 
 use super::edges::{Block, COMPONENTS};
-use super::graph::{Graph, RecordId};
+use super::graph::Graph;
+use super::record::RecordId;
 use super::table::Table;
 use super::vertex::{POPULAR, Vertex};
 use crate::eval::instance::Instance;

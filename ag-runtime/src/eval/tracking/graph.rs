@@ -1,25 +1,15 @@
 //! The graph itself: a vertex for each instance, found by its slot and index.
 
 use super::edges::{COMPONENTS, Edges, Entry};
-use super::marks::Frontier;
-use super::outcomes::Outcomes;
+use super::frontier::Frontier;
+use super::notes::Outcomes;
+use super::record::RecordId;
 use super::table::{Layout, Table};
 use super::vertex::{DIRTY, MUST_RUN, Status, USED, Vertex};
 use crate::eval::instance::Instance;
 use crate::memo::{OnceBox, Pool};
 use crate::sync::{Acquire, AtomicU32, Relaxed};
 use rustc_hash::FxHashMap;
-
-/// A stored value, or a component, that has a vertex.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub(crate) struct RecordId(pub(super) Instance);
-
-impl RecordId {
-    #[inline]
-    pub(crate) fn instance(self) -> Instance {
-        self.0
-    }
-}
 
 impl Instance {
     pub(super) fn component(index: u32) -> Self {

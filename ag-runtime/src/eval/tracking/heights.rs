@@ -1,7 +1,8 @@
 //! Keeps each record higher than all that it read. The graph has no cycles: the members of a
 //! fixed point read their component, and that reads what they read from outside.
 
-use super::graph::{Graph, RecordId};
+use super::graph::Graph;
+use super::record::RecordId;
 use super::vertex::{POPULAR, UNPLACED};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

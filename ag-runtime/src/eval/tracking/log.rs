@@ -1,8 +1,9 @@
 //! What the running equations of one session have read so far.
 
 use super::edges::Block;
-use super::graph::{Graph, RecordId};
-use super::outcomes::Note;
+use super::graph::Graph;
+use super::notes::Note;
+use super::record::RecordId;
 use crate::eval::instance::Instance;
 use crate::sync::{Relaxed, per_thread};
 use rustc_hash::FxHashSet;

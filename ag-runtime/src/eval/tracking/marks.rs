@@ -10,54 +10,20 @@
 //! marks go on past whatever did change. If another thread is doing that, it does not wait: it
 //! verifies the record source by source, which is slower and always right.
 
-use super::graph::{Graph, RecordId};
+use super::frontier::Pending;
+use super::graph::Graph;
+use super::record::RecordId;
 use super::vertex::{DIRTY, MUST_RUN, POPULAR, SUSPECT, Status, Vertex};
-use crate::sync::{Acquire, AtomicU32, Release};
+use crate::sync::Acquire;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
-use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError, TryLockError};
 
 /// Marks stop at a record with more readers than this.
 const MANY_READERS: usize = 256;
 /// They stop everywhere after this many, and `MARKS_PER_SEED` for each record that they start at.
 const MARKS: usize = 4096;
 const MARKS_PER_SEED: usize = 32;
-
-type Pending = BinaryHeap<Reverse<(u32, RecordId)>>;
-
-pub(super) struct Frontier {
-    /// Only ever tried, never waited for.
-    pending: Mutex<Pending>,
-    horizon: AtomicU32,
-    /// The records that were outdated in this revision, and how many of them were marked.
-    outdated: Mutex<(Vec<RecordId>, usize)>,
-}
-
-impl Default for Frontier {
-    fn default() -> Self {
-        Self {
-            pending: Mutex::default(),
-            horizon: AtomicU32::new(u32::MAX),
-            outdated: Mutex::default(),
-        }
-    }
-}
-
-impl Frontier {
-    fn outdated(&self) -> MutexGuard<'_, (Vec<RecordId>, usize)> {
-        self.outdated.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn take_outdated(&self) -> Vec<RecordId> {
-        std::mem::take(&mut *self.outdated()).0
-    }
-
-    fn publish_horizon(&self, pending: &Pending) {
-        let lowest = |Reverse((height, _)): &Reverse<(u32, _)>| (u32::MAX - 1).min(*height);
-        // Release: whoever sees this horizon sees the marks below it.
-        (self.horizon).store(pending.peek().map_or(u32::MAX, lowest), Release);
-    }
-}
 
 impl Graph {
     /// Whether no edit can have reached the record.

@@ -10,21 +10,26 @@
 mod adding;
 mod compaction;
 mod edges;
+mod frontier;
 mod graph;
 mod heights;
 mod log;
 mod marks;
 #[cfg(all(test, ag_loom))]
 mod models;
+mod notes;
 mod outcomes;
+mod record;
 mod removal;
 mod table;
 mod vertex;
 
 pub(super) use edges::SLOTS;
-pub(super) use graph::{Graph, RecordId};
+pub(super) use graph::Graph;
 pub(super) use log::Log;
 pub(crate) use log::Reads;
-pub(super) use outcomes::{Outcome, Summary};
+pub(super) use notes::Outcome;
+pub(super) use outcomes::Summary;
+pub(super) use record::RecordId;
 pub(super) use table::Layout;
 pub(super) use vertex::Status;

@@ -1,65 +1,14 @@
 //! What the values of earlier revisions turn out to be in this one.
 
-use super::graph::{Graph, RecordId};
+use super::graph::Graph;
+use super::notes::{Note, Outcome, Value};
+use super::record::RecordId;
 use super::vertex::{CLAIMED, DECIDED, DIRTY, MUST_RUN, SUSPECT, UNPLACED, USED, Vertex};
 use crate::eval::instance::Instance;
-use crate::memo::{AtomicStack, Column};
-use crate::sync::{AcqRel, Acquire, AtomicU32, Relaxed};
-use std::any::Any;
-use std::sync::atomic::AtomicBool;
-
-type Value = Box<dyn Any + Send + Sync>;
+use crate::sync::{AcqRel, Acquire, Relaxed};
 
 /// A header holds zero, this, or this and the number of a changed value, which count from one.
 const SAME: u32 = 1;
-
-pub(crate) enum Outcome {
-    Same,
-    Changed(Value),
-}
-
-impl Outcome {
-    pub(crate) fn value_or<'a, V: 'static>(&'a self, old: &'a V) -> &'a V {
-        match self {
-            Self::Same => old,
-            Self::Changed(value) => value
-                .downcast_ref()
-                .expect("a value has its attribute's type"),
-        }
-    }
-}
-
-/// What the next edit has to do about a record.
-pub(super) enum Note {
-    Decided(RecordId),
-    /// It is new, and its height may be too low.
-    Unplaced(RecordId),
-    /// It ran again, and is to get these sources and own facets.
-    Rerun(RecordId, u32, u32),
-}
-
-/// What threads leave for the next edit.
-pub(super) struct Outcomes {
-    changed: Column<Outcome>,
-    count: AtomicU32,
-    pub(super) notes: AtomicStack<Vec<Note>>,
-    /// How many parameterized values were stored.
-    pub(super) parameterized: AtomicU32,
-    /// Whether some attribute has read a facet of its own node for the first time.
-    pub(super) has_new_own_readers: AtomicBool,
-}
-
-impl Default for Outcomes {
-    fn default() -> Self {
-        Self {
-            changed: Column::new(0),
-            count: AtomicU32::new(0),
-            notes: AtomicStack::default(),
-            parameterized: AtomicU32::new(0),
-            has_new_own_readers: AtomicBool::new(false),
-        }
-    }
-}
 
 /// What an edit learns of the revision that it ends.
 #[derive(Default)]

@@ -1,6 +1,7 @@
 //! Taking records and edges out of the graph, which only an edit does.
 
-use super::graph::{Graph, RecordId};
+use super::graph::Graph;
+use super::record::RecordId;
 use super::vertex::{FIRST_FACET, USED};
 use crate::eval::instance::Instance;
 use crate::sync::Relaxed;

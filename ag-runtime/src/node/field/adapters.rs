@@ -88,15 +88,15 @@ pub trait FieldValue: 'static {
     /// The type as the node declares it.
     type Value: 'static;
     #[doc(hidden)]
-    type Held: Stored;
+    type InRow: Stored;
 
     #[doc(hidden)]
-    fn hold(value: Self::Value, loader: &mut Loader<'_>, link: Link) -> Self::Held;
+    fn hold(value: Self::Value, loader: &mut Loader<'_>, link: Link) -> Self::InRow;
 }
 
 impl<F: Field> FieldValue for F {
     type Value = F;
-    type Held = F::Stored;
+    type InRow = F::Stored;
 
     fn hold(value: F, loader: &mut Loader<'_>, link: Link) -> F::Stored {
         value.store(loader, link)
@@ -105,16 +105,16 @@ impl<F: Field> FieldValue for F {
 
 impl<A: Adapter<V> + 'static, V: 'static> FieldValue for Adapted<A, V> {
     type Value = V;
-    type Held = StoredBy<A, V>;
+    type InRow = StoredBy<A, V>;
 
-    fn hold(value: V, loader: &mut Loader<'_>, link: Link) -> Self::Held {
+    fn hold(value: V, loader: &mut Loader<'_>, link: Link) -> Self::InRow {
         A::store(value, loader, link)
     }
 }
 
 impl<T: Send + Sync + 'static> FieldValue for Token<T> {
     type Value = T;
-    type Held = Self;
+    type InRow = Self;
 
     fn hold(value: T, _: &mut Loader<'_>, _: Link) -> Self {
         Token(value)
