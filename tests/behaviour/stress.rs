@@ -1,7 +1,7 @@
 //! The behaviour tests of stacks, limits and threads, in a binary of their own.
 //!
-//! `.ci/run` also runs these optimized and under valgrind, for which the whole suite would take
-//! too long to build.
+//! `.ci/run` also runs these with no features, optimized and under valgrind. The whole suite
+//! would take too long to build again for each.
 
 mod depth;
 mod drops;

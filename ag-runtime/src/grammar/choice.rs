@@ -59,6 +59,10 @@ pub(super) fn candidates<P: Params, B>(
         applies: equation.site.applies(node_type, variant),
         number: number as u16,
     });
+    most_specific_first(&mut { all })
+}
+
+fn most_specific_first(all: &mut dyn Iterator<Item = Candidate>) -> Candidates {
     let possible = Vec::from_iter(all.filter(|it| !matches!(it.applies, Applies::Never)));
     // One that beats another also beats all that the other does.
     let beaten = |it: &Candidate| possible.iter().filter(|other| it.beats(other)).count();

@@ -158,10 +158,18 @@ impl Builder {
     /// The parts of type `T` that were attached to `attribute`, in source order.
     pub(super) fn take<A, T: Any>(&mut self, attribute: &'static A) -> Vec<T> {
         let key = (std::ptr::from_ref(attribute).addr(), TypeId::of::<T>());
+        let mut parts = Vec::new();
+        self.take_untyped(key, &mut |part| {
+            parts.push(*part.downcast().expect("the key has its type"))
+        });
+        parts
+    }
+
+    /// Apart, since a sort is much code to compile for each type.
+    fn take_untyped(&mut self, key: (usize, TypeId), take: &mut dyn FnMut(Box<dyn Any>)) {
         let mut parts = self.attached.remove(&key).unwrap_or_default();
         parts.sort_by_key(|(site, _)| site.order());
-        let typed = |(_, part): (_, Box<dyn Any>)| *part.downcast().expect("the key has its type");
-        parts.into_iter().map(typed).collect()
+        parts.into_iter().for_each(|(_, part)| take(part));
     }
 
     /// The number in the links of the nodes that higher-order attributes of this name make.

@@ -7,11 +7,26 @@ use crate::sync::{Acquire, Relaxed, Release};
 use rustc_hash::FxHashMap;
 use std::any::Any;
 
+#[derive(Default)]
+struct Outliers(FxHashMap<u32, Box<dyn Any + Send + Sync>>);
+
+impl Outliers {
+    #[inline(never)]
+    fn get(&self, index: u32) -> Option<&dyn Any> {
+        Some(&**self.0.get(&index)?)
+    }
+
+    fn get_mut(&mut self, index: u32) -> Option<&mut dyn Any> {
+        Some(&mut **self.0.get_mut(&index)?)
+    }
+}
+
 pub(super) struct Rows<R> {
     /// A place is vacant while its node's children are being loaded, and after its removal.
     pub(super) loaded: Slots<R>,
     /// The loaded nodes beyond the end of an array that has shrunk.
-    outliers: FxHashMap<u32, R>,
+    /// Without their type, so that the map is compiled once.
+    outliers: Outliers,
     pub(super) grafted: Column<R>,
     /// For the grafted nodes that a patch has changed: the index of the row to read.
     stand_ins: OnceBox<Array<1>>,
@@ -21,14 +36,14 @@ impl<R> Default for Rows<R> {
     fn default() -> Self {
         Self {
             loaded: Slots::default(),
-            outliers: FxHashMap::default(),
+            outliers: Outliers::default(),
             grafted: Column::new(0),
             stand_ins: OnceBox::default(),
         }
     }
 }
 
-impl<R> Rows<R> {
+impl<R: 'static> Rows<R> {
     /// The row of a node that exists.
     #[inline]
     pub(super) fn at(&self, index: u32) -> &R {
@@ -48,11 +63,12 @@ impl<R> Rows<R> {
             let stand_in = stand_in.map(|[it]| it.load(Acquire)).filter(|&it| it != 0);
             return self.grafted.get(stand_in.unwrap_or(index));
         }
-        (self.loaded.get(index as usize)).or_else(|| self.outliers.get(&index))
+        (self.loaded.get(index as usize)).or_else(|| self.outliers.get(index)?.downcast_ref())
     }
 
     fn get_mut(&mut self, index: u32) -> Option<&mut R> {
-        (self.loaded.get_mut(index as usize)).or_else(|| self.outliers.get_mut(&index))
+        (self.loaded.get_mut(index as usize))
+            .or_else(|| self.outliers.get_mut(index)?.downcast_mut())
     }
 }
 
@@ -109,8 +125,8 @@ impl<R: Row> AnyRows for Rows<R> {
     }
 
     fn swap_field(&mut self, kept: u32, fresh: u32, field: u16) -> Option<()> {
-        let (kept, fresh) = match self.outliers.get_mut(&kept) {
-            Some(kept) => (kept, self.loaded.get_mut(fresh as usize)?),
+        let (kept, fresh) = match self.outliers.get_mut(kept) {
+            Some(kept) => (kept.downcast_mut()?, self.loaded.get_mut(fresh as usize)?),
             None => self.loaded.get_both_mut(kept as usize, fresh as usize)?,
         };
         kept.field_mut(field)?.swap_with(fresh.field_mut(field)?);
@@ -164,19 +180,20 @@ impl<R: Row> AnyRows for Rows<R> {
         if index >= ADDED {
             self.grafted.take(index);
         } else if !self.loaded.remove(index as usize) {
-            self.outliers.remove(&index);
+            self.outliers.0.remove(&index);
         }
     }
 
     fn evict(&mut self, index: u32) {
         if let Some(row) = self.loaded.take(index as usize) {
-            self.outliers.insert(index, row);
+            self.outliers.0.insert(index, Box::new(row));
         }
     }
 
     fn readmit(&mut self, index: u32) {
-        if let Some(row) = self.outliers.remove(&index) {
-            self.loaded.fill(index as usize, row);
+        if let Some(row) = self.outliers.0.remove(&index) {
+            self.loaded
+                .fill(index as usize, *row.downcast().expect("one type"));
         }
     }
 
@@ -186,6 +203,6 @@ impl<R: Row> AnyRows for Rows<R> {
 
     fn shrink(&mut self) {
         self.loaded.shrink_to_fit();
-        self.outliers.shrink_to_fit();
+        self.outliers.0.shrink_to_fit();
     }
 }

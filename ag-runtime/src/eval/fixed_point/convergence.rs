@@ -82,11 +82,11 @@ impl Solver {
     }
 
     /// Shows a watched value to other threads, or takes one of theirs that is further on.
-    pub(crate) fn exchange<V: 'static>(
+    pub(crate) fn exchange<V: Send + Sync + 'static>(
         &mut self,
         index: u32,
         lattice: &Lattice<V>,
-        approximations: &Approximations<V>,
+        approximations: &Approximations,
     ) {
         let entry = &mut self.entries[index as usize];
         // Among rewrites, another thread's value may be that of another tree.
@@ -95,9 +95,10 @@ impl Solver {
         }
         let value = entry.value.as_ref().expect("it has just changed").get();
         let place = entry.instance.index();
-        if let Some((changes, ahead)) =
-            approximations.exchange(place, entry.changes, value, lattice.clone)
-        {
+        let copy = || Box::new((lattice.clone)(value)) as Box<_>;
+        if let Some(posted) = approximations.exchange(place, entry.changes, &copy) {
+            let ahead = (posted.value.downcast_ref()).expect("a value has its attribute's type");
+            let (changes, ahead) = (posted.changes, (lattice.clone)(ahead));
             let history = entry.history.get_or_insert_default();
             (history.earlier, history.adopted) = (None, true);
             (entry.changes, entry.value) = (changes, Some(AnyValue::new(ahead)));

@@ -19,7 +19,7 @@ pub(in crate::eval) struct MemoTable<P: Params, V> {
     /// For a higher-order attribute: the graft that won. A cell's loser may keep its own value,
     /// which will do only where equal values cannot be told apart.
     winners: OnceBox<Words>,
-    pub(in crate::eval) approximations: Approximations<V>,
+    pub(in crate::eval) approximations: Approximations,
     nodes: usize,
     /// Whether the equation may run as a plain call. That ends once it is seen on a cycle.
     is_plain: AtomicBool,
