@@ -88,7 +88,7 @@ impl<'t> LocalRef<'t> {
 
     /// The names that mean this local and do `access` to it.
     pub fn accesses(self, access: Access) -> impl Iterator<Item = NameRef<'t>> {
-        self.mentions().into_iter().filter(move |name| name.access() == access)
+        self.mentions().iter().filter(move |name| name.access() == access)
     }
 
     /// Whether anything but its declaration writes this local.

@@ -115,7 +115,7 @@ impl<'t> StmtRef<'t> {
     }
 
     /// The statements that can run right before this one.
-    #[coll(op = Vec::push, root = Function)]
+    #[coll(op = Vec::push, root = Function, by_ref)]
     pub fn predecessors(self) -> Vec<StmtRef<'t>>;
 
     #[contributes(StmtRef::predecessors, to = self.successors())]
@@ -128,7 +128,7 @@ impl<'t> StmtRef<'t> {
     #[circular(bottom = false)]
     pub fn is_reachable(self) -> bool {
         matches!(self.view(), StmtView::Parameters { .. })
-            || self.predecessors().into_iter().any(StmtRef::is_reachable)
+            || self.predecessors().iter().any(StmtRef::is_reachable)
     }
 
     /// Whether a path, perhaps an empty one, leads from here to `goal`.

@@ -14,7 +14,7 @@ impl<'t> StmtRef<'t> {
     #[syn_attr]
     #[circular(bottom = false)]
     pub fn is_reached_by(self, local: LocalRef<'t>, write: NameRef<'t>) -> bool {
-        self.predecessors().into_iter().any(|before| match before.last_write(local) {
+        self.predecessors().iter().any(|before| match before.last_write(local) {
             Some(last) => last == write,
             None => before.is_reached_by(local, write),
         })
@@ -24,7 +24,7 @@ impl<'t> StmtRef<'t> {
     #[syn_attr]
     #[circular(bottom = false)]
     fn is_reached_by_value(self, local: LocalRef<'t>) -> bool {
-        self.predecessors().into_iter().any(|before| match before.last_write(local) {
+        self.predecessors().iter().any(|before| match before.last_write(local) {
             Some(last) => last.assigns(),
             None => before.is_reached_by_value(local),
         })
@@ -57,7 +57,7 @@ impl<'t> StmtRef<'t> {
         let closures = local.closure_sites(access);
         let inherits = |before: StmtRef<'t>| before.follows_closure(local, access);
         closures.contains(&self.id())
-            || !closures.is_empty() && self.predecessors().into_iter().any(inherits)
+            || !closures.is_empty() && self.predecessors().iter().any(inherits)
     }
 
     fn is_in_block_of(self, local: LocalRef<'t>) -> bool {
@@ -75,7 +75,7 @@ impl LocalRef<'_> {
     /// What happens to this local, by statement of its own function.
     #[syn_attr(by_ref)]
     fn sites(self) -> FxHashSet<(Id<Stmt>, Access)> {
-        self.mentions().into_iter().map(|name| (name.site().id(), name.access())).collect()
+        self.mentions().iter().map(|name| (name.site().id(), name.access())).collect()
     }
 
     /// The statements that make a closure which does `access` to this local.

@@ -105,7 +105,7 @@ impl<'t> NameRef<'t> {
 #[aspect]
 impl<'t> LocalRef<'t> {
     /// Every name that means this local, in the order of the text. The first is its own.
-    #[coll(op = Vec::push, root = File)]
+    #[coll(op = Vec::push, root = File, by_ref)]
     pub fn mentions(self) -> Vec<NameRef<'t>>;
 
     /// The local that this one's name meant until here.

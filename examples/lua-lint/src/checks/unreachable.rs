@@ -34,7 +34,7 @@ impl<'t> StmtRef<'t> {
     #[circular(bottom = u32::MAX)]
     fn earliest_source(self) -> u32 {
         let own = if self.is_worth_reporting() { self.span().start } else { u32::MAX };
-        self.predecessors().into_iter().map(StmtRef::earliest_source).fold(own, u32::min)
+        self.predecessors().iter().map(StmtRef::earliest_source).fold(own, u32::min)
     }
 
     fn is_worth_reporting(self) -> bool {
@@ -43,6 +43,6 @@ impl<'t> StmtRef<'t> {
     }
 
     fn is_jumped_to(self) -> bool {
-        self.predecessors().into_iter().any(|before| matches!(before.view(), StmtView::Goto { .. }))
+        self.predecessors().iter().any(|before| matches!(before.view(), StmtView::Goto { .. }))
     }
 }

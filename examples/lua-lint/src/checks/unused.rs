@@ -34,13 +34,13 @@ impl<'t> LocalRef<'t> {
     fn is_only_written(self) -> bool {
         self.is_reassigned()
             && self.definition().is_none()
-            && self.mentions().into_iter().all(|name| name.access() == Access::Write)
+            && self.mentions().iter().all(|name| name.access() == Access::Write)
     }
 
     /// The write that makes this local a function, if it never has another value.
     #[syn_attr]
     fn definition(self) -> Option<NameRef<'t>> {
-        let mut values = self.mentions().into_iter().filter(|name| name.assigns());
+        let mut values = self.mentions().iter().filter(|name| name.assigns());
         values.next().filter(|first| first.assigned_function().is_some() && values.next().is_none())
     }
 }

@@ -18,9 +18,8 @@ pub fn definition(documents: &Documents<'_>, question: &Question) -> Answer {
 pub fn references(documents: &Documents<'_>, question: &Question) -> Answer {
     let includes_declaration = question.context["includeDeclaration"] == true;
     locate(documents, question, |local| {
-        let mut names = local.mentions();
-        names.retain(|&name| includes_declaration || name != local.name());
-        names
+        let names = local.mentions().iter();
+        names.filter(|&name| includes_declaration || name != local.name()).collect()
     })
 }
 
