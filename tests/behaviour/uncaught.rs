@@ -31,7 +31,9 @@ fn items() -> Items {
     Items((0..20).map(|_| Item).collect())
 }
 
-const FAILURES: [(ErrorKind, fn(ItemRef<'_>) -> u32); 2] = [
+type Query = fn(ItemRef<'_>) -> u32;
+
+const FAILURES: [(ErrorKind, Query); 2] = [
     (ErrorKind::Cycle, |it| it.cyclic()),
     (ErrorKind::MissingEquation, |it| it.missing()),
 ];

@@ -55,8 +55,7 @@ fn forty_nested_types_are_edited() {
     let mut tree = Tree::incremental(T1::sample());
     tree.update(T1(None));
     let root = tree.root().id();
-    let mut edit = Edit::new();
-    edit.insert(root, T1Ref::FIELD_0, 0, T2::sample());
+    let edit = Edit::from(Edit::new().insert(root, T1Ref::FIELD_0, 0, T2::sample()));
     std::thread::scope(|scope| scope.spawn(|| tree.apply(edit)).join().unwrap()).unwrap();
     assert_eq!(tree.root().copy().descendants().count(), 39);
 }
