@@ -1,8 +1,7 @@
 //! Numbered places for values of different types, each made on first use.
 
-use crate::sync::{AcqRel, Acquire, AtomicPtr, Relaxed};
+use super::pointers::Pointers;
 use std::marker::PhantomData;
-use std::ptr::null_mut;
 
 /// A value behind a pointer to itself as a `D`, so that a place needs only a thin pointer.
 #[repr(C)]
@@ -19,14 +18,14 @@ struct Header<D: ?Sized> {
 /// A value is reached by its own type, with no check, or as the trait object `D`.
 pub(crate) struct ErasedSlots<D: ?Sized> {
     /// Each is null, or an `Item` from `Box::into_raw`.
-    places: Box<[AtomicPtr<()>]>,
+    places: Pointers,
     owns: PhantomData<Box<D>>,
 }
 
 impl<D: ?Sized> ErasedSlots<D> {
     pub(crate) fn new(len: usize) -> Self {
         Self {
-            places: (0..len).map(|_| AtomicPtr::new(null_mut())).collect(),
+            places: Pointers::new(len),
             owns: PhantomData,
         }
     }
@@ -35,13 +34,13 @@ impl<D: ?Sized> ErasedSlots<D> {
     /// The place is only ever used with `T`.
     #[inline]
     pub(crate) unsafe fn get<T>(&self, place: usize) -> Option<&T> {
-        let item = self.places.get(place)?.load(Acquire).cast::<Item<D, T>>();
+        let item = self.places.get(place)?.cast::<Item<D, T>>();
         // SAFETY: the caller vouches for the type. Items are freed only when `self` is dropped.
         unsafe { item.as_ref().map(|item| &item.value) }
     }
 
     fn erased_pointer(&self, place: usize) -> Option<std::ptr::NonNull<D>> {
-        let header = self.places.get(place)?.load(Acquire).cast::<Header<D>>();
+        let header = self.places.get(place)?.cast::<Header<D>>();
         // SAFETY: `repr(C)` puts the header first in every item.
         unsafe { header.as_ref() }?.erased
     }
@@ -54,6 +53,11 @@ impl<D: ?Sized> ErasedSlots<D> {
     pub(crate) fn erased_mut(&mut self, place: usize) -> Option<&mut D> {
         // SAFETY: as in `erased`, and `self` is borrowed uniquely.
         Some(unsafe { self.erased_pointer(place)?.as_mut() })
+    }
+
+    /// The places that have a value.
+    pub(crate) fn used(&self) -> impl Iterator<Item = usize> + use<D> {
+        self.places.used().into_iter().map(|(place, _)| place)
     }
 
     /// Gives the value that stands afterwards, which is another's if that came first.
@@ -70,7 +74,6 @@ impl<D: ?Sized> ErasedSlots<D> {
             // SAFETY: this function is stored in, and called once for, such an item.
             drop(unsafe { Box::from_raw(item.cast::<Item<D, T>>()) });
         }
-        let place = &self.places[place];
         let header = Header::<D> {
             erased: None,
             free: free::<D, T>,
@@ -80,8 +83,8 @@ impl<D: ?Sized> ErasedSlots<D> {
         // never shared. The winner has the same type, as in `get`.
         unsafe {
             (*new).header.erased = std::ptr::NonNull::new(erase(&raw mut (*new).value));
-            match place.compare_exchange(null_mut(), new.cast(), AcqRel, Acquire) {
-                Ok(_) => &(*new).value,
+            match self.places.set(place, new.cast()) {
+                Ok(()) => &(*new).value,
                 Err(winner) => {
                     free::<D, T>(new.cast());
                     &(*winner.cast::<Item<D, T>>()).value
@@ -93,12 +96,9 @@ impl<D: ?Sized> ErasedSlots<D> {
 
 impl<D: ?Sized> Drop for ErasedSlots<D> {
     fn drop(&mut self) {
-        for place in &self.places {
-            let item = place.load(Relaxed);
-            if !item.is_null() {
-                // SAFETY: `repr(C)` puts the header first in every item.
-                unsafe { ((*item.cast::<Header<D>>()).free)(item) };
-            }
+        for (_, item) in self.places.used() {
+            // SAFETY: `repr(C)` puts the header first in every item.
+            unsafe { ((*item.cast::<Header<D>>()).free)(item) };
         }
     }
 }

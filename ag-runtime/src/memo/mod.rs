@@ -7,6 +7,7 @@
 mod arguments;
 mod arrays;
 mod atomic_stack;
+mod boxes;
 mod cells;
 mod chunked;
 mod erased;
@@ -15,11 +16,13 @@ mod keys;
 mod models;
 mod once_box;
 mod pages;
+mod pointers;
 mod pool;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use arrays::Array;
 pub(crate) use atomic_stack::AtomicStack;
+pub(crate) use boxes::Boxes;
 pub(crate) use cells::Published;
 pub(crate) use chunked::{ADDED, Column, Words};
 pub(crate) use erased::ErasedSlots;

@@ -89,7 +89,7 @@ fn erased_slots_give_all_threads_one_value() {
 #[test]
 fn an_atomic_stack_loses_nothing() {
     loom::model(|| {
-        let (mut stack, lent) = on_two_threads(AtomicStack::default(), |keep, thread| {
+        let (mut stack, lent) = on_two_threads(AtomicStack::default(), |stack, thread| {
             [thread, thread + 2].map(|number| stack.push(Watched::new(number)).read())
         });
         assert_eq!(lent, [[0, 2], [1, 3]]);

@@ -1,6 +1,6 @@
 //! Large arrays, whose main cost is the page faults on first touch.
 
-use crate::sync::{AtomicU8, AtomicU32, UnsafeCell};
+use crate::sync::{AtomicPtr, AtomicU8, AtomicU32, UnsafeCell};
 use std::mem::MaybeUninit;
 
 /// A type whose arrays can be made without touching them.
@@ -14,17 +14,17 @@ macro_rules! zeroed {
         impl Blank for $atomic {
             fn blank(len: usize) -> Box<[Self]> {
                 if cfg!(ag_loom) {
-                    return (0..len).map(|_| Self::new(0)).collect();
+                    return (0..len).map(|_| Self::new(Default::default())).collect();
                 }
                 let array = Box::new_zeroed_slice(len);
                 prefer_huge_pages(&array);
-                // SAFETY: an atomic integer has the representation of its integer.
+                // SAFETY: an atomic has the representation of its integer or pointer.
                 unsafe { array.assume_init() }
             }
         }
     )*};
 }
-zeroed!(AtomicU8, AtomicU32);
+zeroed!(AtomicU8, AtomicU32, AtomicPtr<()>);
 
 impl<const N: usize> Blank for [AtomicU32; N] {
     fn blank(len: usize) -> Box<[Self]> {

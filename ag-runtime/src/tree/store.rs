@@ -70,7 +70,16 @@ impl Store {
 
     /// Ends the first loading.
     pub(crate) fn shrink_to_fit(&mut self) {
-        self.tables.iter_mut().for_each(Table::shrink_to_fit);
+        self.each_used_table(Table::shrink_to_fit);
+    }
+
+    /// Most of a large program's node types are in no given tree.
+    fn each_used_table(&mut self, visit: fn(&mut Table)) {
+        for table in &mut self.tables {
+            if table.has_memory() {
+                visit(table);
+            }
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -263,7 +272,7 @@ impl Store {
 
     /// Gives back the memory of removed nodes, where that is most of a table.
     pub(crate) fn compact(&mut self) {
-        self.tables.iter_mut().for_each(Table::compact);
+        self.each_used_table(Table::compact);
     }
 
     /// The fields of a loaded node.

@@ -244,6 +244,11 @@ impl Table {
         self.rows.remove(index);
     }
 
+    /// Whether it has room for any loaded node.
+    pub(super) fn has_memory(&self) -> bool {
+        self.links.capacity() != 0 || self.end_of_outliers != 0
+    }
+
     /// Gives memory back if three quarters of it are unused. The removals have paid for the time.
     pub(super) fn compact(&mut self) {
         if self.vacant.is_empty() {

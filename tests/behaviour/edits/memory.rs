@@ -127,6 +127,9 @@ fn nodes_of_every_origin_come_and_go() {
 fn most_of_the_memory_comes_back_when_most_nodes_go() {
     // The first tree of a process sets the grammar up.
     drop(Tree::new(block("v")));
+    // Any tree has a pointer for each attribute at each node type of all these tests.
+    let fixed =
+        allocation_counter::measure(|| drop(Tree::incremental(block("v")))).bytes_max as i64;
     for kept in [0, 19_999] {
         let mut tree = None;
         let open = allocation_counter::measure(|| {
@@ -150,7 +153,10 @@ fn most_of_the_memory_comes_back_when_most_nodes_go() {
                 assert_eq!(tree.get(id).unwrap().longest_name(), length);
             }
         });
-        let left = open.bytes_current + closing.bytes_current;
-        assert!(left < open.bytes_current / 4, "{left} of {open:?}");
+        let left = open.bytes_current + closing.bytes_current - fixed;
+        assert!(
+            left < (open.bytes_current - fixed) / 4,
+            "{left} of {open:?}"
+        );
     }
 }

@@ -3,10 +3,10 @@
 use super::edges::{Block, COMPONENTS};
 use super::graph::Graph;
 use super::record::RecordId;
-use super::table::Table;
 use super::vertex::{POPULAR, Vertex};
 use crate::eval::instance::Instance;
-use crate::memo::{ADDED, OnceBox};
+use crate::memo::ADDED;
+use rustc_hash::FxHashMap;
 
 /// So much garbage is never worth a compaction.
 const SLACK: usize = 4096;
@@ -53,22 +53,23 @@ impl Graph {
         components
             .into_iter()
             .for_each(|it| self.remove_if_empty(it));
-        let mut usages = vec![Usage::default(); self.tables.len()];
+        let mut usages = FxHashMap::<u32, Usage>::default();
         for record in self.records() {
             let facets = (self.sources(record)).filter(|it| self.table(it.slot()).is_facet);
             for instance in facets.chain([record.instance()]) {
-                if let Some(usage) = usages.get_mut(instance.slot() as usize) {
-                    usage.add(instance.index());
+                if !instance.is_component() {
+                    usages
+                        .entry(instance.slot())
+                        .or_default()
+                        .add(instance.index());
                 }
             }
         }
 
-        let tables = (0..).zip(&mut self.tables).zip(usages);
-        let tables = tables.chain([((COMPONENTS, &mut self.components), Usage::default())]);
-        let reset = |((slot, table), usage): ((u32, &mut OnceBox<Table>), Usage)| {
-            Some((slot, table.get_mut()?.reset(usage.array_len())))
-        };
-        let old = Vec::from_iter(tables.filter_map(reset));
+        let old = Vec::from_iter(self.slots().filter_map(|slot| {
+            let len = usages.remove(&slot).unwrap_or_default().array_len();
+            Some((slot, self.existing_table_mut(slot)?.reset(len)))
+        }));
         let edges = std::mem::take(&mut self.edges);
         let mut block = Block::NONE;
         for (slot, vertices) in old {

@@ -7,7 +7,7 @@ use super::record::RecordId;
 use super::table::{Layout, Table};
 use super::vertex::{DIRTY, MUST_RUN, Status, USED, Vertex};
 use crate::eval::instance::Instance;
-use crate::memo::{OnceBox, Pool};
+use crate::memo::{Boxes, Pool};
 use crate::sync::{Acquire, AtomicU32, Relaxed};
 use rustc_hash::FxHashMap;
 
@@ -22,9 +22,8 @@ impl Instance {
 }
 
 pub(crate) struct Graph {
-    /// By slot. Each is made on first use.
-    pub(super) tables: Box<[OnceBox<Table>]>,
-    pub(super) components: OnceBox<Table>,
+    /// By slot, and then that of the components.
+    tables: Boxes<Table>,
     layout: Box<dyn Fn(u32) -> Layout + Send + Sync>,
     /// By the slot of a facet: the slots whose vertices may have its flag.
     own_readers: FxHashMap<u32, Vec<u32>>,
@@ -40,8 +39,7 @@ impl Graph {
         layout: impl Fn(u32) -> Layout + Send + Sync + 'static,
     ) -> Self {
         Self {
-            tables: (0..slots).map(|_| OnceBox::default()).collect(),
-            components: OnceBox::default(),
+            tables: Boxes::new(slots + 1),
             layout: Box::new(layout),
             own_readers: FxHashMap::default(),
             component_indices: Pool::default(),
@@ -52,25 +50,32 @@ impl Graph {
     }
 
     #[inline]
-    fn place_of_table(&self, slot: u32) -> &OnceBox<Table> {
-        self.tables.get(slot as usize).unwrap_or(&self.components)
+    fn place_of_table(&self, slot: u32) -> usize {
+        (slot as usize).min(self.tables.len() - 1)
     }
 
     #[inline]
     fn existing_table(&self, slot: u32) -> Option<&Table> {
-        self.place_of_table(slot).get()
+        self.tables.get(self.place_of_table(slot))
+    }
+
+    pub(super) fn existing_table_mut(&mut self, slot: u32) -> Option<&mut Table> {
+        self.tables.get_mut(self.place_of_table(slot))
     }
 
     #[inline]
     pub(super) fn table(&self, slot: u32) -> &Table {
-        self.place_of_table(slot).get_or_make(|| {
-            let (len, facets) = (0, Some(0..0));
-            Table::new(if slot == COMPONENTS {
-                Layout { len, facets }
-            } else {
-                (self.layout)(slot)
-            })
-        })
+        (self.existing_table(slot)).unwrap_or_else(|| self.make_table(slot))
+    }
+
+    #[cold]
+    fn make_table(&self, slot: u32) -> &Table {
+        let (len, facets) = (0, Some(0..0));
+        let layout = match slot {
+            COMPONENTS => Layout { len, facets },
+            _ => (self.layout)(slot),
+        };
+        (self.tables).set(self.place_of_table(slot), Table::new(layout))
     }
 
     #[inline]
@@ -113,9 +118,15 @@ impl Graph {
     }
 
     /// The slots that have a table, that of the components too.
-    pub(super) fn slots(&self) -> impl Iterator<Item = u32> {
-        let all = (0..self.tables.len() as u32).chain([COMPONENTS]);
-        all.filter(|&slot| self.existing_table(slot).is_some())
+    pub(super) fn slots(&self) -> impl Iterator<Item = u32> + use<> {
+        let last = self.place_of_table(COMPONENTS);
+        (self.tables.used()).map(move |place| {
+            if place == last {
+                COMPONENTS
+            } else {
+                place as u32
+            }
+        })
     }
 
     pub(super) fn records(&self) -> impl Iterator<Item = RecordId> {

@@ -111,9 +111,13 @@ impl World {
 
     /// Forgets the arguments for which the graph has no record, and gives back what memory it can.
     pub(super) fn shrink_tables(&mut self) {
-        for slot in 0..self.catalog.slots.len() as u32 {
-            if let Some(table) = self.tables.erased_mut(slot as usize) {
-                let is_kept = |index| self.graph.record(Instance::new(slot, index)).is_some();
+        for slot in self.tables.used() {
+            if let Some(table) = self.tables.erased_mut(slot) {
+                let is_kept = |index| {
+                    self.graph
+                        .record(Instance::new(slot as u32, index))
+                        .is_some()
+                };
                 table.shrink(&is_kept, &self.store.panics);
             }
         }
@@ -122,7 +126,7 @@ impl World {
     pub(super) fn forget_all_values(&mut self) {
         let slots = self.catalog.slots.len();
         let mut tables = std::mem::replace(&mut self.tables, ErasedSlots::new(slots));
-        for slot in 0..slots {
+        for slot in tables.used() {
             tables
                 .erased_mut(slot)
                 .into_iter()
