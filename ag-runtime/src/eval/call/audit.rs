@@ -65,9 +65,9 @@ impl Host {
 
     pub(crate) fn filled_cells(&self) -> Vec<Cell> {
         let (world, mut cells) = (self.context().world(), Vec::new());
-        for (slot, it) in (0..).zip(&world.catalog.slots) {
-            let Some((signature, table)) = it.attribute.zip(world.tables.erased(slot as usize))
-            else {
+        for place in world.tables.used() {
+            let (slot, it) = (place as u32, &world.catalog.slots[place]);
+            let Some((signature, table)) = it.attribute.zip(world.tables.erased(place)) else {
                 continue;
             };
             cells.extend(table.filled().into_iter().map(|index| Cell {

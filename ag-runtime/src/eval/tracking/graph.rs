@@ -224,7 +224,13 @@ impl Graph {
 
     /// The bytes of the vertices of one slot.
     #[cfg(feature = "inspect")]
-    pub(crate) fn bytes_of(&self, slot: u32) -> usize {
+    pub(crate) fn bytes_by_slot(&self) -> impl Iterator<Item = (u32, usize)> {
+        let slots = self.slots().filter(|&slot| slot != COMPONENTS);
+        slots.map(|slot| (slot, self.bytes_of(slot)))
+    }
+
+    #[cfg(feature = "inspect")]
+    fn bytes_of(&self, slot: u32) -> usize {
         (self.existing_table(slot)).map_or(0, |it| it.vertices.bytes() + it.first_readers.bytes())
     }
 

@@ -138,18 +138,12 @@ impl World {
     /// How many values each slot has and how many bytes they take, and the same for the edges.
     #[cfg(feature = "inspect")]
     pub(crate) fn memory(&self) -> impl Iterator<Item = (Option<&super::Info>, (usize, usize))> {
-        let slots = (0..).zip(&self.catalog.slots).map(|(number, slot)| {
-            let (count, bytes) = self
-                .tables
-                .erased(number as usize)
-                .map_or((0, 0), |it| it.memory());
-            let vertices = if self.tracked {
-                self.graph.bytes_of(number)
-            } else {
-                0
-            };
-            (slot.attribute.map(|it| &it.info), (count, bytes + vertices))
-        });
+        let values =
+            (self.tables.used()).filter_map(|it| Some((it, self.tables.erased(it)?.memory())));
+        let vertices =
+            (self.graph.bytes_by_slot()).map(|(slot, bytes)| (slot as usize, (0, bytes)));
+        let slots = (values.chain(vertices))
+            .map(|(slot, usage)| (self.catalog.slots[slot].attribute.map(|it| &it.info), usage));
         slots.chain([(None, (self.graph.size(), self.graph.bytes_of_edges()))])
     }
 }

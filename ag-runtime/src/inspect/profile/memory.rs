@@ -36,8 +36,9 @@ impl Memory {
             None => rows.extend((bytes > 0).then_some(MemoryRow { name, count, bytes })),
         };
         for node_type in &world.catalog.types {
-            let name = format!("nodes of {}", node_type.schema.name);
-            add(name, world.store.memory_of(node_type.kind()));
+            if let usage @ (_, 1..) = world.store.memory_of(node_type.kind()) {
+                add(format!("nodes of {}", node_type.schema.name), usage);
+            }
         }
         for (info, usage) in world.memory() {
             add(
