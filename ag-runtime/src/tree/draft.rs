@@ -7,13 +7,14 @@ use super::load::Loader;
 use super::store::Store;
 use super::stored::Stored;
 use super::table::{Grafted, Table};
+use crate::sync::per_thread;
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-thread_local! {
+per_thread! {
     /// An empty store for the next draft, since a large grammar has many tables to make.
-    static SPARE: Cell<Option<Store>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Store>> = Cell::new(None);
 }
 
 /// A store that is emptied and kept when it is dropped. Until then it is `Some`.
