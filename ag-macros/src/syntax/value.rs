@@ -211,12 +211,17 @@ pub fn without_lifetime(mut handle: Path) -> Path {
 /// `handle<'a>`, which messages underline as they would `handle`.
 pub fn handle_with(handle: &Path, lifetime: &Lifetime) -> Type {
     let (others, mut handle) = (last_arguments(handle), handle.clone());
-    let last = handle.segments.last_mut().map(|last| {
-        last.arguments = PathArguments::None;
-        last.ident.span()
-    });
-    let end = last.unwrap_or_else(proc_macro2::Span::call_site);
-    syn::parse_quote_spanned!(end=> #handle<#lifetime #(, #others)*>)
+    // Built and not parsed, since a path such as `self` cannot be read with arguments.
+    if let Some(last) = handle.segments.last_mut() {
+        let end = last.ident.span();
+        let arguments = syn::parse_quote_spanned!(end=> <#lifetime #(, #others)*>);
+        last.arguments = PathArguments::AngleBracketed(arguments);
+    }
+    Type::Path(syn::TypePath {
+        attrs: Vec::new(),
+        qself: None,
+        path: handle,
+    })
 }
 
 /// `ty` without parentheses, or the invisible ones of a `macro_rules!`.

@@ -113,7 +113,7 @@ impl<T, Made> Plan<T, (), Made> {
     }
 }
 
-/// The step for a part that is no [`Container`].
+/// The step for a part that is no container.
 pub trait LackingParts {
     type Next;
 
