@@ -25,7 +25,10 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         if !node.context.mode.direct {
             node.context.unwind_if_cancelled();
         }
-        equation(node, arguments)
+        let result = equation(node, arguments);
+        // A tail call would turn endless recursion into a loop, which reaches no limit.
+        std::hint::black_box(());
+        result
     }
 
     #[inline(never)]
