@@ -1,7 +1,7 @@
 //! Cycles, fixed points that are never reached, and panics: the message, and the tree afterwards.
 
 use crate::support::system::{Sort, System, circular, ordinary, system, variable};
-use crate::support::{Trap, both, failure, panic_of, race};
+use crate::support::{Trap, both, failure, panic_of, race, this_suite};
 use ag_runtime::prelude::*;
 use ag_runtime::{ErrorKind, Limits, catch};
 use std::sync::Arc;
@@ -240,7 +240,7 @@ fn catching_a_failure_of_ones_own_fixed_point_is_refused() {
 
 #[test]
 fn a_caught_failure_prints_nothing_even_from_jobs() {
-    let output = std::process::Command::new(std::env::current_exe().unwrap())
+    let output = this_suite()
         .args(["--nocapture", "--exact"])
         .arg("failures::a_cycle_reads_the_same_from_any_entry")
         .arg(

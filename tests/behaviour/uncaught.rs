@@ -1,6 +1,6 @@
 //! A failure that no `catch` waits for is a panic with its message; one that is awaited is silent.
 
-use crate::support::{both, failure, panic_of};
+use crate::support::{both, failure, panic_of, this_suite};
 use ag_runtime::prelude::*;
 use ag_runtime::{ErrorKind, catch};
 use rayon::prelude::*;
@@ -40,7 +40,7 @@ const FAILURES: [(ErrorKind, Query); 2] = [
 
 /// Threads may share a number with any other test's, so these run alone.
 fn in_own_process(test: &str) -> String {
-    let output = std::process::Command::new(std::env::current_exe().unwrap())
+    let output = this_suite()
         .args([
             "--nocapture",
             "--ignored",

@@ -1,11 +1,10 @@
 //! Decorators with forwarding, rewrites, cycles and nodes of other types; and what they print.
 
-use crate::support::{Runs, both, failure};
+use crate::support::{Runs, both, failure, this_suite};
 use ag_runtime::ErrorKind;
 use ag_runtime::decorators::*;
 use ag_runtime::prelude::*;
 use std::collections::BTreeSet;
-use std::process::Command;
 
 #[derive(Node)]
 struct Sheet {
@@ -238,10 +237,7 @@ fn a_trace_shows_each_value_once() {
         "--exact",
         "--no-capture",
     ];
-    let output = Command::new(std::env::current_exe().unwrap())
-        .args(test)
-        .output()
-        .unwrap();
+    let output = this_suite().args(test).output().unwrap();
     assert_eq!(
         Vec::from_iter(str::from_utf8(&output.stderr).unwrap().lines()),
         [

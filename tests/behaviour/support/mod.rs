@@ -1,4 +1,10 @@
 //! What the tests share.
+#![allow(
+    dead_code,
+    unused_imports,
+    unused_macros,
+    reason = "each suite uses a part"
+)]
 
 pub mod system;
 
@@ -7,6 +13,7 @@ use ag_runtime::{ErrorKind, catch};
 use fastrand::Rng;
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::process::Command;
 use std::sync::{Barrier, Condvar, Mutex};
 use std::thread;
 use std::time::Duration;
@@ -23,6 +30,17 @@ pub fn cases(count: u64, mut case: impl FnMut(&mut Rng)) {
             resume_unwind(panic);
         }
     }
+}
+
+/// Starts the running test program again, through the emulator that `AG_TEST_RUNNER` names, if any.
+pub fn this_suite() -> Command {
+    let program = std::env::current_exe().unwrap();
+    let Some(runner) = std::env::var_os("AG_TEST_RUNNER") else {
+        return Command::new(program);
+    };
+    let mut command = Command::new(runner);
+    command.arg(program);
+    command
 }
 
 /// The same nodes in each kind of tree, which take different paths through the evaluator.

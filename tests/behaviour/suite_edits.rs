@@ -1,0 +1,4 @@
+//! Edits, inputs and shared trees.
+
+mod edits;
+mod support;

@@ -1,0 +1,4 @@
+//! Grammars with a static schedule.
+
+mod ordered;
+mod support;
