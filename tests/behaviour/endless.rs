@@ -114,6 +114,18 @@ impl TopRef<'_> {
     }
 
     #[syn_attr]
+    #[circular(bottom = 0)]
+    fn lengthen_on_cycles(self, text: &str) -> u32 {
+        self.lengthen_on_cycles(text) | self.lengthen_on_cycles(&format!("{text}x"))
+    }
+
+    #[syn_attr]
+    #[circular(recover = 0)]
+    fn double_or_recover(self, text: &str) -> u32 {
+        self.double_or_recover(&text.repeat(2))
+    }
+
+    #[syn_attr]
     #[circular(bottom = Vec::new())]
     fn pushed(self, most: usize) -> Vec<u64> {
         let mut list = self.pushed(most);
@@ -185,13 +197,23 @@ fn a_value_that_differs_from_itself_is_named_at_once() {
 
 #[test]
 fn a_failed_query_keeps_none_of_its_arguments() {
-    for tree in both(|| Top) {
-        let tree = tree.with_limits(Limits::default().depth(2000));
-        let fail = || drop(failure(ErrorKind::Limit, || tree.root().lengthen("x")));
-        let held = allocation_counter::measure(fail);
-        assert!(
-            held.bytes_max > 1_000_000 && held.bytes_current < 200_000,
-            "{held:?}"
-        );
+    let queries: [fn(TopRef<'_>) -> u32; 3] = [
+        |top| top.lengthen("x"),
+        |top| top.lengthen_on_cycles("x"),
+        |top| top.double_or_recover("x"),
+    ];
+    let limited =
+        || both(|| Top).map(|it| it.with_limits(Limits::default().depth(2000).memory(64 << 20)));
+    for query in queries {
+        let fail = |tree: &Tree<Top>| drop(failure(ErrorKind::Limit, || query(tree.root())));
+        // A thread keeps its solver's buffers for the next query, of any tree.
+        limited().take(1).for_each(|tree| fail(&tree));
+        for tree in limited() {
+            let held = allocation_counter::measure(|| fail(&tree));
+            assert!(
+                held.bytes_max > 1_000_000 && held.bytes_current < 200_000,
+                "{held:?}"
+            );
+        }
     }
 }

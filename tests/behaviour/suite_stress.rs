@@ -4,6 +4,7 @@ mod depth;
 mod drops;
 mod endless;
 mod failures;
+mod keyed_cycles;
 mod large_frames;
 mod limits;
 mod parallel_jobs;

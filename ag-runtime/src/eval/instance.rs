@@ -25,6 +25,16 @@ impl Instance {
         Self((slot as u64) << 32 | index as u64)
     }
 
+    /// What a solver calls an instance whose arguments have no number yet. No table knows it.
+    pub(super) const fn alias(slot: u32, hash: u32) -> Self {
+        Self::new(slot | 1 << 31, hash)
+    }
+
+    #[inline]
+    pub(super) const fn is_alias(self) -> bool {
+        self.slot() >> 31 == 1
+    }
+
     /// An index into [`Catalog::slots`].
     #[inline]
     pub(crate) const fn slot(self) -> u32 {

@@ -24,6 +24,8 @@ mod attribute;
 
 mod query;
 
+mod alias;
+
 mod catching;
 mod commit;
 mod component;

@@ -6,6 +6,7 @@ use super::query::{Delivery, Found, Query};
 use super::session::{approximations_read, set_approximations_read};
 use super::unwinding::OnUnwind;
 use crate::eval::fixed_point::{NO_ENTRY, OnCycle, Progress, Start};
+use crate::eval::instance::Instance;
 use crate::eval::params::Params;
 use crate::eval::tracking::Reads;
 use std::sync::Arc;
@@ -20,7 +21,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         context: &Context<'_>,
         query: &Query<'t, '_, P, V>,
     ) -> D::Output {
-        let (instance, parts) = (query.instance(), self.parts());
+        let parts = self.parts();
+        let instance = match P::KEYED && !Self::makes_nodes() && parts.circular.is_some() {
+            true => query.instance_or_alias(context),
+            false => query.instance(),
+        };
         let (reader, mut solver) = (context.activation.entry(), context.solver());
         let entry = match solver.find(instance) {
             Some((entry, progress))
@@ -37,7 +42,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             _ => {
                 let start = solver.push(instance, parts.on_cycle());
                 drop(solver);
-                if let Some(found) = self.run_first(parts, context, query, start) {
+                if let Some(found) = self.run_first(parts, context, query, instance, start) {
                     return D::found(found, query.node.context);
                 }
                 solver = context.solver();
@@ -79,7 +84,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         query: &Query<'_, '_, P, V>,
         entry: u32,
     ) -> V {
-        let value = self.start_value(context, query, context.activation.entry());
+        let instance = context.solver().at(entry).instance;
+        let value = self.start_value(context, query, instance, context.activation.entry());
         let copy = (self.cyclic().lattice.clone)(&value);
         context.solver().start_from(entry, copy);
         value
@@ -87,8 +93,14 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// The bottom value, or the one to recover with. What that reads counts for `reader`.
     #[inline(never)]
-    fn start_value(&self, context: &Context<'_>, query: &Query<'_, '_, P, V>, reader: u32) -> V {
-        let (sort, activation) = context.call_of(reader, query.instance(), OnCycle::Follows);
+    fn start_value(
+        &self,
+        context: &Context<'_>,
+        query: &Query<'_, '_, P, V>,
+        instance: Instance,
+        reader: u32,
+    ) -> V {
+        let (sort, activation) = context.call_of(reader, instance, OnCycle::Follows);
         self.enter(
             context.at(query.node.key),
             query.arguments,
@@ -105,13 +117,22 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         parts: &Parts<P, V>,
         context: &Context<'_>,
         query: &Query<'t, '_, P, V>,
+        mut instance: Instance,
         start: Start,
     ) -> Option<Found<'t, V>> {
-        let (entry, instance, on_cycle) = (start.entry, query.instance(), parts.on_cycle());
+        let (entry, on_cycle) = (start.entry, parts.on_cycle());
+        let is_alias = P::KEYED && instance.is_alias();
         let (reads, approximations) = (context.start_reading(), approximations_read());
         let unwinding = OnUnwind(move || context.abandon(start, approximations));
+        if is_alias {
+            query.clone().hold_call(context, entry);
+        }
         let (sort, activation) = context.call_of(entry, instance, on_cycle);
         let value = self.verify_or_compute(parts, context, query, sort, activation);
+        if is_alias {
+            instance = query.instance();
+            context.solver().number(entry, instance);
+        }
         let mut solver = context.sound_solver(instance);
         if solver.at(entry).low == NO_ENTRY {
             unwinding.disarm();
@@ -122,7 +143,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let mut value = value.expect("what is verified has read only final values");
         if on_cycle == OnCycle::Recovers {
             drop(solver);
-            value = self.start_value(context, &query.clone(), entry);
+            value = self.start_value(context, &query.clone(), instance, entry);
             solver = context.sound_solver(instance);
         }
         let is_root = solver.end_first_run(entry);
@@ -151,7 +172,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         if self.parts().on_cycle() == OnCycle::Recovers && members.contains(query.instance()) {
             // The thread that found the cycle stores this value, with what the cycle read.
             context.stop_reading(reads);
-            return Found::Own(self.start_value(context, query, context.activation.entry()));
+            let reader = context.activation.entry();
+            return Found::Own(self.start_value(context, query, query.instance(), reader));
         }
         self.conclude(query, value, reads)
     }

@@ -47,9 +47,11 @@ pub(crate) struct Entry {
     pub(crate) on_cycle: OnCycle,
 }
 
-/// What is remembered of a value that keeps changing.
+/// What few entries need. Most of it is remembered of a value that keeps changing.
 #[derive(Default)]
 pub(super) struct History {
+    /// The node and the arguments, while they have no number.
+    pub(super) call: Option<AnyValue>,
     /// An earlier value, to notice oscillation.
     pub(super) earlier: Option<AnyValue>,
     /// Whether it ever took a value from another thread.

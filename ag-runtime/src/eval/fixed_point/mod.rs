@@ -19,6 +19,7 @@ mod iteration;
 mod members;
 mod readers;
 mod solver;
+mod unnumbered;
 mod value;
 mod worklist;
 

@@ -12,7 +12,7 @@ pub(crate) struct Solver {
     pub(crate) entries: Vec<Entry>,
     /// A hash index of the entries. They leave in reverse order of arrival, so the one that
     /// leaves is first in its chain, which a general map could not exploit.
-    buckets: Vec<u32>,
+    pub(super) buckets: Vec<u32>,
     edges: Edges,
     /// With more edges than this, the repeated ones are dropped.
     edge_limit: usize,
@@ -29,6 +29,8 @@ pub(crate) struct Solver {
     pub(super) growth: u64,
     /// Set while entries are left behind by an unwinding.
     pub(crate) is_broken: bool,
+    /// Set once an entry goes by an alias, until the stack is empty again.
+    pub(crate) has_unnumbered: bool,
 }
 
 /// What keeps rewrites apart from the values that their rules read.
@@ -60,7 +62,7 @@ impl Solver {
     }
 
     #[inline]
-    fn bucket(&self, instance: Instance) -> usize {
+    pub(super) fn bucket(&self, instance: Instance) -> usize {
         // Neighbouring nodes get neighbouring buckets; the product spreads strides and attributes.
         let coarse = (instance.index() >> 6) + (instance.slot() << 10);
         let offset = coarse.wrapping_mul(0x9E37_79B9) >> 7;
@@ -131,7 +133,7 @@ impl Solver {
         if start.entry == 0 {
             self.edges.clear();
             (self.edge_limit, self.growth, self.is_alone) = (0, 0, false);
-            self.strata = None;
+            (self.strata, self.has_unnumbered) = (None, false);
         } else if let Some(strata) = &mut self.strata {
             strata.truncate(start.entry);
         }
