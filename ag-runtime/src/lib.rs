@@ -113,15 +113,13 @@ pub use ag_macros::{
 pub use attributed::Tree;
 pub use error::{CycleMember, Error, ErrorKind};
 pub use eval::{AnyRef, catch};
-pub use grammar::{InputId, check_grammar};
-pub use incremental::{Edit, InputArguments, Rules, SharedTree, Transformed};
+pub use grammar::check_grammar;
+pub use incremental::{Edit, Rules, SharedTree, Transformed};
 pub use limits::Limits;
-pub use node::{
-    FieldId, FieldRef, List, ListIter, Node, NodeId, NodeRef, PartRef, Position, nearest_position,
-};
+pub use node::{FieldId, List, ListIter, Node, NodeId, NodeRef, Position, nearest_position};
 pub use scrutiny::check_tree;
-pub use tree::{AnyId, Borrowed, Id};
-pub use values::{Lent, LentIter};
+pub use tree::{AnyId, Id};
+pub use values::Lent;
 
 /// What a grammar needs: `use ag_runtime::prelude::*`.
 pub mod prelude {

@@ -51,6 +51,7 @@ pub struct Element {
 
 /// Which declarations can stand for an [`Element`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Role {
     /// `kind = ...` and `other`: a node of rowan, or a named node of tree-sitter.
     Node,
@@ -62,6 +63,7 @@ pub enum Role {
 
 /// What a parser found wrong with an [`Element`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Flaw {
     /// It holds text that fits no rule.
     Error,

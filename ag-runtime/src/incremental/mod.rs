@@ -22,7 +22,6 @@ mod surgery;
 mod update;
 
 pub use edit::Edit;
-pub use refresh::InputArguments;
 pub use regions::Transformed;
 pub use rules::Rules;
 pub use shared::SharedTree;

@@ -12,7 +12,9 @@ impl Edit {
     /// Outdates one value of an input, which is read again when it is next needed. If it comes out
     /// equal, nothing else runs.
     ///
-    /// `arguments` is `()` for an input with no parameters, and a tuple for one with several.
+    /// `input` is the attribute's constant: `ProjectRef::TEXT` for `#[syn_attr(input)] fn text`.
+    /// `arguments` is `()` for an input with no parameters, the argument for one with one, and a
+    /// tuple for one with up to four. Each is a value or a reference, and an id for a handle.
     pub fn refresh<I: NodeId<Ref<'static>: Handle<'static, Node = X>>, X, P: Params, F: Form>(
         &mut self,
         target: I,

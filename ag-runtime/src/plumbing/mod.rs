@@ -13,10 +13,11 @@ pub use crate::decorators::decorated::decorated;
 pub use crate::eval::{AnyRef, Circular, Param, Params};
 pub use crate::grammar::{
     Asker, Body, ChildName, Closed, Collection, Contribution, Declaration, Deferred, Equation,
-    Extra, Form, Gather, Gives, Grafted, Guard, Included, Inherited, Items, Lookalike, Open,
-    Pattern, Plain, Registration, Registry, Shared, Sink, Site, Strategy, Targets, Term,
+    Extra, Form, Gather, Gives, Grafted, Guard, Included, Inherited, InputId, Items, Lookalike,
+    Open, Pattern, Plain, Registration, Registry, Shared, Sink, Site, Strategy, Targets, Term,
     list_trees, unmatched,
 };
+pub use crate::node::{FieldRef, PartRef};
 pub use crate::values::{
     ById, Kept, Lend, Shape, Storable, hash_field, same_field, shown_field, unwrap, wrap,
 };

@@ -67,7 +67,8 @@ impl<'t, C: Container> Lent<'t, C> {
         self.len() == 0
     }
 
-    /// The items, in the order of the declared type. Those of a map are pairs.
+    /// The items, in the order of the declared type. Those of a map are pairs. The iterator is
+    /// `Clone` and `ExactSizeIterator`, and double-ended unless the type is a hash table.
     #[inline]
     pub fn iter(self) -> LentIter<'t, C> {
         LentIter {

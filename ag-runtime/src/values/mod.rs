@@ -16,5 +16,5 @@ mod wrappers;
 
 pub use derived::{hash_field, same_field, shown_field};
 pub use lend::Lend;
-pub use lent::{Lent, LentIter};
+pub use lent::Lent;
 pub use shape::{ById, Kept, Live, Shape, Storable, unwrap, wrap};

@@ -170,7 +170,7 @@ impl Expansion<'_> {
 
     /// `ProjectRef::TEXT`, which names an input in edits. `gate` must work outside the hidden block.
     pub(super) fn input_constant(&mut self, it: &Declaration, gate: &Gate) {
-        let (runtime, plumbing, method) = (&self.scope.runtime, &gate.plumbing, self.method);
+        let (plumbing, method) = (&gate.plumbing, self.method);
         let mut name = method.name().to_shouty_snake_case();
         if !name.starts_with(char::is_alphabetic) {
             name.insert_str(0, "INPUT_");
@@ -182,7 +182,7 @@ impl Expansion<'_> {
         let tree = &self.scope.tree;
         let (params, form) = (gate.params(&self.arguments()), self.form(it, gate));
         let constant = code! {
-            const #name: #runtime::InputId<<Self as #plumbing::Handle<#tree>>::Node, #params, #form>
+            const #name: #plumbing::InputId<<Self as #plumbing::Handle<#tree>>::Node, #params, #form>
         };
         let doc = format!("Names the input `{}` in an edit.", method.name());
         let (cfgs, vis) = (&method.attrs.cfgs, &method.function.vis);
