@@ -56,15 +56,12 @@ impl Scope<'_> {
     /// The warning needs the attribute's trait in scope, and `check_tree` does not. It also knows
     /// the equations of other aspects, so it can judge a synthesized attribute too.
     pub(super) fn register_lookalikes(&self, output: &mut Output) {
-        let lookalikes = self.suspects(true).filter_map(|function| {
-            let PassedOn { cfgs, lints, .. } = PassedOn::sort(function.attrs.iter().cloned());
-            let lints = lints.iter().chain(&self.aspect.attrs.lints);
-            let mut allowed = lints.filter(|it| it.path().is_ident("allow"));
-            let is_meant = allowed.any(|it| mention(it.to_token_stream(), "deprecated").is_some());
+        let lookalikes = self.suspects(true).map(|function| {
+            let PassedOn { cfgs, .. } = PassedOn::sort(function.attrs.iter().cloned());
             let (signature, place) = (hook_name(function), describe::place(function.sig.ident.span()));
-            (!is_meant).then(|| code! {
+            code! {
                 #(#cfgs)* __ag::Lookalike { signature: #signature, place: #place, owner: __ag::owner::<__Owner> },
-            })
+            }
         });
         let lookalikes = TokenStream::from_iter(lookalikes);
         if !lookalikes.is_empty() {
@@ -73,8 +70,8 @@ impl Scope<'_> {
         }
     }
 
-    /// The methods that look like an equation, and show no sign that they hide one on
-    /// purpose: an equation of the same name beside them, or a call such as `Trait::name(self)`.
+    /// The methods that look like an equation, and show no sign that they hide one on purpose: an
+    /// equation of the same name beside them, a call such as `Trait::name(self)`, or an `allow`.
     fn suspects(&self, with_attributes: bool) -> impl Iterator<Item = &Function> {
         let is_synthesized = |role: &Role| matches!(role, Role::Declaration(it) if matches!(it.kind, Kind::Synthesized { .. }));
         let methods = self
@@ -96,7 +93,14 @@ impl Scope<'_> {
                 && matches!(sig.output, ReturnType::Type(..))
                 && !namesakes.any(|it| matches!(it.role, Role::Equation(_)))
                 && !names_by_path(function.body.to_token_stream(), &sig.ident)
+                && !self.allows_deprecated(function)
         })
+    }
+
+    fn allows_deprecated(&self, function: &Function) -> bool {
+        let lints = function.attrs.iter().chain(&self.aspect.attrs.lints);
+        let mut allowed = lints.filter(|it| it.path().is_ident("allow"));
+        allowed.any(|it| mention(it.to_token_stream(), "deprecated").is_some())
     }
 }
 
