@@ -8,6 +8,7 @@ mod check;
 mod driver;
 mod errors;
 mod expand;
+mod options;
 mod ordered;
 mod syntax;
 mod tool;

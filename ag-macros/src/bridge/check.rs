@@ -14,10 +14,14 @@ const SELECTORS: &[&str] = &["field", "in", "after", "kind", "token"];
 pub fn declaration(declaration: &Declaration, errors: &mut Errors) {
     owns_its_text(declaration, errors);
     if declaration.cases.is_empty() {
-        errors.on(
-            &declaration.ident,
-            "an enum without variants stands for no kind; add one",
-        );
+        let message = match declaration.skipped.is_empty() {
+            true => "an enum without variants stands for no kind; add one",
+            false => "each variant has `skip`, so this stands for no kind; remove the derive",
+        };
+        errors.on(&declaration.ident, message);
+    }
+    for case in &declaration.skipped {
+        skip_stands_alone(case, errors);
     }
     each_kind_has_one_variant(declaration, errors);
     for case in &declaration.cases {
@@ -57,7 +61,7 @@ fn each_kind_has_one_variant(declaration: &Declaration, errors: &mut Errors) {
             .map(|it| ("token = ", it.to_token_stream()));
         let flags = ["other", "missing"]
             .into_iter()
-            .filter_map(|it| options.word(it));
+            .filter_map(|it| options.written.word(it));
         for (word, name) in kinds
             .chain(tokens)
             .chain(flags.map(|it| ("", it.to_token_stream())))
@@ -74,9 +78,10 @@ fn each_kind_has_one_variant(declaration: &Declaration, errors: &mut Errors) {
 }
 
 fn stands_for_something(declaration: &Declaration, case: &Case, errors: &mut Errors) {
-    if case.options.garbled
+    if case.options.written.garbled
         || case
             .options
+            .written
             .any_of(&["kind", "token", "other", "missing"])
             .is_some()
     {
@@ -84,7 +89,10 @@ fn stands_for_something(declaration: &Declaration, case: &Case, errors: &mut Err
     }
     let ident = declaration.ident_of(case);
     let cure = r#"give it `#[syntax(kind = "...")]`, or `#[syntax(token = "...")]` for a token"#;
-    if let Some(selector) = case.slots().find_map(|it| it.options.any_of(SELECTORS)) {
+    if let Some(selector) = case
+        .slots()
+        .find_map(|it| it.options.written.any_of(SELECTORS))
+    {
         let message =
             format!("`{ident}` stands for no kind, so `{selector}` has no node to look in; {cure}");
         errors.on(ident, message);
@@ -95,10 +103,10 @@ fn stands_for_something(declaration: &Declaration, case: &Case, errors: &mut Err
 
 fn bare_field_has_a_name(field: &Field, errors: &mut Errors) {
     let options = &field.options;
-    if let Some(word) = options.word("field")
+    if let Some(word) = options.written.word("field")
         && let Member::Unnamed(_) = field.member
         && options.field.is_none()
-        && !options.garbled
+        && !options.written.garbled
     {
         errors.on(
             word,
@@ -108,10 +116,25 @@ fn bare_field_has_a_name(field: &Field, errors: &mut Errors) {
 }
 
 fn default_stands_alone(field: &Field, errors: &mut Errors) {
-    let mut others = field.options.given.iter().filter(|it| *it != "default");
+    let mut others = field
+        .options
+        .written
+        .words
+        .iter()
+        .filter(|it| *it != "default");
     if let Some(other) = others.next().filter(|_| field.is_default()) {
         let message =
             format!("a field with `default` is not loaded, so `{other}` does nothing; remove one");
+        errors.on(other, message);
+    }
+}
+
+fn skip_stands_alone(case: &Case, errors: &mut Errors) {
+    let of_fields = case.fields.iter().map(|field| &field.options);
+    let mut words = (of_fields.chain([&case.options])).flat_map(|it| &it.written.words);
+    if let Some(other) = words.find(|it| *it != "skip") {
+        let message =
+            format!("a variant with `skip` is not loaded, so `{other}` does nothing; remove one");
         errors.on(other, message);
     }
 }

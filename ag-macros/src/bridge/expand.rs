@@ -54,7 +54,7 @@ fn content(declaration: &Declaration) -> TokenStream {
             Some(variant) => format!("{name}::{}", variant.unraw()),
             None => name.clone(),
         };
-        let [is_other, is_missing] = ["other", "missing"].map(|it| case.options.word(it).is_some());
+        let (is_other, is_missing) = (case.options.other, case.options.missing);
         let (kinds, slots) = (kinds(&case.options), case.slots().map(slot));
         code! {
             __ag::Case {

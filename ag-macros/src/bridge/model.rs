@@ -1,7 +1,8 @@
 //! A type under `#[derive(FromSyntax)]`.
 
-use super::options::{Options, Site};
+use super::options::{self, Options};
 use crate::errors::Errors;
+use crate::syntax::is_marked_as_list;
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
@@ -14,6 +15,8 @@ pub struct Declaration {
     pub generics: Generics,
     /// A struct has one.
     pub cases: Vec<Case>,
+    /// The variants with `skip`, which are never loaded.
+    pub skipped: Vec<Case>,
 }
 
 pub struct Case {
@@ -34,19 +37,19 @@ pub struct Field {
 impl Declaration {
     /// It fails only for a union.
     pub fn parse(input: DeriveInput, errors: &mut Errors) -> Result<Self> {
-        let (krate, cases) = match input.data {
+        let (krate, cases): (_, Vec<_>) = match input.data {
             Data::Struct(data) => {
-                let mut options = Options::parse(&input.attrs, Site::Struct, errors);
+                let mut options = Options::parse(&input.attrs, options::OF_A_STRUCT, errors);
                 (
                     options.krate.take(),
                     vec![Case::parse(None, options, data.fields, errors)],
                 )
             }
             Data::Enum(data) => {
-                let mut own = Options::parse(&input.attrs, Site::Enum, errors);
+                let mut own = Options::parse(&input.attrs, options::OF_AN_ENUM, errors);
                 let cases = data.variants.into_iter().map(|it| {
-                    let mut options = Options::parse(&it.attrs, Site::Variant, errors);
-                    options.garbled |= own.garbled;
+                    let mut options = Options::parse(&it.attrs, options::OF_A_VARIANT, errors);
+                    options.written.garbled |= own.written.garbled;
                     Case::parse(Some(it.ident), options, it.fields, errors)
                 });
                 let cases = cases.collect();
@@ -57,11 +60,13 @@ impl Declaration {
                 return Err(Error::new(data.union_token.span, message));
             }
         };
+        let (skipped, cases) = cases.into_iter().partition(|case| case.options.skip);
         Ok(Self {
             krate,
             ident: input.ident,
             generics: input.generics,
             cases,
+            skipped,
         })
     }
 
@@ -84,8 +89,8 @@ impl Case {
             .zip(members)
             .map(|(field, member)| Field {
                 member,
-                options: Options::parse(&field.attrs, Site::Field, errors),
-                is_list: field.attrs.iter().any(|it| it.path().is_ident("list")),
+                options: Options::parse(&field.attrs, options::OF_A_FIELD, errors),
+                is_list: is_marked_as_list(&field.attrs),
                 ty: field.ty,
             });
         Self {
@@ -103,7 +108,7 @@ impl Case {
 
 impl Field {
     pub fn is_default(&self) -> bool {
-        self.options.word("default").is_some()
+        self.options.default
     }
 
     /// Its name without `r#`, or its number.
@@ -123,7 +128,7 @@ impl Field {
 
     /// The name of the parser's field that it stands for.
     pub fn parsers_field(&self) -> Option<String> {
-        self.options.word("field")?;
+        self.options.written.word("field")?;
         Some(
             self.options
                 .field

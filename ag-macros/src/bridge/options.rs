@@ -1,51 +1,78 @@
 //! The options of `#[syntax(...)]`.
 
-use crate::errors::{Errors, list, nearest};
+use crate::errors::Errors;
+use crate::options::{Site, Vocabulary, Written, one_or_list, parse_with, parsed};
+use darling::FromMeta;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Expr, Ident, LitStr, Meta, Path, Result, Token, bracketed, token};
+use syn::{Attribute, Error, Expr, LitStr, Meta, Path, Result};
 
-/// Every option word, with an example of its use.
-const EXAMPLES: &[(&str, &str)] = &[
-    ("after", r#"after = "else""#),
-    ("crate", "crate = my_facade::ag_runtime"),
-    ("default", "default"),
-    ("field", r#"field = "body""#),
-    ("in", r#"in = "argument_list""#),
-    ("kind", r#"kind = "identifier""#),
-    ("missing", "missing"),
-    ("other", "other"),
-    ("token", r#"token = "+""#),
-    ("with", "with = |piece| piece.text().len()"),
-];
+pub const OF_A_STRUCT: Site<'_> = Site {
+    name: "on a struct, `#[syntax]`",
+    words: &["kind", "token", "other", "missing", "crate"],
+};
+pub const OF_AN_ENUM: Site<'_> = Site {
+    name: "each variant says what it stands for, so on an enum `#[syntax]`",
+    words: &["crate"],
+};
+pub const OF_A_VARIANT: Site<'_> = Site {
+    name: "on a variant, `#[syntax]`",
+    words: &["kind", "token", "other", "missing", "skip"],
+};
+pub const OF_A_FIELD: Site<'_> = Site {
+    name: "on a field, `#[syntax]`",
+    words: &["field", "in", "after", "kind", "token", "with", "default"],
+};
 
-/// What `#[syntax]` is on.
-#[derive(Clone, Copy)]
-pub enum Site {
-    Struct,
-    Enum,
-    Variant,
-    Field,
+#[derive(Default, FromMeta)]
+#[darling(default)]
+pub struct Options {
+    #[darling(with = names)]
+    pub after: Vec<Name>,
+    #[darling(rename = "crate")]
+    pub krate: Option<Path>,
+    pub default: bool,
+    /// `None` also for a bare `field`.
+    #[darling(with = field_name)]
+    pub field: Option<LitStr>,
+    #[darling(rename = "in", with = names)]
+    pub inside: Vec<Name>,
+    #[darling(rename = "kind", with = names)]
+    pub kinds: Vec<Name>,
+    pub missing: bool,
+    pub other: bool,
+    pub skip: bool,
+    #[darling(rename = "token", with = names)]
+    pub tokens: Vec<Name>,
+    #[darling(with = function)]
+    pub with: Option<Expr>,
+    #[darling(skip)]
+    pub written: Written,
 }
 
-#[derive(Default)]
-pub struct Options {
-    pub after: Vec<Name>,
-    pub krate: Option<Path>,
-    /// `None` also for a bare `field`.
-    pub field: Option<LitStr>,
-    pub inside: Vec<Name>,
-    pub kinds: Vec<Name>,
-    pub tokens: Vec<Name>,
-    pub with: Option<Expr>,
-    /// The words that were written.
-    pub given: Vec<Ident>,
-    /// Whether something could not be read. It may have been meant as an option that now seems to
-    /// be missing.
-    pub garbled: bool,
+impl Vocabulary for Options {
+    const EXAMPLES: &[&str] = &[
+        r#"after = "else""#,
+        "crate = my_facade::ag_runtime",
+        "default",
+        "field",
+        r#"field = "body""#,
+        r#"in = "argument_list""#,
+        r#"kind = "identifier""#,
+        "missing",
+        "other",
+        "skip",
+        r#"token = "+""#,
+        "with = |piece| piece.text().len()",
+    ];
+
+    fn if_repeated(word: &str) -> Option<String> {
+        Some(match word {
+            "kind" | "token" | "in" | "after" => format!("write `{word} = [a, b]`"),
+            _ => "remove one".into(),
+        })
+    }
 }
 
 /// The name of a kind.
@@ -55,125 +82,40 @@ pub enum Name {
     Value(Path),
 }
 
-impl Site {
-    fn words(self) -> &'static [&'static str] {
-        match self {
-            Self::Struct => &["kind", "token", "other", "missing", "crate"],
-            Self::Enum => &["crate"],
-            Self::Variant => &["kind", "token", "other", "missing"],
-            Self::Field => &["field", "in", "after", "kind", "token", "with", "default"],
-        }
-    }
-
-    fn takes(self) -> String {
-        let site = match self {
-            Self::Struct => "a struct",
-            Self::Enum => return "on an enum, `#[syntax]` takes only `crate`; each variant says what it stands for".into(),
-            Self::Variant => "a variant",
-            Self::Field => "a field",
-        };
-        format!("on {site}, `#[syntax]` takes {}", list(self.words(), "and"))
-    }
-}
-
 impl Options {
-    pub fn parse(attributes: &[Attribute], site: Site, errors: &mut Errors) -> Self {
-        let mut options = Self::default();
+    pub fn parse(attributes: &[Attribute], site: Site<'_>, errors: &mut Errors) -> Self {
+        let (mut lists, mut garbled) = (Vec::new(), false);
         for attribute in attributes.iter().filter(|it| it.path().is_ident("syntax")) {
-            let parser = |input: ParseStream<'_>| {
-                while !input.is_empty() {
-                    options.parse_one(input, site)?;
+            match &attribute.meta {
+                Meta::List(list) if !list.tokens.is_empty() => lists.push(list.tokens.clone()),
+                _ => {
+                    errors.on(attribute, format!("expected options: {}", site.takes()));
+                    garbled = true;
                 }
-                Ok(())
-            };
-            let parsed = match &attribute.meta {
-                Meta::List(list) if !list.tokens.is_empty() => list.parse_args_with(parser),
-                _ => Err(Error::new_spanned(
-                    attribute,
-                    format!("expected options: {}", site.takes()),
-                )),
-            };
-            options.garbled |= errors.keep(parsed).is_none();
-        }
-        options
-    }
-
-    /// Where `word` was written.
-    pub fn word(&self, word: &str) -> Option<&Ident> {
-        self.given.iter().find(|given| *given == word)
-    }
-
-    /// The first of `words` that was written.
-    pub fn any_of(&self, words: &[&str]) -> Option<&Ident> {
-        (self.given.iter()).find(|given| words.iter().any(|word| given == word))
-    }
-
-    fn parse_one(&mut self, input: ParseStream<'_>, site: Site) -> Result<()> {
-        if !input.peek(Ident::peek_any) {
-            return Err(input.error(format!("expected an option: {}", site.takes())));
-        }
-        let written = Ident::parse_any(input)?;
-        let word = written.to_string();
-        let fail = |message: String| Err(Error::new(written.span(), message));
-        let Some(example) = example(&word).filter(|_| site.words().contains(&&*word)) else {
-            return fail(unknown(&word, site));
-        };
-        if self.word(&word).is_some() {
-            let cure = match &*word {
-                "kind" | "token" | "in" | "after" => format!("write `{word} = [a, b]`"),
-                _ => "remove one".into(),
-            };
-            return fail(format!("`{word}` is given twice; {cure}"));
-        }
-        self.given.push(written.clone());
-
-        let is_bare = input.is_empty() || input.peek(Token![,]);
-        if example == word {
-            if !is_bare {
-                return fail(format!("`{word}` takes no value; write just `{word}`"));
             }
-        } else if !(is_bare && word == "field") {
-            if input.parse::<Option<Token![=]>>()?.is_none() || input.is_empty() {
-                return fail(format!("`{word}` needs a value, as in `{example}`"));
-            }
-            self.parse_value(&word, input).map_err(|error| {
-                Error::new(error.span(), format!("{error}; write it as in `{example}`"))
-            })?;
         }
-        if !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
-            return Err(input.error(format!("expected `,` after the option `{word}`")));
-        }
-        Ok(())
-    }
-
-    fn parse_value(&mut self, word: &str, input: ParseStream<'_>) -> Result<()> {
-        match word {
-            "after" => self.after = names(input)?,
-            "crate" => self.krate = Some(Path::parse_mod_style(input)?),
-            "field" => self.field = Some(input.parse()?),
-            "in" => self.inside = names(input)?,
-            "kind" => self.kinds = names(input)?,
-            "token" => self.tokens = names(input)?,
-            _ if input.peek(LitStr) => {
-                return Err(input.error("expected a function, without quotes"));
-            }
-            _ => self.with = Some(input.parse()?),
-        }
-        Ok(())
+        let (options, mut written) = site.read(lists, errors);
+        written.garbled |= garbled;
+        Self { written, ..options }
     }
 }
 
-fn names(input: ParseStream<'_>) -> Result<Vec<Name>> {
-    if !input.peek(token::Bracket) {
-        return Ok(vec![input.parse()?]);
+fn names(option: &Meta) -> darling::Result<Vec<Name>> {
+    parse_with(option, |input| one_or_list(input, Name::parse))
+}
+
+fn field_name(option: &Meta) -> darling::Result<Option<LitStr>> {
+    match option {
+        Meta::Path(_) => Ok(None),
+        _ => parsed(option),
     }
-    let content;
-    let brackets = bracketed!(content in input);
-    let names = Punctuated::<Name, Token![,]>::parse_terminated(&content)?;
-    if names.is_empty() {
-        return Err(Error::new(brackets.span.join(), "this list is empty"));
-    }
-    Ok(names.into_iter().collect())
+}
+
+fn function(option: &Meta) -> darling::Result<Option<Expr>> {
+    parse_with(option, |input| match input.peek(LitStr) {
+        true => Err(input.error("expected a function, without quotes")),
+        false => input.parse().map(Some),
+    })
 }
 
 impl Parse for Name {
@@ -196,20 +138,5 @@ impl ToTokens for Name {
             Self::Written(text) => text.to_tokens(tokens),
             Self::Value(path) => path.to_tokens(tokens),
         }
-    }
-}
-
-fn example(word: &str) -> Option<&'static str> {
-    let entry = EXAMPLES.iter().find(|(known, _)| *known == word);
-    entry.map(|(_, example)| *example)
-}
-
-fn unknown(word: &str, site: Site) -> String {
-    if example(word).is_some() {
-        format!("`{word}` does not apply here: {}", site.takes())
-    } else if let Some(near) = nearest(word, site.words().iter().copied()) {
-        format!("unknown option `{word}`; did you mean `{near}`?")
-    } else {
-        format!("unknown option `{word}`: {}", site.takes())
     }
 }

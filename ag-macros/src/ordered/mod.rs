@@ -40,7 +40,7 @@ use rules::Rules;
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let module = Module::parse(item.clone(), &mut errors);
-    let options = errors.keep(Options::parse(arguments));
+    let options = Options::parse(arguments, &mut errors);
     let Some(module) = errors.keep(module) else {
         return quote!(#errors #item);
     };

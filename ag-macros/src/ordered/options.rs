@@ -1,9 +1,12 @@
 //! The options of `#[ordered]`.
 
+use crate::errors::Errors;
+use crate::options::{Site, Vocabulary, parse_with};
+use darling::FromMeta;
 use proc_macro2::{Span, TokenStream};
-use syn::parse::{Parse, ParseStream, Parser};
+use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Error, Ident, LitInt, Path, Result, Token, bracketed};
+use syn::{Error, Ident, Path, Result, Token, bracketed};
 
 /// How many augmenting dependencies the search may try, unless `budget` says otherwise.
 const DEFAULT_BUDGET: usize = 1000;
@@ -24,44 +27,49 @@ pub struct Augmenting {
     pub after: Ident,
 }
 
+/// [`Options`] as they are written.
+#[derive(Default, FromMeta)]
+#[darling(default)]
+struct Given {
+    root: Option<Ident>,
+    #[darling(with = |it| parse_with(it, list))]
+    inherits: Vec<Ident>,
+    #[darling(with = |it| parse_with(it, list))]
+    augment: Vec<Augmenting>,
+    budget: Option<usize>,
+    #[darling(rename = "crate")]
+    krate: Option<Path>,
+}
+
+impl Vocabulary for Given {
+    const EXAMPLES: &[&str] = &[
+        "augment = [Body::types -> Body::promised]",
+        "budget = 1000",
+        "crate = my_facade::ag_runtime",
+        "inherits = [depth]",
+        "root = Program",
+    ];
+}
+
 impl Options {
-    pub fn parse(tokens: TokenStream) -> Result<Self> {
-        let (mut root, mut inherits, mut augment) = (None, None, None);
-        let (mut budget, mut krate) = (None, None);
-        let parser = syn::meta::parser(|option| {
-            let word = option.path.require_ident()?.to_string();
-            let is_repeated = match word.as_str() {
-                "root" => root.replace(option.value()?.parse()?).is_some(),
-                "inherits" => inherits.replace(list(option.value()?)?).is_some(),
-                "augment" => augment.replace(list(option.value()?)?).is_some(),
-                "budget" => {
-                    let tries = option.value()?.parse::<LitInt>()?.base10_parse()?;
-                    budget.replace(tries).is_some()
-                }
-                "crate" => {
-                    let path = Path::parse_mod_style(option.value()?)?;
-                    krate.replace(path).is_some()
-                }
-                _ => {
-                    return Err(option.error(format!(
-                        "unknown option `{word}`: `#[ordered]` takes `root`, `inherits`, \
-                         `augment`, `budget` and `crate`"
-                    )));
-                }
-            };
-            match is_repeated {
-                true => Err(option.error(format!("`{word}` is given twice; remove one"))),
-                false => Ok(()),
-            }
-        });
-        parser.parse2(tokens)?;
+    /// `None` after a mistake, which has then been reported.
+    pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Option<Self> {
+        let site = Site {
+            name: "`#[ordered]`",
+            words: &["root", "inherits", "augment", "budget", "crate"],
+        };
+        let (given, written) = site.read::<Given>([tokens], errors);
+        if written.garbled {
+            return None;
+        }
         let no_root = "name the type of the root, as in `#[ordered(root = Program)]`";
-        Ok(Self {
-            root: root.ok_or_else(|| Error::new(Span::call_site(), no_root))?,
-            inherits: inherits.unwrap_or_default(),
-            augment: augment.unwrap_or_default(),
-            budget: budget.unwrap_or(DEFAULT_BUDGET),
-            krate,
+        let root = (given.root).ok_or_else(|| Error::new(Span::call_site(), no_root));
+        Some(Self {
+            root: errors.keep(root)?,
+            inherits: given.inherits,
+            augment: given.augment,
+            budget: given.budget.unwrap_or(DEFAULT_BUDGET),
+            krate: given.krate,
         })
     }
 }
@@ -77,10 +85,8 @@ impl Parse for Augmenting {
             input.parse::<Token![->]>()?;
             Ok((first, attribute()?))
         });
-        let ((node, before), (other, after)) = both.map_err(|error: Error| {
-            let message = "write a dependency as in `Body::types -> Body::promised`";
-            Error::new(error.span(), message)
-        })?;
+        let ((node, before), (other, after)) =
+            both.map_err(|error: Error| Error::new(error.span(), "expected a dependency"))?;
         if node != other {
             let message = format!("both attributes must belong to one node type, here `{node}`");
             return Err(Error::new(other.span(), message));

@@ -264,7 +264,7 @@ fn header(
                            which it implements for you, or on `impl XRef<'_>`";
             return Err(Error::new_spanned(self_ty, message));
         }
-        if let Some(word) = options.word("extends") {
+        if let Some(word) = options.written.word("extends") {
             let message =
                 "`extends` is for traits, and an `impl` names its type already; remove it";
             errors.on(word, message);

@@ -2,7 +2,8 @@
 
 use super::function::Function;
 use super::markers;
-use super::options::is_option_word;
+use super::options::Options;
+use crate::options::{Vocabulary, is};
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use syn::Meta;
 use syn::parse::discouraged::Speculative;
@@ -111,9 +112,5 @@ fn option_start(tokens: &[TokenTree]) -> Option<(String, &[TokenTree])> {
         [first, ..] if !is(first, ',') => return None,
         flag => flag,
     };
-    Some((word.to_string(), rest)).filter(|(word, _)| is_option_word(word))
-}
-
-fn is(token: &TokenTree, sign: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign)
+    Some((word.to_string(), rest)).filter(|(word, _)| Options::has(word))
 }

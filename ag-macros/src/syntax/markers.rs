@@ -1,10 +1,11 @@
 //! Reads the markers of one method into its role.
 
-use super::options::{Options, attribute_path};
+use super::options::{MODIFIERS, Options, attribute_path};
 use super::role::{
     Circular, Collection, Contribution, Declaration, Decorator, Equation, HigherOrder, Kind, Role,
 };
 use crate::errors::Errors;
+use darling::util::Flag;
 use proc_macro2::TokenStream;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
@@ -22,9 +23,6 @@ const ROLES: &[&str] = &[
     "contributes",
     "rewrite",
 ];
-
-/// The markers that add to a declaration.
-const MODIFIERS: &[&str] = &["circular", "higher_order", "decorate"];
 
 pub(super) struct Marker {
     pub(super) name: &'static str,
@@ -98,11 +96,12 @@ fn one_role_only(first: &Marker, rest: &[&Marker], errors: &mut Errors) {
 }
 
 fn declaration(kind: Kind, options: &Options) -> Role {
+    let place = |flag: Flag| flag.is_present().then(|| flag.span());
     Role::Declaration(Box::new(Declaration {
         kind,
-        by_ref: options.by_ref,
-        uncached: options.uncached,
-        input: options.input,
+        by_ref: place(options.by_ref),
+        uncached: place(options.uncached),
+        input: place(options.input),
         circular: None,
         same: options.same.clone(),
         leaving: options.leaving.clone(),
@@ -112,15 +111,15 @@ fn declaration(kind: Kind, options: &Options) -> Role {
 }
 
 fn synthesized(options: &Options, setting: Setting) -> Role {
-    let open = options.open.is_some() || setting.in_trait || !setting.has_body;
+    let open = options.open.is_present() || setting.in_trait || !setting.has_body;
     // Its value follows from the equations of its chain, so it takes none of its own.
     let open = open && options.leaving.is_none();
     declaration(Kind::Synthesized { open }, options)
 }
 
-fn equation(options: Options, refines: Option<i32>) -> Role {
+fn equation(mut options: Options, refines: Option<i32>) -> Role {
     Role::Equation(Box::new(Equation {
-        on: options.on,
+        on: options.take_pattern(),
         when: options.when,
         children: options.child,
         index: options.index,
@@ -147,23 +146,23 @@ impl Marker {
             "coll" => Some(self.collection(errors)),
             "forward" => {
                 let mut options = self.options(&["on"], errors);
-                let on = options.on.take().map(Box::new);
-                (!options.garbled).then(|| declaration(Kind::Forward { on }, &options))
+                let on = options.take_pattern().map(Box::new);
+                (!options.written.garbled).then(|| declaration(Kind::Forward { on }, &options))
             }
             "eq" => {
                 let options = self.options(&["on", "when"], errors);
-                (!options.garbled).then(|| equation(options, None))
+                (!options.written.garbled).then(|| equation(options, None))
             }
             "refine" => {
                 let options =
                     self.options(&["on", "when", "layer", "child", "index", "asker"], errors);
-                let layer = options.layer.unwrap_or(0);
-                (!options.garbled).then(|| equation(options, Some(layer)))
+                let layer = options.layer;
+                (!options.written.garbled).then(|| equation(options, Some(layer)))
             }
             "rewrite" => {
-                let options = self.options(&["on"], errors);
-                let on = options.on.map(Box::new);
-                (!options.garbled).then_some(Role::Rewrite { on })
+                let mut options = self.options(&["on"], errors);
+                let on = options.take_pattern().map(Box::new);
+                (!options.written.garbled).then_some(Role::Rewrite { on })
             }
             _ => {
                 let all = std::iter::once(&self).chain(others);
@@ -182,21 +181,20 @@ impl Marker {
             "child", "index", "asker", "on", "when", "by_ref", "uncached", "same",
         ];
         let options = self.options(&words, errors);
-        if options.word("child").is_some() {
-            for word in ["by_ref", "uncached", "same"].map(|word| options.word(word)) {
+        if options.written.word("child").is_some() {
+            for word in ["by_ref", "uncached", "same"].map(|word| options.written.word(word)) {
                 let Some(word) = word else { continue };
                 let message = format!("`{word}` belongs on the attribute's declaration; remove it");
                 errors.on(word, message);
             }
-            return (!options.garbled).then(|| equation(options, None));
+            return (!options.written.garbled).then(|| equation(options, None));
         }
-        let means_equation = ["on", "when", "index", "asker"]
-            .iter()
-            .any(|it| options.word(it).is_some());
+        let of_equations = ["on", "when", "index", "asker"];
+        let means_equation = options.written.any_of(&of_equations).is_some();
         if setting.in_trait && !means_equation {
             return Some(declaration(Kind::Inherited, &options));
         }
-        if !options.garbled {
+        if !options.written.garbled {
             let message = if means_equation {
                 "say which child this equation is for: add `child = name`, or `child = _` for all"
             } else if setting.has_body {
@@ -217,12 +215,12 @@ impl Marker {
         );
         let message = "a collection needs the function that adds an item, \
                        as in `#[coll(op = Vec::push)]`";
-        if options.op.is_none() && !options.garbled {
+        if options.op.is_none() && !options.written.garbled {
             errors.on(&self.attribute, message);
         }
-        if let Some(over) = options.word("over")
-            && options.word("root").is_none()
-            && !options.garbled
+        if let Some(over) = options.written.word("over")
+            && options.written.word("root").is_none()
+            && !options.written.garbled
         {
             let message = "`over` needs `root`, the type whose attribute lists the trees, \
                            as in `root = Project, over = ProjectRef::files`";
@@ -252,30 +250,33 @@ impl Marker {
             errors.on(&self.attribute, message);
             return None;
         };
-        let options = Options::parse(
+        let mut options = Options::parse(
             rest,
             "`#[contributes]`",
             &["to", "when", "on", "each"],
             errors,
         );
-        (!options.garbled).then_some(Contribution {
+        (!options.written.garbled).then_some(Contribution {
             collection,
-            on: options.on,
+            on: options.take_pattern(),
             to: options.to,
             when: options.when,
-            each: options.each.is_some(),
+            each: options.each.is_present(),
         })
     }
 
     fn circular(&self, errors: &mut Errors) -> Option<Circular> {
         let options = self.options(&["bottom", "recover"], errors);
-        match (options.word("bottom"), options.word("recover")) {
+        match (
+            options.written.word("bottom"),
+            options.written.word("recover"),
+        ) {
             (Some(_), Some(recover)) => {
                 let message = "`bottom` iterates a cycle to its fixed point, and `recover` gives \
                                its members a value at once; remove one";
                 errors.on(recover, message);
             }
-            (None, None) if !options.garbled => {
+            (None, None) if !options.written.garbled => {
                 let message = "a circular attribute needs the value that iteration starts from, \
                                as in `#[circular(bottom = false)]`, or the value that it has on a \
                                cycle, as in `#[circular(recover = Err(Cyclic))]`";
@@ -293,7 +294,7 @@ impl Marker {
             "circular" => declaration.circular = self.circular(errors),
             "higher_order" => {
                 let options = self.options(&["contributes", "instead_of"], errors);
-                let word = options.word("instead_of").map(Ident::span);
+                let word = options.written.word("instead_of").map(Ident::span);
                 declaration.higher_order = Some(HigherOrder {
                     span: self.attribute.path().span(),
                     contributes: options.contributes,
@@ -318,7 +319,7 @@ impl Marker {
         let garbled = tokens.is_none();
         let owner = format!("`#[{}]`", self.name);
         let mut options = Options::parse(tokens.unwrap_or_default(), &owner, allowed, errors);
-        options.garbled |= garbled;
+        options.written.garbled |= garbled;
         options
     }
 

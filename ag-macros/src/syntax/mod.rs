@@ -21,7 +21,7 @@ pub use aspect::{Aspect, Faulty, Host, Member, Method, Sharing};
 pub use attributes::PassedOn;
 pub use draft::{Draft, DraftOption};
 pub use function::{Function, Parameter};
-pub use node::{Field, FieldKind, Node, TokenOptions, TokenType, Variant};
+pub use node::{Field, FieldKind, Node, TokenOptions, TokenType, Variant, is_marked_as_list};
 pub use options::{Children, Strategy};
 pub use path::last_segment;
 pub use role::{Collection, Contribution, Declaration, Decorator, Equation, Kind, Role};

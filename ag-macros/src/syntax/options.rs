@@ -1,78 +1,101 @@
-//! The options of all markers. A word has one meaning and one form, whichever marker it is on.
-//!
-//! Most values are read with syn: darling takes no patterns or generic types, and would read
-//! `bottom = "x"` as code.
+//! The options of an aspect and its markers. A word has one meaning and one form, whichever marker
+//! it is on.
 
-use crate::errors::{Errors, list, nearest};
+use crate::errors::Errors;
+use crate::options::{Site, Vocabulary, Written, one_or_list, parse_with, parsed};
 use darling::FromMeta;
-use proc_macro2::{Span, TokenStream, TokenTree};
-use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream, Parser};
-use syn::punctuated::Punctuated;
-use syn::{Error, Expr, Ident, LitInt, Pat, Path, Result, Token, Type, bracketed, token};
-
-/// Every option word, with an example of its use.
-const EXAMPLES: &[(&str, &str)] = &[
-    ("asker", "asker = child"),
-    ("bottom", "bottom = false"),
-    ("by_ref", "by_ref"),
-    ("child", "child = body"),
-    ("contributes", "contributes = [DeclRef::uses]"),
-    ("crate", "crate = my_facade::ag_runtime"),
-    ("each", "each"),
-    ("extends", "extends = ExprRef"),
-    ("index", "index = position"),
-    ("input", "input"),
-    ("instead_of", "instead_of = body"),
-    ("item", "item = String"),
-    ("layer", "layer = 1"),
-    ("leaving", "leaving = address"),
-    ("on", "on = ExprView::Var(name)"),
-    ("op", "op = Vec::push"),
-    ("open", "open"),
-    ("over", "over = ProjectRef::files"),
-    ("recover", "recover = Err(Cyclic)"),
-    ("root", "root = Function"),
-    ("same", "same = |a, b| a.iter().eq(b)"),
-    ("strategy", "strategy = early"),
-    ("to", "to = self.decl()"),
-    ("uncached", "uncached"),
-    ("when", "when = self.is_unused()"),
-];
+use darling::util::Flag;
+use proc_macro2::{Span, TokenStream};
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Expr, Ident, LitInt, Meta, Pat, Path, Result, Token, Type};
 
 /// The options given to one marker.
-#[derive(Default)]
+#[derive(Default, FromMeta)]
+#[darling(default)]
 pub struct Options {
     pub asker: Option<Ident>,
+    #[darling(with = parsed)]
     pub bottom: Option<Expr>,
-    pub by_ref: Option<Span>,
+    pub by_ref: Flag,
+    #[darling(with = parsed)]
     pub child: Option<Children>,
+    #[darling(with = |it| parse_with(it, |input| one_or_list(input, attribute_path)))]
     pub contributes: Vec<Path>,
+    #[darling(rename = "crate")]
     pub krate: Option<Path>,
-    pub each: Option<Span>,
+    pub each: Flag,
+    #[darling(with = |it| parse_with(it, |input| one_or_list(input, Type::parse)))]
     pub extends: Vec<Type>,
     pub index: Option<Ident>,
-    pub input: Option<Span>,
+    pub input: Flag,
+    #[darling(with = parsed)]
     pub instead_of: Option<Children>,
     pub item: Option<Type>,
-    pub layer: Option<i32>,
+    #[darling(with = |it| parse_with(it, |input| input.parse::<LitInt>()?.base10_parse()))]
+    pub layer: i32,
     pub leaving: Option<Ident>,
-    pub on: Option<Pat>,
+    #[darling(with = parsed)]
+    pub on: Option<On>,
+    #[darling(with = parsed)]
     pub op: Option<Expr>,
-    pub open: Option<Span>,
+    pub open: Flag,
+    #[darling(with = parsed)]
     pub over: Option<Expr>,
+    #[darling(with = parsed)]
     pub recover: Option<Expr>,
     pub root: Option<Type>,
+    #[darling(with = parsed)]
     pub same: Option<Expr>,
+    #[darling(with = bare_strategy)]
     pub strategy: Option<(Strategy, Span)>,
+    #[darling(with = parsed)]
     pub to: Option<Expr>,
-    pub uncached: Option<Span>,
+    pub uncached: Flag,
+    #[darling(with = parsed)]
     pub when: Option<Expr>,
-    /// The words that were written, with good values or not.
-    given: Vec<Ident>,
-    /// Whether something could not be read. It may have been meant as an option that now seems to
-    /// be missing.
-    pub garbled: bool,
+    #[darling(skip)]
+    pub written: Written,
+}
+
+impl Vocabulary for Options {
+    const EXAMPLES: &[&str] = &[
+        "asker = child",
+        "bottom = false",
+        "by_ref",
+        "child = body",
+        "contributes = [DeclRef::uses]",
+        "crate = my_facade::ag_runtime",
+        "each",
+        "extends = ExprRef",
+        "index = position",
+        "input",
+        "instead_of = body",
+        "item = String",
+        "layer = 1",
+        "leaving = address",
+        "on = ExprView::Var(name)",
+        "op = Vec::push",
+        "open",
+        "over = ProjectRef::files",
+        "recover = Err(Cyclic)",
+        "root = Function",
+        "same = |a, b| a.iter().eq(b)",
+        "strategy = early",
+        "to = self.decl()",
+        "uncached",
+        "when = self.is_unused()",
+    ];
+    const MARKERS: &[&str] = MODIFIERS;
+}
+
+/// The markers that add to a declaration.
+pub(super) const MODIFIERS: &[&str] = &["circular", "higher_order", "decorate"];
+
+/// The value of `on`.
+pub struct On {
+    pattern: Pat,
+    /// It is read only to be refused.
+    guard: Option<Token![if]>,
 }
 
 /// The children that an inherited equation is for, or that new nodes stand in for.
@@ -95,121 +118,34 @@ pub enum Strategy {
 }
 
 impl Options {
-    /// Reads `word, word = value, ...`. `owner` names the marker in messages.
-    pub fn parse(tokens: TokenStream, owner: &str, allowed: &[&str], errors: &mut Errors) -> Self {
-        let mut options = Self::default();
-        let parser = |input: ParseStream<'_>| {
-            while !input.is_empty() {
-                if let Err(error) = options.parse_one(input, owner, allowed) {
-                    errors.push(error);
-                    options.garbled = true;
-                    skip_to_next_option(input, allowed)?;
-                }
-            }
-            Ok(())
-        };
-        // A value that failed inside brackets leaves tokens there; it has been reported.
-        if let Err(error) = parser.parse2(tokens)
-            && !options.garbled
-        {
-            errors.push(error);
-            options.garbled = true;
+    /// `name` is what messages call the marker, and `words` are the options that it takes.
+    pub fn parse(tokens: TokenStream, name: &str, words: &[&str], errors: &mut Errors) -> Self {
+        let (options, written) = Site { name, words }.read([tokens], errors);
+        let mut options = Self { written, ..options };
+        if let Some(guard) = options.on.as_ref().and_then(|on| on.guard) {
+            let cure = match words.contains(&"when") {
+                true => "put the condition in `when = ...`",
+                false => "test the condition in the body",
+            };
+            errors.on(guard, format!("an `on` pattern has no guard; {cure}"));
+            options.written.garbled = true;
         }
         options
     }
 
-    /// Where `word` was written.
-    pub fn word(&self, word: &str) -> Option<&Ident> {
-        self.given.iter().find(|given| *given == word)
+    pub fn take_pattern(&mut self) -> Option<Pat> {
+        self.on.take().map(|on| on.pattern)
     }
+}
 
-    fn parse_one(&mut self, input: ParseStream<'_>, owner: &str, allowed: &[&str]) -> Result<()> {
-        if !input.peek(Ident::peek_any) {
-            return Err(input.error(format!("expected an option: {}", takes(owner, allowed))));
+impl Parse for On {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let pattern = Pat::parse_multi_with_leading_vert(input)?;
+        let guard: Option<_> = input.parse()?;
+        if guard.is_some() {
+            input.parse::<Expr>()?;
         }
-        let written = Ident::parse_any(input)?;
-        let word = written.to_string();
-        let fail = |message: String| Error::new(written.span(), message);
-        if !allowed.contains(&word.as_str()) {
-            return Err(fail(unknown(&word, owner, allowed)));
-        }
-        if self.word(&word).is_some() {
-            return Err(fail(format!("`{word}` is given twice; remove one")));
-        }
-        self.given.push(written.clone());
-
-        let example = example(&word).unwrap_or_default();
-        let is_flag = example == word;
-        if is_flag {
-            self.set_flag(&word, written.span());
-            if input.peek(Token![=]) || input.peek(token::Paren) {
-                return Err(fail(format!(
-                    "`{word}` takes no value; write just `{word}`"
-                )));
-            }
-        } else {
-            let has_equals = input.parse::<Option<Token![=]>>()?.is_some();
-            if !has_equals || input.is_empty() || input.peek(Token![,]) {
-                return Err(fail(format!("`{word}` needs a value, as in `{example}`")));
-            }
-            self.parse_value(&word, input).map_err(|error| {
-                let ran_out = input.is_empty() && error.to_string().contains("end of input");
-                let span = if ran_out {
-                    written.span()
-                } else {
-                    error.span()
-                };
-                Error::new(span, format!("{error}; write it as in `{example}`"))
-            })?;
-        }
-
-        if word == "on" && input.peek(Token![if]) {
-            return Err(input.error(if allowed.contains(&"when") {
-                "an `on` pattern has no guard; put the condition in `when = ...`"
-            } else {
-                "an `on` pattern has no guard; test the condition in the body"
-            }));
-        }
-        if !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
-            return Err(input.error(format!("expected `,` after the option `{word}`")));
-        }
-        Ok(())
-    }
-
-    fn set_flag(&mut self, word: &str, span: Span) {
-        match word {
-            "by_ref" => self.by_ref = Some(span),
-            "each" => self.each = Some(span),
-            "input" => self.input = Some(span),
-            "open" => self.open = Some(span),
-            _ => self.uncached = Some(span),
-        }
-    }
-
-    fn parse_value(&mut self, word: &str, input: ParseStream<'_>) -> Result<()> {
-        match word {
-            "asker" => self.asker = Some(input.parse()?),
-            "bottom" => self.bottom = Some(input.parse()?),
-            "child" => self.child = Some(input.parse()?),
-            "contributes" => self.contributes = one_or_list(input, attribute_path)?,
-            "crate" => self.krate = Some(Path::parse_mod_style(input)?),
-            "extends" => self.extends = one_or_list(input, Type::parse)?,
-            "index" => self.index = Some(input.parse()?),
-            "instead_of" => self.instead_of = Some(input.parse()?),
-            "item" => self.item = Some(input.parse()?),
-            "layer" => self.layer = Some(input.parse::<LitInt>()?.base10_parse()?),
-            "leaving" => self.leaving = Some(input.parse()?),
-            "on" => self.on = Some(Pat::parse_multi_with_leading_vert(input)?),
-            "op" => self.op = Some(input.parse()?),
-            "recover" => self.recover = Some(input.parse()?),
-            "over" => self.over = Some(input.parse()?),
-            "root" => self.root = Some(input.parse()?),
-            "same" => self.same = Some(input.parse()?),
-            "strategy" => self.strategy = Some(strategy(input)?),
-            "to" => self.to = Some(input.parse()?),
-            _ => self.when = Some(input.parse()?),
-        }
-        Ok(())
+        Ok(Self { pattern, guard })
     }
 }
 
@@ -246,62 +182,16 @@ pub(super) fn attribute_path(input: ParseStream<'_>) -> Result<Path> {
     Ok(path)
 }
 
-fn one_or_list<T>(input: ParseStream<'_>, one: fn(ParseStream<'_>) -> Result<T>) -> Result<Vec<T>> {
-    if !input.peek(token::Bracket) {
-        return Ok(vec![one(input)?]);
-    }
-    let content;
-    let brackets = bracketed!(content in input);
-    let items = Punctuated::<T, Token![,]>::parse_terminated_with(&content, one)?;
-    if items.is_empty() {
-        return Err(Error::new(brackets.span.join(), "this list is empty"));
-    }
-    Ok(items.into_iter().collect())
-}
-
-fn strategy(input: ParseStream<'_>) -> Result<(Strategy, Span)> {
-    let span = input.span();
-    let name = input.parse::<Option<Ident>>()?.map(|name| name.to_string());
-    let strategy = name.and_then(|name| Strategy::from_string(&name).ok());
-    let message = "expected `two_phase`, `early`, `one_phase` or `naive`";
-    Ok((strategy.ok_or_else(|| Error::new(span, message))?, span))
-}
-
-/// A value may hold commas of its own (`Map<K, V>`), so only a known word after one counts.
-fn skip_to_next_option(input: ParseStream<'_>, allowed: &[&str]) -> Result<()> {
-    while !input.is_empty() {
-        let skipped: TokenTree = input.parse()?;
-        let after_comma = matches!(skipped, TokenTree::Punct(punct) if punct.as_char() == ',');
-        let next = input.cursor().ident();
-        if after_comma && next.is_some_and(|(word, _)| allowed.iter().any(|known| word == known)) {
-            break;
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn is_option_word(word: &str) -> bool {
-    example(word).is_some()
-}
-
-fn example(word: &str) -> Option<&'static str> {
-    let entry = EXAMPLES.iter().find(|(known, _)| *known == word);
-    entry.map(|(_, example)| *example)
-}
-
-fn takes(owner: &str, allowed: &[&str]) -> String {
-    format!("{owner} takes {}", list(allowed, "and"))
-}
-
-fn unknown(word: &str, owner: &str, allowed: &[&str]) -> String {
-    let takes = takes(owner, allowed);
-    if matches!(word, "circular" | "higher_order" | "decorate") {
-        format!("`{word}` is not an option but a marker; write `#[{word}]` on a line of its own")
-    } else if example(word).is_some() {
-        format!("`{word}` does not apply here: {takes}")
-    } else if let Some(near) = nearest(word, allowed.iter().copied()) {
-        format!("unknown option `{word}`; did you mean `{near}`?")
-    } else {
-        format!("unknown option `{word}`: {takes}")
-    }
+/// darling knows the names, but would want them in quotes.
+fn bare_strategy(option: &Meta) -> darling::Result<Option<(Strategy, Span)>> {
+    parse_with(option, |input| {
+        let span = input.span();
+        let name = input.parse::<Option<Ident>>()?.map(|name| name.to_string());
+        let strategy = name.and_then(|name| Strategy::from_string(&name).ok());
+        let message = "expected `two_phase`, `early`, `one_phase` or `naive`";
+        Ok(Some((
+            strategy.ok_or_else(|| Error::new(span, message))?,
+            span,
+        )))
+    })
 }

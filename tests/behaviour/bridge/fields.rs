@@ -281,3 +281,18 @@ fn generic_nodes_derived_tokens_and_marked_lists_load() {
         [(true, "a", 0..3), (false, "b", 5..8)]
     );
 }
+
+#[test]
+fn a_skipped_variant_is_never_loaded() {
+    #[derive(FromSyntax, Debug, PartialEq)]
+    enum Atom {
+        /// Without `skip`, it would stand for names.
+        #[syntax(skip)]
+        BuiltIn(Name, std::time::Duration),
+        #[syntax(kind = "decimal_integer_literal")]
+        Number(String),
+    }
+
+    assert_eq!(all::<Atom>("int x = y + 1;"), [Atom::Number("1".into())]);
+    ag_runtime::bridge::check_node_types::<Atom>(tree_sitter_java::NODE_TYPES).unwrap();
+}

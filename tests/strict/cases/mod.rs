@@ -16,7 +16,11 @@ pub mod every_option;
 #[cfg(test)]
 mod conditional;
 #[cfg(test)]
+mod globs;
+#[cfg(test)]
 mod large;
+#[cfg(test)]
+mod macro_options;
 #[cfg(test)]
 mod names;
 #[cfg(test)]

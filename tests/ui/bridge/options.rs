@@ -49,4 +49,10 @@ struct Fields(
 #[syntax(kind = "program")]
 struct Program(Vec<Fields>, Variants);
 
+#[derive(FromSyntax)]
+enum Skipped {
+    #[syntax(skip, kind = "call")]
+    Both,
+}
+
 fn main() {}

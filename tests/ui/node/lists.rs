@@ -9,11 +9,8 @@ struct NoList(#[list] String);
 
 #[derive(Node)]
 struct Marked {
-    #[list(VecDeque)]
-    with_options: VecDeque<u8>,
     #[list]
-    #[token]
-    both: VecDeque<u8>,
+    items: VecDeque<u8>,
 }
 
 #[derive(Node)]

@@ -3,7 +3,7 @@
 mod generics;
 mod options;
 
-pub use options::{NodeOptions, TokenOptions};
+pub use options::{NodeOptions, TokenOptions, is_marked_as_list};
 
 use super::attributes::PassedOn;
 use super::value::with_self;
@@ -14,8 +14,7 @@ use quote::format_ident;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{
-    Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, Member, Meta, Result, Type,
-    Visibility,
+    Attribute, Data, DeriveInput, Error, Fields, Generics, Ident, Member, Result, Type, Visibility,
 };
 
 pub struct Node {
@@ -79,8 +78,7 @@ impl Node {
                 return Err(Error::new(data.union_token.span, message));
             }
         };
-        let mut options = NodeOptions::default();
-        named(&input.attrs, "node").for_each(|attribute| options.read(attribute, errors));
+        let options = NodeOptions::read(named(&input.attrs, "node"), errors);
         let mut node = Self {
             options,
             attrs: PassedOn::sort(input.attrs),
@@ -130,10 +128,8 @@ impl TokenType {
                 "a union cannot derive `Token`; put `#[token]` on the field that holds it";
             return Err(Error::new(data.union_token.span, message));
         }
-        let mut options = TokenOptions::default();
-        for attribute in named(&input.attrs, "token") {
-            options.read(attribute, TokenOptions::OF_A_TYPE, errors);
-        }
+        let markers = named(&input.attrs, "token");
+        let options = TokenOptions::read(markers, TokenOptions::OF_A_TYPE, errors);
         input.attrs.clear();
         // A lexer's derive may have markers called `token` on the variants, which are not ours.
         let shape = Node::parse(input, &mut Errors::default())?;
@@ -171,36 +167,23 @@ impl Field {
         misplaced_options(&field.attrs, errors);
         let (mut marker, mut options) = (None, TokenOptions::default());
         for attribute in &field.attrs {
-            let Some((name, kind)) = field_marker(attribute) else {
+            let Some((_, kind)) = field_marker(attribute) else {
                 continue;
             };
-            match (marker.replace(kind), kind) {
-                (None, FieldKind::Plain) if !matches!(attribute.meta, Meta::Path(_)) => {
-                    errors.on(
-                        attribute,
-                        "`#[list]` takes no options; write just `#[list]`",
-                    );
-                }
-                (None, _) => options.read(attribute, TokenOptions::OF_A_FIELD, errors),
-                (Some(FieldKind::Plain), _) | (_, FieldKind::Plain) => {
-                    errors.on(
-                        attribute,
-                        format!("a field takes one marker; remove `#[{name}]`"),
-                    );
-                }
-                _ => {
-                    let message =
-                        "a field takes one marker, and a position is a token already; remove one";
-                    errors.on(attribute, message);
-                }
+            if marker.replace(kind).is_none() {
+                options = TokenOptions::read([attribute], TokenOptions::OF_A_FIELD, errors);
+            } else {
+                let message =
+                    "a field takes one marker, and a position is a token already; remove one";
+                errors.on(attribute, message);
             }
         }
         Self {
+            is_list: is_marked_as_list(&field.attrs),
             attrs: PassedOn::sort(field.attrs),
             member,
             ty: field.ty,
             kind: marker.unwrap_or(FieldKind::Plain),
-            is_list: marker == Some(FieldKind::Plain),
             options,
         }
     }
@@ -226,7 +209,6 @@ fn field_marker(attribute: &Attribute) -> Option<(&'static str, FieldKind)> {
     [
         ("token", FieldKind::Token),
         ("position", FieldKind::Position),
-        ("list", FieldKind::Plain),
     ]
     .into_iter()
     .find(|(name, _)| attribute.path().is_ident(name))
