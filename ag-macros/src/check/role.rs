@@ -154,10 +154,16 @@ fn item_is_known(method: &Method, collection: &Collection, errors: &mut Errors) 
 }
 
 fn new_nodes_are_plain(method: &Method, it: &Declaration, errors: &mut Errors) -> bool {
-    let is_sound = !it.makes_nodes() || Shape::of(&method.output).is_plain();
+    let shape = Shape::of(&method.output);
+    let is_sound = !it.makes_nodes() || shape.is_plain();
     if !is_sound {
-        let message = "the body gives the new node as a plain value (`Expr`, not `ExprRef<'t>`), \
-                       and callers get its handle; `to_node()` copies an existing one";
+        let message = if shape.parts().iter().any(|it| it.is_surely_a_handle()) {
+            "the body gives the new node as a plain value (`Expr`, not `ExprRef<'t>`), \
+             and callers get its handle; `to_node()` copies an existing one"
+        } else {
+            "the body gives plain nodes that borrow nothing; for a type with a lifetime, write \
+             `'static`, and hold text in a `String` or a `Cow::Owned`"
+        };
         errors.on(&method.output, message);
     }
     is_sound

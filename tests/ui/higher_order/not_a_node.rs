@@ -15,4 +15,16 @@ impl ExprRef<'_> {
     }
 }
 
+#[derive(Node)]
+struct Word<'src>(&'src str);
+
+#[aspect]
+impl<'t> WordRef<'t> {
+    #[syn_attr]
+    #[higher_order]
+    fn stem(self) -> Option<Word<'t>> {
+        self._0().strip_suffix('s').map(Word)
+    }
+}
+
 fn main() {}
