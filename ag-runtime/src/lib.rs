@@ -1,7 +1,8 @@
 //! Concurrent, incremental reference attribute grammars over your own syntax tree.
 //!
-//! Derive [`Node`](derive@Node) on your syntax tree, and declare each fact about it as a method in
-//! an [`aspect`]. A value is computed when it is first asked for, from any thread, and remembered.
+//! Derive [`Node`](derive@Node) on your syntax tree, and write each fact about it, an *attribute*,
+//! as a method in an [`aspect`]. A value is computed when it is first asked for, from any thread,
+//! and remembered. After an edit, only what the edit affects is computed again.
 //!
 //! ```
 //! use ag_runtime::prelude::*;
@@ -41,16 +42,17 @@
 //! # }
 //! ```
 //!
+//! Start with the [tutorial](manual::tutorial), and then the [recipes](manual::recipes). The
+//! [`manual`] has the other guides.
+//!
 //! | for | see |
 //! | --- | --- |
 //! | declaring nodes and attributes | [`Node`](derive@Node), [`aspect`], and the markers that it lists |
 //! | loading and querying | [`Tree`], [`NodeRef`], [`List`], [`Id`] |
 //! | editing | [`Edit`], [`SharedTree`], [`Rules`] |
 //! | failures | [`catch`], [`check_grammar`], [`check_tree`], [`Limits`] |
-//! | common patterns of attribution | [`decorators`] |
+//! | stock patterns for how a value travels through the tree | [`decorators`] |
 //! | a schedule at compile time | [`ordered`](macro@ordered) |
-//!
-//! The tutorial and the rest of the manual are in the repository's `docs` folder.
 //!
 //! # Cargo features
 //!
@@ -97,6 +99,10 @@ pub mod bridge;
 
 #[cfg(feature = "inspect")]
 pub mod inspect;
+
+// Its examples are run by the crate in the repository's `tests`, which has their dependencies.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 
 #[doc(hidden)]
 pub mod plumbing;

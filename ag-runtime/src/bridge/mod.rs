@@ -4,7 +4,7 @@
 //! stands for. Then `X::from_tree_sitter` or `X::from_rowan` gives an `X` for `Tree::new` or
 //! `Tree::update`. Any other library needs only a [`Cursor`].
 //!
-//! The manual's page `docs/parser-libraries.md` has the rules and examples.
+//! [The manual](crate::manual::parser_libraries) has the rules and examples.
 
 // Each module knows only those above it in this list. A load copies the parser's tree into an
 // outline, routes each node to a field, and only then builds values. So a load that fails has no
