@@ -3,8 +3,10 @@
 
 use super::field::FromRead;
 use super::handle::NodeRef;
+use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Facet};
 use crate::tree::{Arity, Attachment, FieldKind, Stored, Token};
+use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
 
@@ -89,23 +91,26 @@ impl<T: fmt::Debug> fmt::Debug for Position<'_, T> {
 /// assert_eq!(nearest_position::<Line>(tree.root()), None);
 /// ```
 pub fn nearest_position<'t, T: 'static>(node: impl NodeRef<'t>) -> Option<&'t T> {
-    let mut node = node.any();
+    let (mut node, read) = (node.any(), |token: &'t dyn Any, _: &_| token.downcast_ref());
     loop {
-        if let Some(own) = node.own_position() {
-            return Some(own);
+        if let Some(found) = node.own_position(read) {
+            return Some(found);
         }
-        let (attachment, parent) = node.up()?;
-        if let Attachment::Field(number) = attachment
-            && let Some(beside) = node.position_in_tuple(parent, number)
-        {
-            return Some(beside);
-        }
-        node = parent;
+        node = node.up()?.1;
     }
 }
 
 impl<'t> AnyRef<'t> {
-    fn own_position<T: 'static>(self) -> Option<&'t T> {
+    /// What `read` makes of the first position that it accepts: among the node's fields, or else in
+    /// the tuples around it.
+    pub(crate) fn own_position<T>(self, read: impl Reader<'t, T>) -> Option<T> {
+        self.position_in_fields(read).or_else(|| match self.up()? {
+            (Attachment::Field(number), parent) => self.position_in_tuple(parent, number, read),
+            _ => None,
+        })
+    }
+
+    fn position_in_fields<T>(self, read: impl Reader<'t, T>) -> Option<T> {
         let infos = self.store().node_type(self.key).schema.fields;
         self.store().fields(self.key).find_map(|(number, field)| {
             let kind = &infos[usize::from(number)].kind;
@@ -116,12 +121,17 @@ impl<'t> AnyRef<'t> {
                 }
                 _ => return None,
             }
-            as_position(field, Some(kind))
+            as_position(field, Some(kind), read)
         })
     }
 
     /// In the innermost tuple around this node, which is in the field `number` of `parent`.
-    fn position_in_tuple<T: 'static>(self, parent: Self, number: u16) -> Option<&'t T> {
+    fn position_in_tuple<T>(
+        self,
+        parent: Self,
+        number: u16,
+        read: impl Reader<'t, T>,
+    ) -> Option<T> {
         let infos = self.store().node_type(parent.key).schema.fields;
         let FieldKind::Nodes(_, Arity::Nested) = infos[usize::from(number)].kind else {
             return None;
@@ -134,7 +144,8 @@ impl<'t> AnyRef<'t> {
         for index in path {
             if held.arity() == Arity::Tuple {
                 let mut parts = held.items();
-                nearest = (parts.find_map(|part| as_position(part, part.token_kind()))).or(nearest);
+                nearest =
+                    (parts.find_map(|part| as_position(part, part.token_kind(), read))).or(nearest);
             }
             held = held.item(index)?;
         }
@@ -147,11 +158,22 @@ impl<'t> AnyRef<'t> {
     }
 }
 
+/// Takes a position of any type, and gives `None` if that is not the type which it looks for.
+pub(crate) trait Reader<'t, T>: Fn(&'t dyn Any, &Abilities) -> Option<T> + Copy {}
+
+impl<'t, T, F: Fn(&'t dyn Any, &Abilities) -> Option<T> + Copy> Reader<'t, T> for F {}
+
 /// The position that `part` is, or has in an option.
-fn as_position<'t, T: 'static>(part: &'t dyn Stored, kind: Option<&FieldKind>) -> Option<&'t T> {
+fn as_position<'t, T>(
+    part: &'t dyn Stored,
+    kind: Option<&FieldKind>,
+    read: impl Reader<'t, T>,
+) -> Option<T> {
     match (kind, part.arity()) {
-        (Some(FieldKind::Position(_)), _) => part.token()?.downcast_ref(),
-        (_, Arity::Optional) => (part.item(0)).and_then(|it| as_position(it, it.token_kind())),
+        (Some(FieldKind::Position(abilities)), _) => read(part.token()?, abilities),
+        (_, Arity::Optional) => {
+            (part.item(0)).and_then(|it| as_position(it, it.token_kind(), read))
+        }
         _ => None,
     }
 }

@@ -122,7 +122,8 @@ impl Explorer {
 
     /// Shows this text beside the tree. It need not be valid UTF-8.
     ///
-    /// A node's bytes in it are its first `#[position]` of type `Range<usize>` or `Range<u32>`.
+    /// A node's bytes in it are given by its own position, or by the one beside it in a tuple. That
+    /// is a `Range`, or any type whose `Debug` text is `3..7` or has `start: 3, end: 7`.
     #[must_use]
     pub fn source(self, text: impl Into<Vec<u8>>) -> Self {
         let text = text.into();

@@ -1,9 +1,11 @@
 //! The tree as the page lists it: with rewrites, and with the higher-order nodes that exist.
 
+use crate::abilities::Abilities;
 use crate::eval::AnyRef;
 use crate::inspect::{AttributeKind, Value, attributes};
 use crate::node::NodeRef;
-use crate::tree::{FieldKind, NodeKey};
+use crate::tree::NodeKey;
+use std::any::Any;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -89,15 +91,23 @@ pub(super) fn path(mut node: AnyRef<'_>) -> (AnyRef<'_>, Vec<(AnyRef<'_>, usize)
 
 /// The node's bytes in the source.
 pub(super) fn range(node: AnyRef<'_>) -> Option<Range<usize>> {
-    let infos = node.store().node_type(node.key).schema.fields;
-    (node.store().fields(node.key))
-        .filter(|&(number, _)| matches!(infos[usize::from(number)].kind, FieldKind::Position(_)))
-        .find_map(|(_, field)| {
-            let token = field.token()?;
-            let narrow = token.downcast_ref::<Range<u32>>();
-            let narrow = narrow.map(|it| it.start as usize..it.end as usize);
-            narrow.or_else(|| token.downcast_ref().cloned())
-        })
+    node.own_position(|token: &dyn Any, abilities: &Abilities| {
+        let narrow = token.downcast_ref::<Range<u32>>();
+        let narrow = narrow.map(|it| it.start as usize..it.end as usize);
+        (narrow.or_else(|| token.downcast_ref().cloned()))
+            .or_else(|| range_in(&format!("{:?}", abilities.show?(token))))
+    })
+}
+
+/// Each parser has a span type of its own. Most print as `3..7`, or as `Span { start: 3, end: 7 }`.
+fn range_in(text: &str) -> Option<Range<usize>> {
+    let field = |name: &str| {
+        let (_, rest) = text.split_once(name)?;
+        rest.split([',', ' ']).next()
+    };
+    let (start, end) =
+        (text.split_once("..")).or_else(|| field(" start: ").zip(field(" end: ")))?;
+    Some(start.parse().ok()?..end.parse().ok()?)
 }
 
 /// The innermost node with the shortest range around this byte. A parent's range need not cover
