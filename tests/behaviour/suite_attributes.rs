@@ -10,6 +10,7 @@ mod foreign;
 mod higher_order;
 mod inherited;
 mod loading;
+mod namesakes;
 mod navigation;
 mod new_nodes_on_cycles;
 mod recovery;

@@ -20,11 +20,15 @@ impl Expansion<'_> {
         code!(registry.lookalikes.add_inherited(#site, #signature);)
     }
 
+    /// A call that finds two hooks would not compile. So a hook has the name of its crate, and only
+    /// the crate's first declaration of a signature adds one. `check_tree` reports the rest.
     pub(super) fn add_shadow_hook(&mut self) {
-        if Tool::is_editor() {
+        let name = in_this_crate(&hook_name(&self.method.function));
+        let is_in_trait = matches!(self.scope.aspect.host, crate::syntax::Host::Trait { .. });
+        if Tool::is_editor() || !is_in_trait || !is_first_hook(&name) {
             return;
         }
-        let hook = Ident::new(&hook_name(&self.method.function), Span::mixed_site());
+        let hook = Ident::new(&name, Span::mixed_site());
         let note = format!(
             "this method hides the inherited attribute `{}`, and is no equation for it; \
              add `#[inh(child = ...)]`, or rename it",
@@ -43,6 +47,7 @@ impl Scope<'_> {
         let mut calls = TokenStream::new();
         for function in self.suspects(false) {
             let name = hook_name(function);
+            let name = in_this_crate(&name);
             let hook = Ident::new(&name, function.sig.ident.span());
             let PassedOn { cfgs, lints, .. } = PassedOn::sort(function.attrs.iter().cloned());
             calls.extend(code!(#(#cfgs)* #(#lints)* let _ = handle.#hook();));
@@ -130,4 +135,23 @@ fn hook_name(function: &Function) -> String {
         function.sig.ident.unraw(),
         words.to_lowercase()
     )
+}
+
+/// `__hides_depth_usize_in_names_0_1_0`
+fn in_this_crate(hook: &str) -> String {
+    static CRATE: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
+        let variable = |name| std::env::var(name).unwrap_or_default();
+        // A program often has the name of its library.
+        let kind = std::env::var_os("CARGO_BIN_NAME").map_or("", |_| "_bin");
+        let (name, version) = (variable("CARGO_CRATE_NAME"), variable("CARGO_PKG_VERSION"));
+        format!("{name}_{version}{kind}").replace(|it: char| !it.is_ascii_alphanumeric(), "_")
+    });
+    format!("{hook}_in_{}", *CRATE)
+}
+
+/// The compiler expands one crate in a process.
+fn is_first_hook(name: &str) -> bool {
+    static ADDED: std::sync::Mutex<std::collections::BTreeSet<String>> =
+        std::sync::Mutex::new(std::collections::BTreeSet::new());
+    ADDED.lock().is_ok_and(|mut it| it.insert(name.into()))
 }
