@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | [`tutorial`] | from a first attribute to a dataflow analysis |
 //! | [`recipes`] | your own parser, scopes and imports, types, cycles, dataflow, a server, speed |
-//! | [`reference`] | every marker, and the rules for handles and values |
+//! | [`reference`](mod@reference) | every marker, and the rules for handles and values |
 //! | [`syntax_trees`] | the shapes that a node may have |
 //! | [`parser_libraries`] | loading a tree of tree-sitter or rowan |
 //! | [`guarantees`] | threads, cycles and edits: what is promised, and what equations must obey |
