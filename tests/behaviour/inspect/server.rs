@@ -281,3 +281,58 @@ fn the_trees_that_were_loaded_on_demand_are_listed() {
         assert_eq!(holders, [r#"book("a")"#, r#"book("b")"#]);
     });
 }
+
+#[test]
+fn a_range_is_found_where_parsers_keep_it() {
+    use std::ops::Range;
+
+    #[derive(Debug, Token)]
+    #[token(position)]
+    struct Span {
+        file: u8,
+        start: u32,
+        end: u32,
+    }
+
+    #[derive(Debug, Token)]
+    #[token(position)]
+    struct LineAndColumn(u32, u32);
+
+    /// Like the spans of chumsky and rowan.
+    struct Foreign;
+
+    impl std::fmt::Debug for Foreign {
+        fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            formatter.write_str("6..8")
+        }
+    }
+
+    #[derive(Node)]
+    enum Word {
+        Bare,
+        Own(Option<Span>),
+        Foreign(#[position] Foreign),
+        Unknown(LineAndColumn),
+    }
+
+    #[derive(Node)]
+    #[node(position = Range<usize>)]
+    struct Text(Vec<(Word, Range<usize>)>, Vec<Word>);
+
+    let (file, start, end) = (9, 3, 5);
+    let words = vec![
+        Word::Own(Some(Span { file, start, end })),
+        Word::Foreign(Foreign),
+        Word::Unknown(LineAndColumn(1, 2)),
+    ];
+    serve(
+        &Tree::new(Text(vec![(Word::Bare, 0..2)], words)),
+        |client| {
+            let request = json!({"node": client.root(), "from": 0, "count": 4});
+            let children = client.ask("children", request);
+            let rows = children["rows"].as_array().unwrap();
+            let ranges = Value::from_iter(rows.iter().map(|row| row["range"].clone()));
+            assert_eq!(ranges, json!([[0, 2], [3, 5], [6, 8], null]));
+        },
+    );
+}
