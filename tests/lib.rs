@@ -9,6 +9,10 @@ mod readme {}
 mod tutorial {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/recipes.md")]
+mod recipes {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/reference.md")]
 mod reference {}
 
