@@ -113,6 +113,13 @@ fn fields_that_nothing_fills() {
         Token(#[syntax(field = "operator", token = "!")] bool),
         #[syntax(kind = "lambda_expression")]
         Rival(Vec<Anything>, Vec<Label>),
+        #[syntax(kind = "enhanced_for_statement")]
+        Unclaimed(#[syntax(in = "modifiers")] Vec<Name>, Vec<Label>),
+        #[syntax(kind = "switch_block")]
+        Claimed(
+            #[syntax(in = ["switch_rule", "switch_block_statement_group"])] Vec<Name>,
+            Vec<Label>,
+        ),
     }
 
     #[derive(FromSyntax, PartialEq)]
@@ -127,6 +134,8 @@ fn fields_that_nothing_fills() {
              offered `!=`, `%`, `&`, `&&` or one of 15 more",
             "`Wrong::Rival.1` is never filled: nothing in `lambda_expression` is for it, unless \
              below what `0` takes; say where each is, with `field` or `in`",
+            "`Wrong::Claimed.1` is never filled: nothing in `switch_block` is for it, unless in \
+             the `switch_rule` that `0` claims; give this field `in = \"switch_rule\"` too",
         ]
     );
 }

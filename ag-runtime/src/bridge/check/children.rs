@@ -88,6 +88,21 @@ impl<'a> Fit<'a> {
         }
     }
 
+    /// A slot whose `in` keeps such a child from this one.
+    fn opener(&self, children: &Children, kind: &Kind) -> Option<&'a Slot> {
+        let case = self.case;
+        if self.slot.declared.is_placed() || case.marks.contains(self.number) {
+            return None;
+        }
+        let opens = |it: usize| {
+            let (slot, field) = (&case.slots[it], case.slots[it].declared.field);
+            slot.inside.contains(&self.symbol(kind))
+                && (field.is_none() || field == children.field.as_deref())
+        };
+        let first = (case.opening - case.marks).filter(opens).first()?;
+        Some(&case.slots[first])
+    }
+
     fn never_filled(&self) -> Option<String> {
         let (case, slot) = (self.case, self.slot);
         let is_in_field = slot.field.is_some() && slot.inside.is_empty();
@@ -99,13 +114,15 @@ impl<'a> Fit<'a> {
             return None;
         }
         // Each with whether the search goes on below it.
-        let mut children = Vec::new();
+        let (mut children, mut claim) = (Vec::new(), None);
         let all = self.parents.iter().flat_map(|it| self.grammar.children(it));
         for offered in all.filter(|it| self.is_offered(it)) {
             let is_shallow = offered.field.is_some() && case.shallow().contains(self.number);
             let goes_on = case.searching.contains(self.number) && !is_shallow;
             for kind in &offered.kinds {
-                if slot.inside.is_empty() {
+                if let Some(opener) = self.opener(offered, kind) {
+                    claim = Some((opener.declared.name, &kind.name));
+                } else if slot.inside.is_empty() {
                     children.push((kind, goes_on));
                 } else if slot.inside.contains(&self.symbol(kind)) {
                     children.extend(self.below(kind).map(|kind| (kind, goes_on)));
@@ -149,6 +166,10 @@ impl<'a> Fit<'a> {
             let taker = case.slots[taker].declared.name;
             fault += &format!(
                 ", unless below what `{taker}` takes; say where each is, with `field` or `in`"
+            );
+        } else if let Some((opener, kind)) = claim {
+            fault += &format!(
+                ", unless in the `{kind}` that `{opener}` claims; give this field `in = \"{kind}\"` too"
             );
         } else if !children.is_empty() {
             let kinds = BTreeSet::from_iter(children.iter().map(|it| it.0));
