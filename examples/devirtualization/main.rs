@@ -1,6 +1,7 @@
 //! Devirtualization and class metrics, after paper IV of Magnusson's "Object-Oriented Declarative
 //! Program Analysis". Collections give the inverse of each reference: subclasses, overriders, callers.
 
+mod builders;
 mod dispatch;
 mod hierarchy;
 mod metrics;
@@ -8,6 +9,7 @@ mod syntax;
 
 use ag_runtime::check_grammar;
 use ag_runtime::prelude::*;
+use builders::*;
 use dispatch::Dispatch;
 use metrics::Metrics;
 use syntax::Expr::This;

@@ -1,6 +1,7 @@
 //! A type checker for a language with classes, inheritance and overriding. It shows name
 //! lookup through superclasses, a built-in prelude, cyclic inheritance as an error, and an edit.
 
+mod builders;
 mod errors;
 mod hierarchy;
 mod names;
@@ -8,6 +9,7 @@ mod syntax;
 mod types;
 
 use ag_runtime::prelude::*;
+use builders::*;
 use syntax::*;
 
 fn main() {

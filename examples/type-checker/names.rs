@@ -1,5 +1,6 @@
 //! What each name means, and the classes that every program has.
 
+use crate::builders::{class, method};
 use crate::syntax::*;
 use ag_runtime::prelude::*;
 

@@ -1,14 +1,17 @@
 //! The "while" language of Kats, Sloane and Visser's "Decorated Attribute Grammars": constraints,
 //! names and types, control flow and constant propagation, with decorators doing the traversals.
 
+mod builders;
 mod constants;
 mod constraints;
 mod flow;
 mod names;
+mod print;
 mod syntax;
 
 use ag_runtime::check_grammar;
 use ag_runtime::prelude::*;
+use builders::*;
 use constraints::Constraints;
 use syntax::Type::{Bool, Int};
 use syntax::*;
