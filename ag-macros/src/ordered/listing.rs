@@ -59,13 +59,14 @@ impl Listing<'_> {
         writeln!(f, "sequences")?;
         for (production, visits) in self.plan.blocks.iter().enumerate() {
             let name = self.plan.catalog.production_name(production);
+            let rules = &self.rule_names(production);
             for (visit, blocks) in visits.iter().enumerate().filter(|it| !it.1.is_empty()) {
                 writeln!(f, "  {name} {}:", visit + 1)?;
                 for block in blocks {
-                    writeln!(f, "    {}", self.block(production, block))?;
+                    writeln!(f, "    {}", self.block(production, rules, block))?;
                 }
                 let kept = self.plan.kept(production, visit);
-                let kept = join(kept.map(|it| self.variable(production, it)));
+                let kept = join(kept.map(|it| self.variable(production, rules, it)));
                 if !kept.is_empty() {
                     writeln!(f, "    keep {kept}")?;
                 }
@@ -74,12 +75,26 @@ impl Listing<'_> {
         Ok(())
     }
 
-    fn block(&self, production: ProductionId, block: &Block) -> String {
+    /// For each rule, the values that it gives.
+    fn rule_names(&self, production: ProductionId) -> Vec<String> {
+        let rules = &self.plan.rules.productions[production];
+        let mut names = vec![Vec::new(); rules.rules.len()];
+        for (target, rule) in &rules.targets {
+            if let Some(rule) = *rule {
+                names[rule].push(self.plan.catalog.read_name(
+                    production,
+                    target.child,
+                    target.attribute,
+                ));
+            }
+        }
+        names.iter().map(|it| it.join(" = ")).collect()
+    }
+
+    fn block(&self, production: ProductionId, rules: &[String], block: &Block) -> String {
         let field = |field: FieldId| self.plan.catalog.field_name(production, field);
         let actions = join(block.actions.iter().map(|&action| match action {
-            Action::Compute(rule) => {
-                self.variable(production, Variable::Value(Supplier::Rule(rule)))
-            }
+            Action::Compute(rule) => rules[rule].clone(),
             Action::Visit(child, visit) => format!("visit {} {}", field(child), visit + 1),
         }));
         match (block.over, block.course) {
@@ -91,20 +106,14 @@ impl Listing<'_> {
         }
     }
 
-    fn variable(&self, production: ProductionId, variable: Variable) -> String {
+    fn variable(&self, production: ProductionId, rules: &[String], variable: Variable) -> String {
         let catalog = self.plan.catalog;
         match variable {
             Variable::Value(Supplier::Parent(id)) => catalog.read_name(production, None, id),
             Variable::Value(Supplier::Child(field, id)) => {
                 catalog.read_name(production, Some(field), id)
             }
-            Variable::Value(Supplier::Rule(rule)) => {
-                let targets = self.plan.rules.productions[production].targets.iter();
-                let targets = targets.filter(|it| *it.1 == Some(rule));
-                let names =
-                    targets.map(|(it, _)| catalog.read_name(production, it.child, it.attribute));
-                names.collect::<Vec<_>>().join(" = ")
-            }
+            Variable::Value(Supplier::Rule(rule)) => rules[rule].clone(),
             Variable::State(field, _) => {
                 format!("what {} keeps", catalog.field_name(production, field))
             }

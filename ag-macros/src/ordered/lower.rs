@@ -5,7 +5,7 @@
 //! are such rules: enough to show any cycle that a longer list could have.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::catalog::{AttributeId, Catalog, FieldId, ProductionId, TypeId};
 use super::options::Augmenting;
@@ -106,7 +106,8 @@ struct Builder<'a, 'r> {
     occurrences: BTreeMap<FieldId, Vec<usize>>,
     /// For each rule, its local for each such element.
     locals: Vec<Vec<usize>>,
-    known: HashSet<(Vertex, Vertex)>,
+    /// The first dependency of the present rule or target.
+    first: usize,
 }
 
 impl<'a, 'r> Builder<'a, 'r> {
@@ -149,12 +150,13 @@ impl<'a, 'r> Builder<'a, 'r> {
             origins: Vec::new(),
             occurrences,
             locals,
-            known: HashSet::new(),
+            first: 0,
         }
     }
 
     fn build(mut self) -> (Production, Vec<Origin<'r>>) {
         for (id, rule) in self.rules.rules.iter().enumerate() {
+            self.first = self.origins.len();
             let readers = self.vertices(Supplier::Rule(id));
             // Of two reads with one dependency, the first explains it.
             let certain = rule.reads().filter(|it| it.doubt.is_none());
@@ -170,6 +172,7 @@ impl<'a, 'r> Builder<'a, 'r> {
             }
         }
         for &target in self.rules.targets.keys() {
+            self.first = self.origins.len();
             let receivers = self.attribute(target);
             for supplier in self.rules.suppliers(target) {
                 let origin = match (supplier, target.child) {
@@ -194,7 +197,9 @@ impl<'a, 'r> Builder<'a, 'r> {
         for (reader, &to) in readers.iter().enumerate() {
             for (element, &from) in supplied.iter().enumerate() {
                 let side: Ordering = element.cmp(&reader);
-                if (supplied.len() == 1 || offsets.reach(side)) && self.known.insert((from, to)) {
+                if (supplied.len() == 1 || offsets.reach(side))
+                    && !self.production.dependencies[self.first..].contains(&(from, to))
+                {
                     self.production.dependencies.push((from, to));
                     self.origins.push(origin);
                 }

@@ -111,6 +111,7 @@ impl StateId {
     }
 }
 
+// A grammar has many types of state, so this uses little that is compiled again for each.
 impl<T> States<T> {
     #[inline]
     #[expect(clippy::new_without_default, reason = "it mirrors `Column`")]
@@ -127,10 +128,22 @@ impl<T> States<T> {
 
     #[inline]
     pub fn take(&mut self, id: StateId) -> T {
-        self.0[id.index()].take().expect(SCHEDULED)
+        match self.0.as_mut_slice()[id.index()].take() {
+            Some(values) => values,
+            None => taken_twice(),
+        }
     }
 
-    pub(super) fn take_latest(&mut self) -> Option<T> {
-        self.0.pop()?
+    /// The last that was put, unless it has been taken.
+    pub(super) fn latest(&self) -> Option<StateId> {
+        match self.0.as_slice() {
+            [earlier @ .., Some(_)] => Some(StateId::at(earlier.len())),
+            _ => None,
+        }
     }
+}
+
+#[cold]
+fn taken_twice() -> ! {
+    unreachable!("{SCHEDULED}")
 }

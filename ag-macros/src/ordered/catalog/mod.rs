@@ -8,10 +8,11 @@ pub use content::{Child, Content, Layer, is_scalar};
 pub use helpers::{Helper, Helpers, Host, LIBRARIES, imported_by};
 pub use obstacle::Obstacle;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use proc_macro2::Span;
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Error, Ident, Pat, Result, Type};
 
@@ -33,8 +34,15 @@ pub struct Catalog<'m> {
     pub attributes: Vec<Attribute<'m>>,
     pub helpers: Helpers,
     by_handle: HashMap<String, TypeId>,
-    by_name: HashMap<String, Vec<AttributeId>>,
+    by_name: HashMap<String, Namesakes>,
     equations: HashMap<(TypeId, AttributeId), Vec<Definition<'m>>>,
+}
+
+/// The attributes of one name.
+struct Namesakes {
+    first: AttributeId,
+    of_every_node: Vec<AttributeId>,
+    by_type: BTreeMap<TypeId, Vec<AttributeId>>,
 }
 
 pub struct NodeType<'m> {
@@ -66,6 +74,8 @@ pub struct Attribute<'m> {
     pub owner: Option<TypeId>,
     pub direction: Direction,
     pub by_ref: bool,
+    /// Its type as it is written.
+    pub type_text: String,
     /// The function that compares its values, if that is not `==`.
     pub same: Option<&'m syn::Expr>,
     /// Whether equations other than its body can apply.
@@ -144,7 +154,7 @@ impl<'m> Catalog<'m> {
     pub fn arity(&self, name: &Ident) -> Option<usize> {
         let is_field = |production| self.field_named(production, name).is_some();
         match self.by_name.get(&name.unraw().to_string()) {
-            Some(namesakes) => Some(self.attributes[namesakes[0]].arity()),
+            Some(namesakes) => Some(self.attributes[namesakes.first].arity()),
             None => (name == "view" || (0..self.productions.len()).any(is_field)).then_some(1),
         }
     }
@@ -159,11 +169,14 @@ impl<'m> Catalog<'m> {
 
     /// The attributes of `ty` with this name, in the order that Rust prefers them as methods.
     pub fn attributes_named(&self, ty: TypeId, name: &Ident) -> Vec<AttributeId> {
-        let all = self.by_name.get(&name.unraw().to_string()).into_iter();
-        let mut found: Vec<_> = (all.flatten().copied())
-            .filter(|&id| self.attributes[id].owner.is_none_or(|owner| owner == ty))
-            .collect();
-        found.sort_by_key(|&id| self.attributes[id].definition.trait_name().is_some());
+        let mut found = Vec::new();
+        if let Some(namesakes) = self.by_name.get(&name.unraw().to_string()) {
+            found.extend_from_slice(&namesakes.of_every_node);
+            found.extend(namesakes.by_type.get(&ty).into_iter().flatten());
+        }
+        if found.len() > 1 {
+            found.sort_by_key(|&id| (self.attributes[id].definition.trait_name().is_some(), id));
+        }
         found
     }
 
@@ -252,8 +265,19 @@ impl<'m> Catalog<'m> {
         if let (Kind::Forward { .. }, Some(owner)) = (&it.kind, owner) {
             self.types[owner].forwards += 1;
         }
-        let namesakes = self.by_name.entry(definition.method.name()).or_default();
-        namesakes.push(self.attributes.len());
+        let id = self.attributes.len();
+        let namesakes = self
+            .by_name
+            .entry(definition.method.name())
+            .or_insert(Namesakes {
+                first: id,
+                of_every_node: Vec::new(),
+                by_type: BTreeMap::new(),
+            });
+        match owner {
+            Some(owner) => namesakes.by_type.entry(owner).or_default().push(id),
+            None => namesakes.of_every_node.push(id),
+        }
         self.attributes.push(Attribute {
             definition,
             owner,
@@ -262,6 +286,7 @@ impl<'m> Catalog<'m> {
                 _ => Direction::Synthesized,
             },
             by_ref: it.by_ref.is_some(),
+            type_text: definition.method.output.to_token_stream().to_string(),
             same: it.same.as_ref(),
             is_open: matches!(it.kind, Kind::Inherited | Kind::Synthesized { open: true }),
             obstacle: Obstacle::of(definition.method, it),

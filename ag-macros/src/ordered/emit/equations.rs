@@ -1,9 +1,9 @@
 //! Equations, as hidden methods of the handles that take what they read as arguments.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::Scope;
@@ -12,7 +12,7 @@ use crate::ordered::catalog::{Definition, FieldId};
 use crate::ordered::names;
 use crate::ordered::plan::{Action, Variable};
 use crate::ordered::rules::{Coverage, RuleId, Supplier};
-use crate::ordered::trace::{Source, Traced};
+use crate::ordered::trace::{Code, Source, Traced};
 
 /// The guard or the body of one equation of a rule.
 #[derive(Clone, Copy)]
@@ -24,17 +24,26 @@ struct Part<'a> {
 }
 
 impl<'a> Scope<'a> {
-    /// The methods for the rules that are needed.
-    pub(super) fn equations(self) -> TokenStream {
+    /// The methods for the rules that are needed, but for those that are `written` for another
+    /// production.
+    pub(super) fn equations(self, written: &mut HashSet<String>) -> TokenStream {
         // An `impl` for each method would slow the build.
         let (mut items, mut by_lifetime) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         for (id, rule) in self.rules().rules.iter().enumerate() {
             let is_needed = self.life(Variable::Value(Supplier::Rule(id))).is_some();
             for part in self.parts(id).filter(|_| is_needed) {
+                let Code::Statements(body) = &part.traced.code else {
+                    continue;
+                };
+                if !written.insert(self.method_name(part)) {
+                    continue;
+                }
                 let lifetime = rule.cases[part.case].definition.aspect.lifetime();
                 let methods = by_lifetime.entry(lifetime.ident.to_string()).or_default();
-                methods.push((self.method(part, &lifetime), lifetime));
-                items.push(&part.traced.items);
+                methods.push((self.method(part, body, &lifetime), lifetime));
+                if !part.traced.items.is_empty() && written.insert(part.traced.number.to_string()) {
+                    items.push(&part.traced.items);
+                }
             }
         }
         let handle = self.emitter.plan.catalog.types[self.parent().ty]
@@ -120,7 +129,13 @@ impl<'a> Scope<'a> {
     }
 
     fn call(self, part: Part<'_>) -> TokenStream {
-        let (node, method) = (names::node(), self.method_name(part));
+        if let Code::Copy(source) = part.traced.code {
+            return self.copy(part, source);
+        }
+        let (node, method) = (
+            names::node(),
+            Ident::new(&self.method_name(part), Span::call_site()),
+        );
         let view = self.takes_view(part).then(names::view).into_iter();
         let index = self.rules().rules[part.rule]
             .list
@@ -132,6 +147,15 @@ impl<'a> Scope<'a> {
             .sources()
             .map(|it| self.argument(part, it));
         quote!(#node.#method(#(#view,)* #(#index,)* #(#arguments),*))
+    }
+
+    fn copy(self, part: Part<'_>, source: Source) -> TokenStream {
+        if let Some(variable) = self.moved(part, source) {
+            return self.take(variable);
+        }
+        let support = names::support(part.traced.needs.reads[0].span);
+        let lent = self.lend(source);
+        quote_spanned!(support.span()=> #support::Value::get(#lent))
     }
 
     fn takes_view(self, part: Part<'_>) -> bool {
@@ -167,15 +191,18 @@ impl<'a> Scope<'a> {
         fields.into_iter().map(bind).collect()
     }
 
-    fn method_name(self, part: Part<'_>) -> Ident {
-        let Part { rule, case, .. } = part;
-        let attribute = self.rules().rules[rule].target.attribute;
+    /// Productions that share a trace share its method, if they move the same values into it.
+    fn method_name(self, part: Part<'_>) -> String {
+        let attribute = self.rules().rules[part.rule].target.attribute;
         let name = self.emitter.plan.catalog.attribute_name(attribute);
         let guard = if part.is_guard { "_when" } else { "" };
-        format_ident!("__{name}{guard}_{}_{rule}_{case}", self.production)
+        let sources = part.traced.needs.sources().enumerate();
+        let moved = sources.filter(|it| self.moved(part, it.1).is_some());
+        let moved = String::from_iter(moved.map(|(place, _)| format!("_{place}")));
+        format!("__{name}{guard}_{}_moving{moved}", part.traced.number)
     }
 
-    fn method(self, part: Part<'_>, lifetime: &Lifetime) -> TokenStream {
+    fn method(self, part: Part<'_>, body: &TokenStream, lifetime: &Lifetime) -> TokenStream {
         let (rule, support) = (&self.rules().rules[part.rule], self.emitter.support);
         let node = self.emitter.plan.catalog.types[self.parent().ty].node;
         let Definition { aspect, method } = rule.cases[part.case].definition;
@@ -197,7 +224,7 @@ impl<'a> Scope<'a> {
         let parameters = needs.sources().map(|it| self.parameter(part, it));
         let lints = aspect.attrs.lints.iter().chain(&method.attrs.lints);
         let lints = lints.filter(|it| it.path().is_ident("allow"));
-        let (name, body) = (self.method_name(part), &part.traced.body);
+        let name = Ident::new(&self.method_name(part), Span::call_site());
         let output = match part.is_guard {
             true => quote!(::core::primitive::bool),
             false => method.output.to_token_stream(),

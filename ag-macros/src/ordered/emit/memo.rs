@@ -249,8 +249,12 @@ impl Emitter<'_> {
 impl Kinds {
     fn number(&mut self, emitter: &Emitter<'_>, id: AttributeId) -> usize {
         *self.by_attribute.entry(id).or_insert_with(|| {
-            let same = emitter.plan.catalog.attributes[id].same.to_token_stream();
-            let text = format!("{} {same}", emitter.type_texts[id]);
+            let attribute = &emitter.plan.catalog.attributes[id];
+            let text = format!(
+                "{} {}",
+                attribute.type_text,
+                attribute.same.to_token_stream()
+            );
             *self.by_text.entry(text).or_insert_with(|| {
                 self.examples.push(id);
                 self.examples.len() - 1

@@ -10,10 +10,10 @@ mod visits;
 
 pub use interface::interface;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use syn::Path;
 
 use super::catalog::{AttributeId, ProductionId, TypeId};
@@ -34,8 +34,6 @@ struct Emitter<'a> {
     /// The `by_ref` attributes that some node both gives and keeps. They need not be `Clone`, so
     /// they are in an `Arc`.
     shared: BTreeSet<AttributeId>,
-    /// For each attribute, its type as text.
-    type_texts: Vec<String>,
     states: States,
 }
 
@@ -49,21 +47,16 @@ struct Scope<'a> {
 impl Evaluator {
     pub fn new(plan: &Plan<'_>, root: TypeId, runtime: &Path, schedule: String) -> Self {
         let support = &names::support(Span::call_site());
-        let types = plan
-            .catalog
-            .attributes
-            .iter()
-            .map(|it| it.ty().to_token_stream());
         let mut emitter = Emitter {
             plan,
             support,
             shared: shared(plan),
-            type_texts: types.map(|it| it.to_string()).collect(),
             states: States::default(),
         };
         emitter.states = States::new(&emitter);
         let scopes = (0..plan.blocks.len()).map(|production| emitter.scope(production));
-        let equations = scopes.clone().map(Scope::equations);
+        let mut written = HashSet::new();
+        let equations = scopes.clone().map(|it| it.equations(&mut written));
         let coverage = scopes.map(Scope::coverage);
         let (fields, types) = emitter.states.fields();
         let visits = plan.needed().map(|(ty, visit)| emitter.visit(ty, visit));

@@ -110,7 +110,7 @@ impl<'a> Scope<'a> {
             matches!(holder, Holder::Column(_)),
         ];
         (
-            attribute.map_or("", |id| &self.emitter.type_texts[id]),
+            attribute.map_or("", |id| &self.emitter.plan.catalog.attributes[id].type_text),
             wrappers,
         )
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::variables::{self, Holder};
@@ -195,10 +195,18 @@ impl Scope<'_> {
         let arguments = inherited.chain(state);
 
         let outputs = plan.outputs(self.production, Action::Visit(field, visit));
-        let result = |place: usize| names::hidden(format_args!("result_{place}"));
-        let results = (0..outputs.len()).map(result);
-        let used = (outputs.iter().enumerate()).filter(|&(_, &it)| self.life(it).is_some());
-        let sets = used.map(|(place, &variable)| self.set(variable, result(place)));
+        let (mut results, mut sets) = (Vec::new(), Vec::new());
+        for (place, &variable) in outputs.iter().enumerate() {
+            results.push(match (self.life(variable), self.holder(variable)) {
+                (None, _) => Ident::new("_", Span::call_site()),
+                (Some(_), Holder::One) => variables::name(variable),
+                (Some(_), _) => {
+                    let result = names::hidden(format_args!("result_{place}"));
+                    sets.push(self.set(variable, &result));
+                    result
+                }
+            });
+        }
         let function = visit_name(child.ty, visit);
         quote! {
             let (#(#results,)*) = self.#function(#node, #(#arguments),*);

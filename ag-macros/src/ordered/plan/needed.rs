@@ -21,6 +21,25 @@ struct Analysis<'a, 'p> {
     stale: BTreeSet<ProductionId>,
 }
 
+/// What is known of one production's actions.
+struct Work {
+    visit_of: BTreeMap<Action, usize>,
+    /// Those that the signatures call for so far.
+    needed: BTreeSet<Action>,
+}
+
+impl Work {
+    fn new(groups: &Groups) -> Self {
+        let of_visit = |(visit, groups): (usize, &Vec<Vec<Action>>)| {
+            Vec::from_iter(groups.iter().flatten().map(|&action| (action, visit)))
+        };
+        Self {
+            visit_of: groups.iter().enumerate().flat_map(of_visit).collect(),
+            needed: BTreeSet::new(),
+        }
+    }
+}
+
 /// Fills in the plan's signatures, and gives the groups that each production needs.
 pub fn work(
     plan: &mut Plan<'_>,
@@ -46,14 +65,14 @@ pub fn work(
         analysis.give(root, attribute);
     }
 
-    let mut needed = vec![BTreeSet::new(); groups.len()];
+    let mut works = Vec::from_iter(groups.iter().map(Work::new));
     let mut next = 0;
     while let Some(&production) = (analysis.stale.range(next..).next()).or(analysis.stale.first()) {
         analysis.stale.remove(&production);
-        needed[production] = analysis.examine(production, &groups[production]);
+        analysis.examine(production, &mut works[production]);
         next = production + 1;
     }
-    for (visits, needed) in groups.iter_mut().zip(needed) {
+    for (visits, Work { needed, .. }) in groups.iter_mut().zip(works) {
         for groups in visits {
             (groups.iter_mut()).for_each(|group| group.retain(|it| needed.contains(it)));
             groups.retain(|group| !group.is_empty());
@@ -75,18 +94,20 @@ fn actions(plan: &Plan<'_>, schedule: &Schedule, production: ProductionId) -> Gr
 }
 
 impl Analysis<'_, '_> {
-    /// The actions that the signatures call for so far. Adds what these need to the signatures.
-    fn examine(&mut self, production: ProductionId, groups: &Groups) -> BTreeSet<Action> {
+    /// Adds the actions that the signatures now call for, and to the signatures what these need.
+    fn examine(&mut self, production: ProductionId, Work { visit_of, needed }: &mut Work) {
         let parent = &self.plan.catalog.productions[production];
-        let mut visit_of = BTreeMap::new();
         let mut pending = Vec::new();
-        for (visit, groups) in groups.iter().enumerate() {
-            visit_of.extend(groups.iter().flatten().map(|&action| (action, visit)));
+        for visit in 0..self.plan.signatures[parent.ty].len() {
             let results = self.plan.results(production, visit).into_iter();
             pending.extend(results.map(|variable| (variable, visit)));
         }
+        // A rule's inputs stay the same, but a visit may have come to take more.
+        for &action in needed.range(Action::Visit(0, 0)..) {
+            let (inputs, made) = (self.plan.inputs(production, action), visit_of[&action]);
+            pending.extend(inputs.into_iter().map(|(variable, _)| (variable, made)));
+        }
 
-        let mut needed = BTreeSet::new();
         while let Some((variable, used)) = pending.pop() {
             let action = match variable {
                 Variable::Value(Supplier::Parent(attribute)) => {
@@ -113,7 +134,6 @@ impl Analysis<'_, '_> {
                 pending.extend(inputs.map(|(variable, _)| (variable, made)));
             }
         }
-        needed
     }
 
     /// Makes `ty` give `attribute`, and says in which visit.

@@ -3,7 +3,6 @@
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
-use quote::ToTokens;
 use syn::Error;
 
 use super::{Case, Coverage, ProductionRules, Reason, Rule, RuleId, Rules, select};
@@ -18,11 +17,17 @@ struct Gatherer<'a, 'm> {
     rules: Rules<'m>,
     pending: VecDeque<(ProductionId, Source)>,
     /// Each is parsed once. `None` after a mistake in it, so that this is reported once.
-    bodies: HashMap<*const Method, Option<Body>>,
+    bodies: HashMap<*const Method, Option<Bodies>>,
     /// How many bodies and guards have been traced.
     traced: usize,
     /// Those that have been reported. A body can have the same in many productions.
     refusals: HashSet<String>,
+}
+
+/// Those of one equation.
+struct Bodies {
+    guard: Option<Body>,
+    code: Body,
 }
 
 pub fn all<'m>(catalog: &'m Catalog<'m>, root: TypeId, errors: &mut Errors) -> Rules<'m> {
@@ -134,7 +139,8 @@ impl<'m> Gatherer<'_, 'm> {
         let mut equations = definitions.iter().filter_map(|it| it.equation());
         let is_indexed = equations.any(|it| it.index.is_some());
         let list = (target.child).filter(|&field| is_indexed && parent.child(field).is_list());
-        let cases = (definitions.iter()).filter_map(|&it| self.case(production, it, list));
+        let cases = (definitions.iter())
+            .filter_map(|&it| self.case(production, target.attribute, it, list));
         let rule = Rule {
             target,
             cases: cases.collect(),
@@ -158,6 +164,7 @@ impl<'m> Gatherer<'_, 'm> {
     fn case(
         &mut self,
         production: ProductionId,
+        attribute: AttributeId,
         definition: Definition<'m>,
         list: Option<FieldId>,
     ) -> Option<Case<'m>> {
@@ -166,18 +173,20 @@ impl<'m> Gatherer<'_, 'm> {
             production,
             present: None,
         };
-        let body = match self.bodies.entry(definition.method) {
+        let bodies = match self.bodies.entry(definition.method) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
-                let body = Body::parse(definition.method.function.body.to_token_stream(), site);
-                unknown.insert(self.errors.keep(body))
+                let body = Body::parse(definition.method.function.body.as_ref(), site);
+                let guard = definition.when().map(Body::of_guard);
+                unknown.insert(self.errors.keep(body).map(|code| Bodies { guard, code }))
             }
         };
-        let mut trace = |body: &Body| {
+        let mut trace = |body: &mut Body| {
             self.traced += 1;
             let equation = Equation {
                 site,
                 definition,
+                attribute,
                 list,
                 number: self.traced,
             };
@@ -187,11 +196,11 @@ impl<'m> Gatherer<'_, 'm> {
             };
             equation.trace(body).map_err(report).ok()
         };
-        let guard = definition.when().and_then(|it| trace(&Body::of_guard(it)));
+        let Bodies { guard, code } = bodies.as_mut()?;
         Some(Case {
             definition,
-            guard,
-            code: trace(body.as_ref()?)?,
+            guard: guard.as_mut().and_then(&mut trace),
+            code: trace(code)?,
         })
     }
 }

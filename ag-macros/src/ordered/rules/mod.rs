@@ -6,6 +6,7 @@ mod root;
 mod select;
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use proc_macro2::Span;
 
@@ -55,8 +56,8 @@ pub enum Coverage {
 pub struct Case<'m> {
     pub definition: Definition<'m>,
     /// Its `when`.
-    pub guard: Option<Traced>,
-    pub code: Traced,
+    pub guard: Option<Rc<Traced>>,
+    pub code: Rc<Traced>,
 }
 
 /// The first cause of an attribute being in an interface.

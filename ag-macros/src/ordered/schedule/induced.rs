@@ -6,10 +6,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use fixedbitset::FixedBitSet;
-
+use super::closure::{Closure, Cycle};
 use super::grammar::{Grammar, Link, Order};
-use super::graph::{Graph, Successors, postorder};
+use super::graph::{Graph, Successors};
 
 pub struct Induced<'g> {
     graphs: &'g [Graph],
@@ -17,12 +16,24 @@ pub struct Induced<'g> {
     trail: Vec<(Order, Reason)>,
     /// The productions that have not seen their nonterminals' latest orders.
     stale: BTreeSet<usize>,
+    /// For each production, what was found when it was last examined.
+    examined: Vec<Option<Examined>>,
+}
+
+struct Examined {
+    closure: Closure,
+    /// For each occurrence, how many of its relation's `edges` are in the closure.
+    edges: Vec<usize>,
+    /// The length of the trail then.
+    mark: usize,
 }
 
 /// What is known of one nonterminal.
 struct Relation {
     /// Enough of its orders that the rest follow by transitivity. They are far fewer.
     successors: Successors,
+    /// The same orders, in the order found.
+    edges: Vec<(usize, usize)>,
     /// For each attribute, how many come after it.
     counts: Vec<usize>,
     /// For each pair of attributes, its place in the trail.
@@ -49,6 +60,7 @@ impl<'g> Induced<'g> {
             .iter()
             .map(|attributes| Relation {
                 successors: vec![Vec::new(); attributes.len()],
+                edges: Vec::new(),
                 counts: vec![0; attributes.len()],
                 places: vec![vec![None; attributes.len()]; attributes.len()],
                 productions: Vec::new(),
@@ -66,6 +78,7 @@ impl<'g> Induced<'g> {
             relations,
             trail: Vec::new(),
             stale: (0..graphs.len()).collect(),
+            examined: graphs.iter().map(|_| None).collect(),
         };
         for (index, &order) in grammar.given.iter().enumerate() {
             induced.record(order, Reason::Given(index), false);
@@ -111,8 +124,12 @@ impl<'g> Induced<'g> {
         for (order, _) in self.trail.drain(mark..).rev() {
             let relation = &mut self.relations[order.nonterminal];
             relation.successors[order.before].pop_if(|last| *last == order.after);
+            (relation.edges).pop_if(|last| *last == (order.before, order.after));
             relation.counts[order.before] -= 1;
             relation.places[order.before][order.after] = None;
+        }
+        for examined in &mut self.examined {
+            examined.take_if(|it| it.mark > mark);
         }
         self.stale.clear();
     }
@@ -167,6 +184,56 @@ impl<'g> Induced<'g> {
     /// Records the orders that one production shows, given those known.
     fn examine(&mut self, production: usize) -> Result<(), Vec<Link>> {
         let graph = &self.graphs[production];
+        let mut closure = match self.examined[production]
+            .take()
+            .map(|it| self.catch_up(graph, it))
+        {
+            Some(Ok(closure)) => closure,
+            Some(Err(Cycle)) | None => self.closure(graph)?,
+        };
+        let relations = (graph.occurrences.iter()).map(|it| &self.relations[it.nonterminal]);
+        let (edges, mark) = (relations.map(|it| it.edges.len()).collect(), self.mark());
+
+        for (index, occurrence) in graph.occurrences.iter().enumerate() {
+            let (mark, vertices) = (self.mark(), &occurrence.vertices);
+            let reason = Reason::Path {
+                production,
+                occurrence: index,
+            };
+            for from in vertices.clone() {
+                if !closure.take_growth(from) {
+                    continue;
+                }
+                let (afters, before) = (closure.reached(from, vertices), from - vertices.start);
+                if afters.len() == self.relations[occurrence.nonterminal].counts[before] {
+                    continue;
+                }
+                let mut news = afters.clone();
+                let places = &*self.relations[occurrence.nonterminal].places[before];
+                news.retain(|to| places[to - vertices.start].is_none());
+                for to in news {
+                    let order = Order {
+                        nonterminal: occurrence.nonterminal,
+                        before,
+                        after: to - vertices.start,
+                    };
+                    self.record(order, reason, closure.is_reached_from(&afters, to));
+                }
+            }
+            if self.mark() > mark {
+                self.disturb(occurrence.nonterminal);
+            }
+        }
+        self.examined[production] = Some(Examined {
+            closure,
+            edges,
+            mark,
+        });
+        Ok(())
+    }
+
+    /// Of a production's dependencies and the orders that are known; or else a cycle.
+    fn closure(&self, graph: &Graph) -> Result<Closure, Vec<Link>> {
         let mut successors = graph.direct.clone();
         for occurrence in &graph.occurrences {
             let start = occurrence.vertices.start;
@@ -174,42 +241,18 @@ impl<'g> Induced<'g> {
                 successors[start + before].extend(afters.iter().map(|after| start + after));
             }
         }
-        let reachable = transitive_closure(&successors)
-            .map_err(|vertex| self.path(graph, vertex, vertex, self.mark()))?;
+        Closure::new(&successors).map_err(|vertex| self.path(graph, vertex, vertex, self.mark()))
+    }
 
-        for (index, occurrence) in graph.occurrences.iter().enumerate() {
-            let mark = self.mark();
-            let vertices = &occurrence.vertices;
-            let reason = Reason::Path {
-                production,
-                occurrence: index,
-            };
-            for from in vertices.clone() {
-                let known = self.relations[occurrence.nonterminal].counts[from - vertices.start];
-                if reachable[from].count_ones(vertices.clone()) == known {
-                    continue;
-                }
-                let afters = reachable[from].ones().filter(|to| vertices.contains(to));
-                let (afters, mut implied) = (Vec::from_iter(afters), FixedBitSet::new());
-                for &to in &afters {
-                    if !implied.contains(to) {
-                        implied.union_with(&reachable[to]);
-                    }
-                }
-                for to in afters {
-                    let order = Order {
-                        nonterminal: occurrence.nonterminal,
-                        before: from - vertices.start,
-                        after: to - vertices.start,
-                    };
-                    self.record(order, reason, implied.contains(to));
-                }
-            }
-            if self.mark() > mark {
-                self.disturb(occurrence.nonterminal);
+    /// The same, from what it was before the latest orders.
+    fn catch_up(&self, graph: &Graph, mut examined: Examined) -> Result<Closure, Cycle> {
+        for (occurrence, seen) in graph.occurrences.iter().zip(examined.edges) {
+            let start = occurrence.vertices.start;
+            for (before, after) in &self.relations[occurrence.nonterminal].edges[seen..] {
+                examined.closure.add(start + before, start + after)?;
             }
         }
-        Ok(())
+        Ok(examined.closure)
     }
 
     fn place(&self, order: Order) -> Option<usize> {
@@ -224,6 +267,7 @@ impl<'g> Induced<'g> {
             relation.counts[order.before] += 1;
             if !is_implied {
                 relation.successors[order.before].push(order.after);
+                relation.edges.push((order.before, order.after));
             }
             self.trail.push((order, reason));
         }
@@ -232,19 +276,4 @@ impl<'g> Induced<'g> {
     fn disturb(&mut self, nonterminal: usize) {
         self.stale.extend(&self.relations[nonterminal].productions);
     }
-}
-
-/// What each vertex reaches; or else a vertex on a cycle.
-fn transitive_closure(successors: &Successors) -> Result<Vec<FixedBitSet>, usize> {
-    let mut reachable = vec![FixedBitSet::new(); successors.len()];
-    for vertex in postorder(successors)? {
-        let mut reached = FixedBitSet::with_capacity(successors.len());
-        for &next in &successors[vertex] {
-            if !reached.put(next) {
-                reached.union_with(&reachable[next]);
-            }
-        }
-        reachable[vertex] = reached;
-    }
-    Ok(reachable)
 }

@@ -8,6 +8,7 @@
 //! 3. [`search`] adds dependencies where those visits do not fit together.
 //! 4. [`sequence`] orders each production's work within its visits.
 
+mod closure;
 mod grammar;
 mod graph;
 mod induced;

@@ -1,28 +1,48 @@
 //! An equation's body, parsed once for all the productions that it serves.
 
-use proc_macro2::TokenStream;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use proc_macro2::Group;
+use quote::ToTokens;
 use syn::{Block, Expr, ExprMatch, Pat, Result, Stmt};
 
-use super::pattern::Site;
-use crate::ordered::catalog::ProductionId;
+use super::needs::Traced;
+use super::pattern::{Bindings, Matches, Site};
+use super::plain;
+use super::value::Value;
+use crate::ordered::catalog::{ProductionId, TypeId};
 
 pub struct Body {
     /// Without the arms, if it is one `match self.view()`.
     block: Block,
     /// Each with the variant at the head of its pattern.
     arms: Vec<(Option<ProductionId>, syn::Arm)>,
+    /// The traces that serve more than one production: by type, and by arm if only one can run.
+    pub(super) common: HashMap<(TypeId, Option<usize>), Rc<Traced>>,
+}
+
+/// The arm of `match self.view()` that runs for every node of a production.
+pub(super) struct Arm<'b> {
+    /// Its place among the arms.
+    pub(super) number: usize,
+    pub(super) pat: &'b Pat,
+    pub(super) bindings: Bindings,
+    pub(super) body: &'b Expr,
 }
 
 impl Body {
-    pub fn parse(tokens: TokenStream, site: Site<'_>) -> Result<Self> {
+    pub fn parse(braces: Option<&Group>, site: Site<'_>) -> Result<Self> {
         let variants = &site.catalog.types[site.this().ty].variants;
         let variant = |pat: &Pat| variants.get(&head(pat)?).copied();
-        let mut block: Block = syn::parse2(tokens)?;
+        let plain = braces.and_then(plain::block);
+        let mut block = plain.map_or_else(|| syn::parse2(braces.to_token_stream()), Ok)?;
         let arms = view_match(&mut block).map(|it| std::mem::take(&mut it.arms));
         let arms = arms.into_iter().flatten().map(|it| (variant(&it.pat), it));
         Ok(Self {
             arms: arms.collect(),
             block,
+            common: HashMap::new(),
         })
     }
 
@@ -34,7 +54,47 @@ impl Body {
                 stmts,
             },
             arms: Vec::new(),
+            common: HashMap::new(),
         }
+    }
+
+    /// All of it, if it has no statements and no arms.
+    pub(super) fn expression(&self) -> Option<&Expr> {
+        match &self.block.stmts[..] {
+            [Stmt::Expr(expr, None)] if self.arms.is_empty() => Some(expr),
+            _ => None,
+        }
+    }
+
+    pub(super) fn arm_at(&self, site: Site<'_>) -> Option<Arm<'_>> {
+        for (number, (variant, arm)) in self.arms.iter().enumerate() {
+            if variant.is_some_and(|it| it != site.production) {
+                continue;
+            }
+            let (pat, is_guarded) = match &arm.pat {
+                Pat::Guard(it) => (&*it.pat, true),
+                pat => (pat, false),
+            };
+            let mut bindings = Bindings::new();
+            match site
+                .bind(pat, Value::View(site.this()), &mut bindings)
+                .ok()?
+            {
+                Matches::Never => {}
+                // An arm with an attribute may have a `#[cfg]` that removes it.
+                Matches::Always if !is_guarded && arm.attrs.is_empty() => {
+                    let body = &arm.body;
+                    return Some(Arm {
+                        number,
+                        pat,
+                        bindings,
+                        body,
+                    });
+                }
+                _ => return None,
+            }
+        }
+        None
     }
 
     /// A copy without the arms that are plainly for other variants. To copy them all would take
@@ -57,7 +117,7 @@ fn view_match(block: &mut Block) -> Option<&mut ExprMatch> {
 }
 
 /// `self.view()`
-pub fn is_own_view(expr: &Expr) -> bool {
+fn is_own_view(expr: &Expr) -> bool {
     matches!(expr, Expr::MethodCall(call) if call.method == "view"
         && matches!(&*call.receiver, Expr::Path(it) if it.path.is_ident("self")))
 }

@@ -1,46 +1,16 @@
 //! Blocks, branches and loops.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
 use syn::{
     BinOp, Block, Expr, ExprForLoop, ExprIf, ExprMatch, Item, Local, Pat, Stmt, Type, parse_quote,
 };
 
 use super::Tracer;
-use super::body::is_own_view;
 use super::index::takes_least;
 use super::needs::Uses;
 use super::pattern::Matches;
 use super::value::Value;
 
 impl Tracer<'_> {
-    /// Traces the whole body of an equation, and gives its code.
-    pub(super) fn body(&mut self, mut body: Block) -> TokenStream {
-        let [Stmt::Expr(Expr::Match(it), None)] = &mut body.stmts[..] else {
-            self.block(&mut body);
-            return body.into_token_stream();
-        };
-        // No type here is inferred from another arm, so those that cannot run can go. Otherwise
-        // the code would grow with the square of the number of variants.
-        let is_on_view = is_own_view(&it.expr);
-        let scrutinee = self.expr(&mut it.expr);
-        let is_on_view = is_on_view && std::mem::take(&mut self.needs_view);
-        let mut matches = self.arms(it, scrutinee).1.into_iter();
-        let is_certain = matches.clone().all(|it| it != Matches::Maybe);
-        (it.arms).retain(|_| matches.next().is_some_and(|it| it > Matches::Never));
-        if let ([arm], true) = (&it.arms[..], is_on_view && is_certain)
-            && arm.attrs.is_empty()
-            && !matches!(arm.pat, Pat::Guard(_))
-        {
-            let code = arm.body.to_token_stream();
-            let unpack = self.unpack(&arm.pat, &code);
-            return quote!(#unpack #code);
-        }
-        self.needs_view |= is_on_view;
-        it.arms.push(parse_quote!(_ => ::core::unreachable!()));
-        body.into_token_stream()
-    }
-
     pub(super) fn block(&mut self, block: &mut Block) -> Value {
         let declared = self.declare_items(block);
         let value = self.scoped(|this| {
@@ -161,7 +131,7 @@ impl Tracer<'_> {
     }
 
     /// Also says whether each arm matches, up to the last that can run.
-    fn arms(&mut self, it: &mut ExprMatch, scrutinee: Value) -> (Value, Vec<Matches>) {
+    pub(super) fn arms(&mut self, it: &mut ExprMatch, scrutinee: Value) -> (Value, Vec<Matches>) {
         let (mut value, mut live, mut branches) = (Value::Never, Vec::new(), Uses::new());
         let mut least = 0;
         for arm in &mut it.arms {

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use syn::ext::IdentExt;
-use syn::{Expr, Ident};
+use syn::{Expr, ExprMethodCall, Ident};
 
 use super::Tracer;
 use super::calls::{YIELDING, is_standard};
+use super::needs::Source;
 use super::reads::receiver_of;
-use super::value::{Nodes, Vague, Value};
+use super::value::{Nodes, Place, Vague, Value};
 use crate::ordered::catalog::{AttributeId, FieldId, Helper, Host, ProductionId, TypeId};
 use crate::ordered::names;
 
@@ -77,6 +78,52 @@ impl Tracer<'_> {
         }
         (self.member(expr, Name { method, host }, &inputs))
             .unwrap_or_else(|| self.other_method(expr, inputs))
+    }
+
+    /// If `expr` only reads an attribute with the type of `target`, of a node that is surely there.
+    pub(super) fn copied(&mut self, expr: &Expr, target: AttributeId) -> Option<Source> {
+        let Expr::MethodCall(call) = expr else {
+            return None;
+        };
+        let is_bare = |it: &ExprMethodCall| {
+            it.args.is_empty() && it.turbofish.is_none() && it.attrs.is_empty()
+        };
+        let node = |this: &mut Self, expr: &Expr| match expr {
+            Expr::Path(it) if let Value::Node(nodes) = this.variable(it.path.get_ident()?)? => {
+                Some(nodes)
+            }
+            _ => None,
+        };
+        let (catalog, host) = (self.site.catalog, None);
+        let nodes = match &*call.receiver {
+            _ if !is_bare(call) => return None,
+            Expr::MethodCall(accessor) if is_bare(accessor) => {
+                let (parent, method) = (node(self, &accessor.receiver)?, &accessor.method);
+                match self.resolve(parent.ty, Name { method, host })? {
+                    Member::Field(production, field)
+                        if let Value::Node(it) = parent.field(catalog, production, field) =>
+                    {
+                        it
+                    }
+                    _ => return None,
+                }
+            }
+            receiver => node(self, receiver)?,
+        };
+        let (parent, method) = (&catalog.productions[self.site.production], &call.method);
+        let child = match nodes.places[..] {
+            [Place::This] => None,
+            [Place::Child(field, _)] if parent.child(field).is_single() => Some(field),
+            _ => return None,
+        };
+        let Member::Attribute(attribute) = self.resolve(nodes.ty, Name { method, host })? else {
+            return None;
+        };
+        let (read, given) = (&catalog.attributes[attribute], &catalog.attributes[target]);
+        (!read.by_ref && read.type_text == given.type_text).then(|| {
+            self.record(expr, method, &nodes, attribute, None);
+            Source { child, attribute }
+        })
     }
 
     /// A call such as `XRef::name(node)`, if `path` is that of a handle's method.
@@ -191,15 +238,17 @@ impl Tracer<'_> {
     }
 
     /// What `name` means on a node of type `ty`, by Rust's order of preference.
-    fn resolve(&self, ty: TypeId, name: Name<'_>) -> Option<Member> {
+    fn resolve(&mut self, ty: TypeId, name: Name<'_>) -> Option<Member> {
         let (catalog, is_generic) = (self.site.catalog, self.frame.is_generic);
         if !is_generic && name.host.is_none() {
             let first = catalog.types[ty].productions.start;
             if catalog.types[ty].node.is_enum {
                 if name.method == "view" {
+                    self.is_specific = true;
                     return Some(Member::View);
                 }
             } else if let Some(field) = catalog.field_named(first, name.method) {
+                self.is_specific = true;
                 return Some(Member::Field(first, field));
             }
         }
@@ -240,7 +289,8 @@ impl Tracer<'_> {
         })
     }
 
-    fn children(&self, parents: &Value) -> Value {
+    fn children(&mut self, parents: &Value) -> Value {
+        self.is_specific = true;
         let catalog = self.site.catalog;
         let of = |nodes: &Nodes| {
             let mut productions = catalog.types[nodes.ty].productions.clone();

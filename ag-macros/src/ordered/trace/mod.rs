@@ -24,14 +24,16 @@ mod macros;
 mod needs;
 mod overlap;
 mod pattern;
+mod plain;
 mod reads;
 mod sketch;
 mod value;
 mod variables;
+mod whole;
 
 pub use body::Body;
 pub use element::{Element, Offsets};
-pub use needs::{Doubt, Read, Source};
+pub use needs::{Code, Doubt, Read, Source, Traced};
 pub use overlap::{are_disjoint, is_within};
 pub use pattern::{Matches, Site};
 
@@ -39,14 +41,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::rc::Rc;
 
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
-use syn::ext::IdentExt;
-use syn::{Block, Error, Ident, Pat, Result};
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::{Error, Ident, Pat, Result};
 
 use super::catalog::{AttributeId, Definition, FieldId, Helper};
-use super::names;
-use crate::syntax::pattern::bindings;
 use facts::Facts;
 use needs::Needs;
 use value::Value;
@@ -60,20 +59,12 @@ const MOST_PASSES: usize = 100;
 pub struct Equation<'a> {
     pub site: Site<'a>,
     pub definition: Definition<'a>,
+    /// The one that it gives.
+    pub attribute: AttributeId,
     /// The list that `index` counts in.
     pub list: Option<FieldId>,
     /// Keeps its copies of helpers apart from those of other equations.
     pub number: usize,
-}
-
-pub struct Traced {
-    /// Statements, with variables for the reads.
-    pub body: TokenStream,
-    /// Whether they use the node's view.
-    pub needs_view: bool,
-    /// The copies of helpers that they call.
-    pub items: TokenStream,
-    pub needs: Needs,
 }
 
 /// One pass over an equation.
@@ -87,6 +78,8 @@ struct Tracer<'a> {
     repeats: bool,
     needs: Needs,
     needs_view: bool,
+    /// Whether it has looked at the variant or the fields, and so holds for this production only.
+    is_specific: bool,
     /// For each attribute that is read through a closure, the children that it may be asked for.
     readers: BTreeMap<AttributeId, BTreeSet<Option<FieldId>>>,
     /// How many reads and calls have been replaced.
@@ -121,23 +114,39 @@ struct Frame {
 
 impl Equation<'_> {
     /// `body` is the definition's, or its guard. A failure has all the refusals.
-    pub fn trace(self, body: &Body) -> std::result::Result<Traced, Vec<Error>> {
+    pub fn trace(self, body: &mut Body) -> std::result::Result<Rc<Traced>, Vec<Error>> {
+        let ty = self.site.catalog.productions[self.site.production].ty;
+        let has_view =
+            self.site.catalog.types[ty].node.is_enum && !self.definition.is_for_every_node();
         let mut facts = Facts::default();
         for _ in 0..MOST_PASSES {
+            let arm = has_view.then(|| body.arm_at(self.site)).flatten();
+            let key = (ty, arm.as_ref().map(|it| it.number));
+            let may_be_common =
+                self.list.is_none() && arm.as_ref().is_none_or(|it| it.bindings.is_empty());
+            if may_be_common && let Some(traced) = body.common.get(&key) {
+                return Ok(traced.clone());
+            }
             let mut tracer = Tracer::new(self, facts);
-            let body = tracer.equation(self.definition, body.at(self.site));
+            let code = tracer.equation(self, body, arm);
             if tracer.facts.have_grown() {
                 facts = tracer.facts;
-            } else if tracer.refusals.is_empty() {
-                return Ok(Traced {
-                    body,
-                    needs_view: tracer.needs_view,
-                    items: tracer.helpers.into_values().flatten().collect(),
-                    needs: tracer.needs,
-                });
-            } else {
+                continue;
+            }
+            if !tracer.refusals.is_empty() {
                 return Err(tracer.refusals);
             }
+            let traced = Rc::new(Traced {
+                number: self.number,
+                code,
+                needs_view: tracer.needs_view,
+                items: tracer.helpers.into_values().flatten().collect(),
+                needs: tracer.needs,
+            });
+            if may_be_common && !tracer.is_specific {
+                body.common.insert(key, traced.clone());
+            }
+            return Ok(traced);
         }
         let message = "`#[ordered]` cannot follow nodes through this many calls and variables; \
                        make some steps of this equation attributes of their own";
@@ -157,49 +166,12 @@ impl<'a> Tracer<'a> {
             repeats: false,
             needs: Needs::default(),
             needs_view: false,
+            is_specific: false,
             readers: BTreeMap::new(),
             replaced: 0,
             helpers: BTreeMap::new(),
             refusals: Vec::new(),
         }
-    }
-
-    fn equation(&mut self, definition: Definition<'_>, body: Block) -> TokenStream {
-        let method = definition.method;
-        self.declare("self".into(), Value::Node(self.site.this()));
-        if let Some(on) = definition.on() {
-            self.bind(on, Value::View(self.site.this()));
-        }
-        let index = method.parameters.iter().find(|it| method.is_index(it));
-        let index = index.map(|index| {
-            let (pat, ty) = (&index.pat, &index.ty);
-            let (value, variable) = match self.list {
-                Some(_) => (
-                    Value::Index(Offsets::ZERO),
-                    names::index().to_token_stream(),
-                ),
-                None => (Value::Data, quote!(0)),
-            };
-            self.bind(pat, value);
-            quote!(let #pat: #ty = #variable;)
-        });
-        let body = self.body(body);
-        let readers = self.define_readers(method.function.self_token());
-        let on = definition.on().and_then(|on| self.unpack(on, &body));
-        quote!(#on #index #readers #body)
-    }
-
-    /// A statement that matches the view with `pat`, unless `code` uses none of its variables.
-    fn unpack(&mut self, pat: &Pat, code: &TokenStream) -> Option<TokenStream> {
-        let variables = bindings(pat);
-        let text = (!variables.is_empty()).then(|| code.to_string())?;
-        let variables: Vec<_> = variables.iter().map(|it| it.unraw().to_string()).collect();
-        if !words(&text).any(|word| variables.iter().any(|it| it == word)) {
-            return None;
-        }
-        self.needs_view = true;
-        let (view, support) = (names::view(), names::support(Span::call_site()));
-        Some(quote!(let (#pat) = #view else { #support::unreachable() };))
     }
 
     /// Reports what cannot be ordered, and goes on as if it gave data.

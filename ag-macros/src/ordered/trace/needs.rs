@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use syn::Ident;
 
 use super::element::Element;
@@ -43,6 +43,25 @@ pub enum Doubt {
 
 /// For each source, whether one run reads it more than once.
 pub type Uses = BTreeMap<Source, bool>;
+
+/// An equation, as the evaluator runs it.
+pub struct Traced {
+    /// That of the equation which was traced.
+    pub number: usize,
+    pub code: Code,
+    /// Whether the code uses the node's view.
+    pub needs_view: bool,
+    /// The copies of helpers that it calls.
+    pub items: TokenStream,
+    pub needs: Needs,
+}
+
+pub enum Code {
+    /// The value is that of another attribute, of the same type.
+    Copy(Source),
+    /// With variables for the reads.
+    Statements(TokenStream),
+}
 
 /// What a body needs.
 #[derive(Default)]

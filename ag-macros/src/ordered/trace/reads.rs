@@ -159,7 +159,7 @@ impl Tracer<'_> {
     }
 
     /// Records a read of `attribute` at each place where the node can be.
-    fn record(
+    pub(super) fn record(
         &mut self,
         call: &Expr,
         name: &Ident,

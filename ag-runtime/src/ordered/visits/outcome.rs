@@ -28,7 +28,8 @@ pub trait Saving {
 
 impl<T: Any + Clone + Send + Sync> Saving for States<T> {
     fn save(&mut self) -> Option<Erased> {
-        Some(erase(self.take_latest()?))
+        let latest = self.latest()?;
+        Some(erase(self.take(latest)))
     }
 
     fn restore(&mut self, state: &dyn Any) -> Option<StateId> {
