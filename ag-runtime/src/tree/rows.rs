@@ -21,6 +21,28 @@ impl Outliers {
     }
 }
 
+/// For the grafted nodes that a patch has changed: the index of the row to read.
+#[derive(Default)]
+struct StandIns(OnceBox<Array<1>>);
+
+impl StandIns {
+    #[inline]
+    fn row_of(&self, index: u32) -> u32 {
+        let stand_in = self.0.get().and_then(|it| it.get(index));
+        let stand_in = stand_in.map(|[it]| it.load(Acquire)).filter(|&it| it != 0);
+        stand_in.unwrap_or(index)
+    }
+
+    fn set(&self, index: u32, stand_in: u32) {
+        self.0.get_or_make(|| Array::new(0)).at(index)[0].store(stand_in, Release);
+    }
+
+    fn clear(&self, index: u32) {
+        self.0.get().inspect(|it| it.at(index)[0].store(0, Relaxed));
+    }
+}
+
+/// This is compiled for each node type, so it has few closures, and its other parts no type.
 pub(super) struct Rows<R> {
     /// A place is vacant while its node's children are being loaded, and after its removal.
     pub(super) loaded: Slots<R>,
@@ -28,8 +50,7 @@ pub(super) struct Rows<R> {
     /// Without their type, so that the map is compiled once.
     outliers: Outliers,
     pub(super) grafted: Column<R>,
-    /// For the grafted nodes that a patch has changed: the index of the row to read.
-    stand_ins: OnceBox<Array<1>>,
+    stand_ins: StandIns,
 }
 
 impl<R> Default for Rows<R> {
@@ -38,7 +59,7 @@ impl<R> Default for Rows<R> {
             loaded: Slots::default(),
             outliers: Outliers::default(),
             grafted: Column::new(0),
-            stand_ins: OnceBox::default(),
+            stand_ins: StandIns::default(),
         }
     }
 }
@@ -47,7 +68,10 @@ impl<R: 'static> Rows<R> {
     /// The row of a node that exists.
     #[inline]
     pub(super) fn at(&self, index: u32) -> &R {
-        (self.loaded.get_quickly(index as usize)).unwrap_or_else(|| self.at_slowly(index))
+        match self.loaded.get_quickly(index as usize) {
+            Some(row) => row,
+            None => self.at_slowly(index),
+        }
     }
 
     #[cold]
@@ -59,16 +83,19 @@ impl<R: 'static> Rows<R> {
     #[inline]
     fn get(&self, index: u32) -> Option<&R> {
         if index >= ADDED {
-            let stand_in = self.stand_ins.get().and_then(|it| it.get(index));
-            let stand_in = stand_in.map(|[it]| it.load(Acquire)).filter(|&it| it != 0);
-            return self.grafted.get(stand_in.unwrap_or(index));
+            return self.grafted.get(self.stand_ins.row_of(index));
         }
-        (self.loaded.get(index as usize)).or_else(|| self.outliers.get(index)?.downcast_ref())
+        match self.loaded.get(index as usize) {
+            None => self.outliers.get(index)?.downcast_ref(),
+            row => row,
+        }
     }
 
     fn get_mut(&mut self, index: u32) -> Option<&mut R> {
-        (self.loaded.get_mut(index as usize))
-            .or_else(|| self.outliers.get_mut(index)?.downcast_mut())
+        match self.loaded.get_mut(index as usize) {
+            None => self.outliers.get_mut(index)?.downcast_mut(),
+            row => row,
+        }
     }
 }
 
@@ -148,13 +175,11 @@ impl<R: Row> AnyRows for Rows<R> {
     }
 
     fn redirect(&self, index: u32, stand_in: u32) {
-        self.stand_ins.get_or_make(|| Array::new(0)).at(index)[0].store(stand_in, Release);
+        self.stand_ins.set(index, stand_in);
     }
 
     fn exchange(&mut self, index: u32, stand_in: u32) {
-        self.stand_ins
-            .get()
-            .inspect(|it| it.at(index)[0].store(0, Relaxed));
+        self.stand_ins.clear(index);
         if let (Some(old), Some(new)) = (self.grafted.take(index), self.grafted.take(stand_in)) {
             self.grafted.fill(index, new);
             self.grafted.fill(stand_in, old);
@@ -162,7 +187,7 @@ impl<R: Row> AnyRows for Rows<R> {
     }
 
     fn shrink_grafted(&mut self) {
-        self.stand_ins.take();
+        self.stand_ins.0.take();
         self.grafted.shrink();
     }
 

@@ -3,23 +3,63 @@
 
 use crate::memo::reserve_more;
 use std::mem::{MaybeUninit, needs_drop};
+use std::ptr::{drop_in_place, slice_from_raw_parts_mut};
 
 const WORD: usize = u64::BITS as usize;
 
+/// This is compiled for each node type, so it is plain, and leaves all that it can to [`Filled`].
 pub(super) struct Slots<T> {
     /// Initialized exactly where `filled` has a bit. It has a word for every 64 of these.
     values: Vec<MaybeUninit<T>>,
+    filled: Filled,
+}
+
+#[derive(Default)]
+struct Filled {
     /// All places below this one are filled.
     solid: usize,
-    filled: Vec<u64>,
+    words: Vec<u64>,
+}
+
+impl Filled {
+    #[inline]
+    fn contains(&self, index: usize) -> bool {
+        (self.words.get(index / WORD)).is_some_and(|word| word >> (index % WORD) & 1 == 1)
+    }
+
+    /// False if it was vacant.
+    fn remove(&mut self, index: usize) -> bool {
+        let was_filled = self.contains(index);
+        if was_filled {
+            self.words[index / WORD] &= !(1 << (index % WORD));
+            self.solid = self.solid.min(index);
+        }
+        was_filled
+    }
+
+    fn settle(&mut self) {
+        let first = self.solid / WORD;
+        let full = (self.words[first..].iter()).take_while(|&&word| word == u64::MAX);
+        let last = first + full.count();
+        let rest = self.words.get(last).map_or(0, |word| word.trailing_ones());
+        self.solid = last * WORD + rest as usize;
+    }
+
+    /// Gives the number of places up to the last that is filled.
+    fn shrink_to_fit(&mut self) -> usize {
+        let words = (self.words.iter().rposition(|&word| word != 0)).map_or(0, |last| last + 1);
+        self.words.truncate(words);
+        self.words.shrink_to_fit();
+        self.settle();
+        words * WORD - self.words.last().map_or(0, |word| word.leading_zeros()) as usize
+    }
 }
 
 impl<T> Default for Slots<T> {
     fn default() -> Self {
         Self {
             values: Vec::new(),
-            solid: 0,
-            filled: Vec::new(),
+            filled: Filled::default(),
         }
     }
 }
@@ -28,31 +68,54 @@ impl<T> Slots<T> {
     /// [`get`](Self::get), unless there may be a vacant place at or before `index`.
     #[inline]
     pub(super) fn get_quickly(&self, index: usize) -> Option<&T> {
+        if index >= self.filled.solid {
+            return None;
+        }
         // SAFETY: the places below `solid` exist and are filled.
-        (index < self.solid).then(|| unsafe { self.values.get_unchecked(index).assume_init_ref() })
+        Some(unsafe { self.value(index) })
     }
 
     #[inline]
     pub(super) fn get(&self, index: usize) -> Option<&T> {
+        if !self.filled.contains(index) {
+            return None;
+        }
         // SAFETY: the place is filled.
-        (self.is_filled(index)).then(|| unsafe { self.values[index].assume_init_ref() })
+        Some(unsafe { self.value(index) })
     }
 
     pub(super) fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        if !self.filled.contains(index) {
+            return None;
+        }
         // SAFETY: the place is filled.
-        (self.is_filled(index)).then(|| unsafe { self.values[index].assume_init_mut() })
+        Some(unsafe { &mut *self.place(index) })
     }
 
     pub(super) fn get_both_mut(&mut self, one: usize, other: usize) -> Option<(&mut T, &mut T)> {
-        let are_filled = self.is_filled(one) && self.is_filled(other);
-        let [one, other] = self.values.get_disjoint_mut([one, other]).ok()?;
-        // SAFETY: both places are filled.
-        are_filled.then(|| unsafe { (one.assume_init_mut(), other.assume_init_mut()) })
+        if one == other || !self.filled.contains(one) || !self.filled.contains(other) {
+            return None;
+        }
+        // SAFETY: these are two places, and both are filled.
+        Some(unsafe { (&mut *self.place(one), &mut *self.place(other)) })
     }
 
+    /// # Safety
+    /// The place is filled.
     #[inline]
-    fn is_filled(&self, index: usize) -> bool {
-        (self.filled.get(index / WORD)).is_some_and(|word| word >> (index % WORD) & 1 == 1)
+    unsafe fn value(&self, index: usize) -> &T {
+        // SAFETY: a filled place exists, and is initialized.
+        unsafe { &*(self.values.as_ptr().add(index) as *const T) }
+    }
+
+    /// It borrows no other place.
+    ///
+    /// # Safety
+    /// The place exists, or is the end.
+    #[inline]
+    unsafe fn place(&mut self, index: usize) -> *mut T {
+        // SAFETY: the caller vouches for it.
+        unsafe { self.values.as_mut_ptr().add(index) as *mut T }
     }
 
     /// The place must be vacant, or its value leaks.
@@ -61,21 +124,17 @@ impl<T> Slots<T> {
         if index >= self.values.len() {
             self.grow(index);
         }
-        debug_assert!(!self.is_filled(index));
+        debug_assert!(!self.filled.contains(index));
         // SAFETY: the place exists, and so does its word.
         unsafe {
-            self.values.get_unchecked_mut(index).write(value);
-            *self.filled.get_unchecked_mut(index / WORD) |= 1 << (index % WORD);
+            self.place(index).write(value);
+            *self.filled.words.get_unchecked_mut(index / WORD) |= 1 << (index % WORD);
         }
     }
 
     /// Lets [`get_quickly`](Self::get_quickly) find all up to the first vacant place.
     pub(super) fn settle(&mut self) {
-        let first = self.solid / WORD;
-        let full = (self.filled[first..].iter()).take_while(|&&word| word == u64::MAX);
-        let last = first + full.count();
-        let rest = self.filled.get(last).map_or(0, |word| word.trailing_ones());
-        self.solid = last * WORD + rest as usize;
+        self.filled.settle();
     }
 
     #[cold]
@@ -86,51 +145,45 @@ impl<T> Slots<T> {
         let len = self.values.capacity().min(2 * index + WORD);
         // SAFETY: that is within the capacity, and `MaybeUninit` needs no initialization.
         unsafe { self.values.set_len(len) };
-        self.filled.resize(len.div_ceil(WORD), 0);
-    }
-
-    /// Marks a place as vacant, and gives the value that the caller must now read or drop.
-    fn vacate(&mut self, index: usize) -> Option<&mut MaybeUninit<T>> {
-        self.is_filled(index).then(|| {
-            self.filled[index / WORD] &= !(1 << (index % WORD));
-            self.solid = self.solid.min(index);
-            &mut self.values[index]
-        })
+        self.filled.words.resize(len.div_ceil(WORD), 0);
     }
 
     pub(super) fn take(&mut self, index: usize) -> Option<T> {
+        if !self.filled.remove(index) {
+            return None;
+        }
         // SAFETY: the place was filled, and is now vacant, so the value is read out once.
-        (self.vacate(index)).map(|value| unsafe { value.assume_init_read() })
+        Some(unsafe { self.place(index).read() })
     }
 
     /// Drops a value where it lies, since it may be too large for the stack. False if there is none.
     pub(super) fn remove(&mut self, index: usize) -> bool {
-        // SAFETY: as in `take`.
-        let dropped = (self.vacate(index)).map(|value| unsafe { value.assume_init_drop() });
-        dropped.is_some()
+        let was_filled = self.filled.remove(index);
+        if was_filled {
+            // SAFETY: as in `take`.
+            unsafe { drop_in_place(self.place(index)) };
+        }
+        was_filled
     }
 
     /// Frees the vacant places at the end.
     pub(super) fn shrink_to_fit(&mut self) {
-        let words = (self.filled.iter().rposition(|&word| word != 0)).map_or(0, |last| last + 1);
-        self.filled.truncate(words);
-        self.filled.shrink_to_fit();
-        let spare = self.filled.last().map_or(0, |word| word.leading_zeros());
-        self.values.truncate(words * WORD - spare as usize);
+        let len = self.filled.shrink_to_fit();
+        // SAFETY: the last filled place exists, and those after it hold nothing to drop.
+        unsafe { self.values.set_len(len) };
         self.values.shrink_to_fit();
-        self.settle();
     }
 }
 
 impl<T> Drop for Slots<T> {
     fn drop(&mut self) {
         if needs_drop::<T>() {
-            let solid = self.solid;
+            let solid = self.filled.solid;
             for index in solid..self.values.len() {
                 self.remove(index);
             }
             // SAFETY: these places are filled, and are not used again.
-            unsafe { self.values[..solid].assume_init_drop() };
+            unsafe { drop_in_place(slice_from_raw_parts_mut(self.place(0), solid)) };
         }
     }
 }
