@@ -15,17 +15,15 @@ pub(super) struct Gate {
 
 impl Gate {
     pub(super) fn new(plumbing: TokenStream, checks: &[Check]) -> Self {
-        let checks = checks.iter().map(|check| check.constant(&plumbing));
-        let checks = code!([(); 0 #(+ #checks)*]);
+        let sum = Check::sum(checks, &plumbing);
+        let checks = code!([(); #sum]);
         Self { plumbing, checks }
     }
 
-    /// The same gate through an alias, so that its checks are written once; and the alias.
-    pub(super) fn named(self, name: &Ident) -> (Self, TokenStream) {
-        let Self { plumbing, checks } = self;
-        let alias = code!(type #name = #checks;);
+    /// A gate whose checks are written once, in the type alias `name`.
+    pub(super) fn named(plumbing: TokenStream, name: &Ident) -> Self {
         let checks = code!(#name);
-        (Self { plumbing, checks }, alias)
+        Self { plumbing, checks }
     }
 
     pub(super) fn pass(&self, ty: impl quote::ToTokens) -> TokenStream {
@@ -52,6 +50,12 @@ impl Check {
     pub(super) fn constant(&self, plumbing: &TokenStream) -> TokenStream {
         let (ty, bound) = (timeless(&self.ty), generated(self.bound, Span::call_site()));
         code!(<#ty as #plumbing::check::#bound>::OK)
+    }
+
+    /// Zero, or an error for each that fails.
+    pub(super) fn sum(checks: &[Self], plumbing: &TokenStream) -> TokenStream {
+        let constants = checks.iter().map(|check| check.constant(plumbing));
+        code!(0 #(+ #constants)*)
     }
 
     /// That the handles in `ty` are such, and that the rest has `bound`.

@@ -27,7 +27,11 @@ pub fn value_type(it: &ValueType) -> TokenStream {
         Vec::from_iter(Check::parts(ty, "Value").into_iter().chain(cloned))
     });
     let name = generated("__Checks", ident.span());
-    let (gate, alias) = Gate::new(code!(__ag), &Vec::from_iter(checks)).named(&name);
+    let sum = Check::sum(&Vec::from_iter(checks), &code!(__ag));
+    let (gate, alias) = (
+        Gate::named(code!(__ag), &name),
+        code!(type #name = [(); #sum];),
+    );
     let arms = |arm: fn(&Case<'_>, &Gate) -> TokenStream| {
         TokenStream::from_iter(cases.iter().map(|case| arm(case, &gate)))
     };

@@ -29,8 +29,8 @@ pub struct Site {
     /// Gives `None` for a method of every node.
     pub owner: fn() -> Option<&'static NodeType>,
     pub on: Option<Pattern>,
-    /// The methods that it calls on `self`.
-    pub calls: &'static [&'static str],
+    /// The methods that it calls on `self`, with spaces between them.
+    pub calls: &'static str,
 }
 
 /// Which nodes of one variant a site applies to.

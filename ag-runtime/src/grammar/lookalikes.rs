@@ -4,6 +4,7 @@ use super::declaration::Site;
 use crate::tree::{NodeType, Place};
 
 /// An ordinary method or a synthesized attribute of one node type.
+#[derive(Clone, Copy)]
 pub struct Lookalike {
     /// Its name and types, as they are written.
     pub signature: &'static str,
@@ -14,7 +15,7 @@ pub struct Lookalike {
 #[derive(Default)]
 pub struct Lookalikes {
     pub(crate) inherited: Vec<(&'static Site, &'static str)>,
-    pub(crate) methods: Vec<&'static Lookalike>,
+    pub(crate) methods: Vec<Lookalike>,
 }
 
 impl Lookalikes {
@@ -24,6 +25,17 @@ impl Lookalikes {
 
     pub fn add_methods(&mut self, methods: &'static [Lookalike]) {
         self.methods.extend(methods);
+    }
+
+    /// An empty `signature` stands for one that is not to be reported.
+    pub fn add_attribute(&mut self, site: &Site, signature: &'static str) {
+        if !signature.is_empty() {
+            self.methods.push(Lookalike {
+                signature,
+                place: site.place,
+                owner: site.owner,
+            });
+        }
     }
 
     /// Leaves those that have a match, in an order that does not depend on the linker.

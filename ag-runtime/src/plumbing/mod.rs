@@ -3,6 +3,7 @@
 
 pub mod check;
 mod link;
+mod marked;
 mod node;
 mod room;
 mod sketch;
@@ -19,13 +20,14 @@ pub use crate::grammar::{
 };
 pub use crate::node::{FieldRef, PartRef};
 pub use crate::values::{
-    ById, Kept, Lend, Shape, Storable, hash_field, same_field, shown_field, unwrap, wrap,
+    ById, Kept, Lend, Live, Shape, Storable, hash_field, same_field, shown_field, unwrap, wrap,
 };
 pub use inventory::submit;
 pub use link::{
     CollectionAttribute, Contributes, Declared, InheritedAttribute, OpenAttribute, Replaces,
     Solves, Undeclared, applies, apply, holder, stand_in,
 };
+pub use marked::{Marked, Types};
 pub use node::*;
 pub use room::Room;
 pub use sketch::Sketch;

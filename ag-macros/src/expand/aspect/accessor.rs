@@ -15,12 +15,7 @@ use syn::spanned::Spanned;
 
 impl Expansion<'_> {
     /// The method that users call. `compute` runs the body.
-    pub(super) fn accessor(
-        &mut self,
-        it: &Declaration,
-        gate: &Gate,
-        compute: Option<&TokenStream>,
-    ) {
+    pub(super) fn accessor(&mut self, it: &Declaration, gate: &Gate, compute: Option<&Ident>) {
         let (runtime, tree) = (&self.scope.runtime, &self.scope.tree);
         let (arguments, output) = (self.arguments(), self.output_type());
         let place = self.method.output.span();
@@ -70,7 +65,7 @@ impl Expansion<'_> {
             docs, interface, ..
         } = &self.method.attrs;
         let node = match self.scope.aspect.self_ty() {
-            Some(_) => code!(__ag::unwrap::<__Owner>(self)),
+            Some(_) => code!(__unwrap(self)),
             None => code!(__ag::Handle::__unwrap(self)),
         };
         // These do their work without being called.
@@ -107,16 +102,17 @@ impl Expansion<'_> {
     fn ask(
         &self,
         it: &Declaration,
-        compute: Option<&TokenStream>,
+        compute: Option<&Ident>,
         arguments: TokenStream,
     ) -> TokenStream {
-        let attribute = self.name("ATTRIBUTE");
+        let attribute = self.attribute(self.number);
         if it.has_layers() {
             return self.ask_layer(self.number, it, 0, &arguments);
         }
         // Where the body is the only equation, it can be inlined.
         let is_closed = matches!(it.kind, Kind::Synthesized { open: false });
         let body = compute.filter(|_| is_closed && !it.makes_nodes() && it.circular.is_none());
+        let body = body.map(|it| self.inlinable(self.number, it));
         match (body, it.uncached.is_some(), it.by_ref.is_some()) {
             (Some(body), true, _) => code!(#attribute.call_with(node, #arguments, #body)),
             (Some(body), _, true) => code!(#attribute.get_ref_with(node, #arguments, #body)),
@@ -144,7 +140,7 @@ impl Expansion<'_> {
             Kind::Synthesized { open: true } | Kind::Inherited => self.signature(),
             Kind::Collection(collection) => self.written_item(collection, gate),
         };
-        let (hook, attribute) = (attribute_hook(ident), self.name("ATTRIBUTE"));
+        let (hook, attribute) = (attribute_hook(ident), self.attribute(self.number));
         let (ty, written) = (self.attribute_type(it, gate), gate.pass(written));
         let declared = code!(#plumbing::Declared<#ty, #written>);
         self.add_hook(&hook, declared, code!(__ag::Declared::new(&#attribute)));
@@ -177,7 +173,7 @@ impl Expansion<'_> {
         }
         let (name, attribute) = (
             generated(&name, method.ident().span()),
-            self.name("ATTRIBUTE"),
+            self.attribute(self.number),
         );
         let tree = &self.scope.tree;
         let (params, form) = (gate.params(&self.arguments()), self.form(it, gate));

@@ -119,6 +119,9 @@ impl Expansion<'_> {
             #(#cfgs)* #(#lints)* #attrs
             fn #name(#receiver #(#patterns: #types),*) -> #output #block
         });
+        if body.has_self {
+            return code!(__Bodies::#name);
+        }
         let handle = any_tree(&self.scope.handle());
         code!(<#handle as __Bodies<'_>>::#name)
     }

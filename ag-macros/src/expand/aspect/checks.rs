@@ -18,9 +18,16 @@ impl Expansion<'_> {
 
     /// A gate for use in the hidden block.
     pub(super) fn gate(&mut self, checks: &[Check]) -> Gate {
-        let (gate, alias) = Gate::new(code!(__ag), checks).named(&self.name("Checks"));
-        self.add_item(alias);
-        gate
+        let plumbing = code!(__ag);
+        let sum = Check::sum(checks, &plumbing);
+        let (name, is_first) = self.common_name("Checks", sum.to_string());
+        if is_first {
+            self.add_item(code!(type #name = [(); #sum];));
+        } else {
+            // So that each method with the mistake gets its message.
+            self.output.repeated_checks.push(sum);
+        }
+        Gate::named(plumbing, &name)
     }
 
     /// The same gate, for use in the user's trait.

@@ -83,9 +83,9 @@ impl Expansion<'_> {
                 over: #over,
                 strategy: __ag::Strategy::#strategy,
                 fold: |node, items| {
-                    let mut value = #start(__ag::wrap::<__Owner>(node));
+                    let mut value = #start(__wrap(node));
                     #reserve
-                    items.for_each(|item| #add(__ag::wrap::<__Owner>(node), &mut value, #loaded));
+                    items.for_each(|item| #add(__wrap(node), &mut value, #loaded));
                     #stored
                 },
             }

@@ -1,40 +1,61 @@
-//! A new attribute: its static, and its description for the registry.
+//! A new attribute: its types, its body and its registration.
 
 use super::body::{Body, Code};
 use super::children::confirm_bound;
-use super::site::option;
-use super::values::packed_pattern;
 use super::{Expansion, timeless};
-use crate::expand::describe;
 use crate::expand::gate::{Check, Gate};
 use crate::syntax::{Children, Declaration, Kind};
 use proc_macro2::TokenStream;
+use syn::Ident;
 
 impl Expansion<'_> {
     pub(super) fn declaration(&mut self, it: &Declaration) {
         let checks = self.declaration_checks(it);
         let gate = self.gate(&checks);
-        let (name, ty) = (self.name("ATTRIBUTE"), self.attribute_type(it, &gate));
-        self.add_item(code!(static #name: #ty = <#ty>::new();));
-        let site = self.site("", it.forwards_on(), it.options());
+        self.take_row(it, &gate);
+        let marked = self.marked();
+        let site = code!(&#marked.site);
         let compute = self.compute(it, &gate, &site);
-        let declaration = self.describe(it, &gate, &site, compute.as_ref());
+        self.fill_row(it, compute.as_ref());
+        self.accessor(it, &gate, compute.as_ref());
+        if self.is_bare(it) {
+            return;
+        }
+        self.register_declaration(it, &gate, &site);
+        let outer_gate = self.outer_gate(&checks);
+        self.hooks(it, &outer_gate);
+        if it.input.is_some() {
+            self.input_constant(it, &outer_gate);
+        }
+    }
+
+    fn register_declaration(&mut self, it: &Declaration, gate: &Gate, site: &TokenStream) {
+        let (name, declaration) = (self.attribute(self.number), self.describe(it, gate));
         let mut statements = match &it.kind {
-            _ if it.has_layers() => self.decorated(it, &gate, declaration),
+            _ if it.has_layers() => self.decorated(it, gate, declaration),
             Kind::Synthesized { open: true } => code!(registry.open(&#name, #declaration);),
             Kind::Synthesized { open: false } | Kind::Forward { .. } => {
                 code!(registry.closed(&#name, #declaration);)
             }
             Kind::Inherited => {
-                let signature = self.register_signature(&site);
+                let signature = self.register_signature(site);
                 code!(registry.inherited(&#name, #declaration); #signature)
             }
             Kind::Collection(collection) => {
-                let gather = self.gather(collection, &gate);
+                let gather = self.gather(collection, gate);
                 code!(registry.collection(&#name, #declaration, #gather);)
             }
         };
-        let (nodes, get) = (self.body_type(it, &gate), code!(|node| #name.get(node, ())));
+        if it.makes_nodes() {
+            statements.extend(self.register_nodes(it, gate, site));
+        }
+        self.register(statements);
+    }
+
+    /// The statements for what a higher-order attribute's nodes stand in for, or contribute to.
+    fn register_nodes(&mut self, it: &Declaration, gate: &Gate, site: &TokenStream) -> TokenStream {
+        let (name, mut statements) = (self.attribute(self.number), TokenStream::new());
+        let (nodes, get) = (self.body_type(it, gate), code!(|node| #name.get(node, ())));
         if matches!(it.kind, Kind::Forward { .. }) {
             statements.extend(code!(registry.forward::<#nodes>(#site, #get);));
         }
@@ -52,13 +73,7 @@ impl Expansion<'_> {
                 );
             }
         }
-        self.register(statements);
-        self.accessor(it, &gate, compute.as_ref());
-        let outer_gate = self.outer_gate(&checks);
-        self.hooks(it, &outer_gate);
-        if it.input.is_some() {
-            self.input_constant(it, &outer_gate);
-        }
+        statements
     }
 
     fn declaration_checks(&self, it: &Declaration) -> Vec<Check> {
@@ -132,13 +147,8 @@ impl Expansion<'_> {
         }
     }
 
-    /// Adds the body, if there is one, and gives the closure by which the runtime runs it.
-    fn compute(
-        &mut self,
-        it: &Declaration,
-        gate: &Gate,
-        site: &TokenStream,
-    ) -> Option<TokenStream> {
+    /// Adds the body, if there is one, and gives the function by which the runtime runs it.
+    fn compute(&mut self, it: &Declaration, gate: &Gate, site: &TokenStream) -> Option<Ident> {
         if self.method.function.body.is_none() || matches!(it.kind, Kind::Collection(_)) {
             return None;
         }
@@ -156,7 +166,7 @@ impl Expansion<'_> {
             ..body
         });
         let unpacked = arguments.iter().map(|argument| gate.unpack(argument));
-        let call = code!(#body(__ag::wrap::<__Owner>(node), #(#unpacked),*));
+        let call = code!(#body(__wrap(node), #(#unpacked),*));
         let mut value = self.give(gate, site, call);
         if self.method.borrows() {
             value = code!({ let asker = __ag::Asker::NONE; #value });
@@ -164,72 +174,11 @@ impl Expansion<'_> {
         if it.forwards_on().is_some() {
             value = code!(__ag::applies(#site, node).then(|| #value));
         }
-        let pattern = packed_pattern(&arguments);
-        Some(code!(|node, #pattern| #value))
-    }
-
-    fn describe(
-        &mut self,
-        it: &Declaration,
-        gate: &Gate,
-        site: &TokenStream,
-        compute: Option<&TokenStream>,
-    ) -> TokenStream {
-        let (arguments, output) = (self.arguments(), self.output_type());
-        let pattern = packed_pattern(&arguments);
-        let circular = it.circular.as_ref().map(|circular| {
-            let bottom = &circular.value;
-            let has_self = !matches!(it.kind, Kind::Inherited);
-            let body = Body::new("bottom", &output, Code::option(bottom));
-            let this = self.self_for(it, code!(#bottom));
-            let this = has_self.then(|| code!(#this,));
-            let bottom = self.add_body(Body { has_self, ..body });
-            let unpacked = arguments.iter().map(|argument| gate.unpack(argument));
-            let value = gate.store(&output, code!(#bottom(#this #(#unpacked),*)));
-            code!((__ag::Circular::NEW, |node, #pattern| #value))
+        let (name, parameter) = (self.name("compute"), gate.packed_parameter(&arguments));
+        let result = self.body_type(it, gate);
+        self.add_item(code! {
+            #[inline] fn #name(node: __ag::AnyRef<'_>, #parameter) -> #result { #value }
         });
-        let parameters = self.method.parameters.iter().map(|parameter| {
-            let name = parameter
-                .name()
-                .map_or_else(|| describe::text(&parameter.pat), describe::text);
-            let ty = describe::text(&parameter.ty);
-            code!((#name, #ty))
-        });
-        let shown = arguments.iter().map(|argument| {
-            let (name, key) = (&argument.name, gate.key(argument));
-            code!(__ag::probe!(#key, TEXT)(#name))
-        });
-        let (type_name, cached) = (describe::text(&self.method.output), it.uncached.is_none());
-        let (params, form, body_type) = (
-            gate.params(&arguments),
-            self.form(it, gate),
-            self.body_type(it, gate),
-        );
-        let recovers = it.circular.as_ref().is_some_and(|it| it.recovers);
-        let input = it.input.is_some();
-        let same = it.same.as_ref().map(|same| {
-            code!(, same = |left, right| {
-                let same: fn(&#body_type, &#body_type) -> ::core::primitive::bool = #same;
-                same(left, right)
-            })
-        });
-        let show = option(self.show_deferred(gate));
-        let (body, circular) = (option(compute), option(circular));
-        code! {
-            __ag::Declaration::<#params, #form> {
-                site: #site,
-                type_name: #type_name,
-                parameters: &[#(#parameters),*],
-                cached: #cached,
-                body: #body,
-                circular: #circular,
-                recovers: #recovers,
-                input: #input,
-                abilities: __ag::abilities!(<#form as __ag::Form>::Memo #same),
-                clone: __ag::probe!(#body_type, CLONE),
-                show: #show,
-                show_arguments: |#pattern| ::std::vec![#(#shown),*],
-            }
-        }
+        Some(name)
     }
 }

@@ -41,7 +41,7 @@ impl Expansion<'_> {
             };
             layers.push(code!((&#memo, #text, #compute)));
         }
-        let base = self.name("ATTRIBUTE");
+        let base = self.attribute(self.number);
         code!(registry.decorated::<#params, #value>(&#base, #declaration, &[#(#layers),*]);)
     }
 
@@ -55,10 +55,7 @@ impl Expansion<'_> {
         let (number, _, chain) = self.scope.aspect.chain_named(name)?;
         let (depth, is_backward) = chain.chain()?;
         let packed = packed_pattern(&self.arguments());
-        let (base, given) = (
-            self.name_in(number, "ATTRIBUTE"),
-            self.ask_below(number, chain, depth),
-        );
+        let (base, given) = (self.attribute(number), self.ask_below(number, chain, depth));
         let reaching = self.ask_layer(number, chain, depth, &packed);
         let passed_on = code!(if #base.is_defined(node) { #given } else { #reaching });
         let function = match is_backward {
@@ -81,7 +78,7 @@ impl Expansion<'_> {
         if depth + 1 < it.decorators.len() {
             return self.ask_layer(number, it, depth + 1, &packed);
         }
-        let base = self.name_in(number, "ATTRIBUTE");
+        let base = self.attribute(number);
         code!(#base.call(node, #packed))
     }
 
@@ -97,6 +94,7 @@ impl Expansion<'_> {
             self.name_in(number, &format!("LAYER{depth}_")),
             self.name_in(number, &format!("layer{depth}_")),
         );
+        let compute = self.inlinable(number, &compute);
         match it.uncached {
             Some(_) => code!(#memo.call_with(node, #arguments, #compute)),
             None => {
@@ -117,7 +115,7 @@ impl Expansion<'_> {
                 && arguments.is_empty()
                 && describe::text(function).rsplit("::").next() == Some("down") =>
             {
-                let (base, value) = (self.name("ATTRIBUTE"), timeless(&self.output_type()));
+                let (base, value) = (self.attribute(self.number), timeless(&self.output_type()));
                 code!(__ag::holder::<#value, _, _, _>(#function, &#base, node))
             }
             _ => code!(node),
@@ -127,11 +125,11 @@ impl Expansion<'_> {
     /// `node` as the `self` of `code`. A decorator may have gone to a node of another type, which
     /// does no harm unless `code` uses it.
     pub(super) fn self_for(&self, it: &Declaration, code: TokenStream) -> TokenStream {
-        let base = self.name("ATTRIBUTE");
+        let base = self.attribute(self.number);
         if !it.decorators.is_empty() && mention(code, "self").is_some() {
-            code!(__ag::wrap::<__Owner>(#base.own(node)))
+            code!(__wrap(#base.own(node)))
         } else {
-            code!(__ag::wrap::<__Owner>(node))
+            code!(__wrap(node))
         }
     }
 
@@ -147,7 +145,7 @@ impl Expansion<'_> {
             self.name(&format!("LAYER{depth}_")),
             self.name(&format!("layer{depth}_")),
         );
-        let (base, name) = (self.name("ATTRIBUTE"), self.method.name());
+        let (base, name) = (self.attribute(self.number), self.method.name());
         let (arguments, output) = (self.arguments(), self.output_type());
         let packed = packed_pattern(&arguments);
         let (inner, at) = (

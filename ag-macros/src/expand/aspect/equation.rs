@@ -3,7 +3,6 @@
 use super::body::{Body, Code};
 use super::children::confirm_bound;
 use super::site::option;
-use super::values::packed_pattern;
 use super::{Expansion, timeless};
 use crate::expand::describe;
 use crate::expand::gate::{Check, Gate};
@@ -40,7 +39,13 @@ impl Expansion<'_> {
         let (params, stored) = (gate.params(&arguments), self.given_type(&gate));
         let (layer, indexed) = (option(it.refines), it.index.is_some());
         let takes_child = it.asker.is_some();
-        let pattern = packed_pattern(&arguments);
+        let (run, parameter) = (self.name("run"), gate.packed_parameter(&arguments));
+        self.add_item(code! {
+            fn #run(node: __ag::AnyRef<'_>, #parameter, extra: __ag::Extra<'_, #params, #stored>) -> #stored {
+                let asker = extra.asker;
+                #call
+            }
+        });
         let equation = code! {
             __ag::Equation::<#params, #stored> {
                 site: #site,
@@ -48,7 +53,7 @@ impl Expansion<'_> {
                 children: #children,
                 indexed: #indexed,
                 takes_child: #takes_child,
-                body: |node, #pattern, extra| { let asker = extra.asker; #call },
+                body: #run,
             }
         };
         let equation = Self::agree(
@@ -108,6 +113,6 @@ impl Expansion<'_> {
             on: it.on.as_ref(),
             ..body
         });
-        code!(#body(__ag::wrap::<__Owner>(node), #(#passed),*))
+        code!(#body(__wrap(node), #(#passed),*))
     }
 }

@@ -5,7 +5,7 @@ use crate::expand::fallback;
 use crate::syntax::{Function, Host, Member, PassedOn, Sharing};
 use crate::tool::Tool;
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, format_ident};
 use syn::{FnArg, Pat, Visibility, parse_quote};
 
 impl Scope<'_> {
@@ -20,7 +20,7 @@ impl Scope<'_> {
             items,
             body_signatures,
             bodies,
-            registrations,
+            repeated_checks,
             ..
         } = &output;
         let PassedOn { cfgs, lints, .. } = &self.aspect.attrs;
@@ -39,6 +39,7 @@ impl Scope<'_> {
             Host::Impl { .. } => None,
         };
         let (owner, lookup) = (timeless(self_ty), lookup(&output));
+        let (tables, registration) = (output.common.statics(), registration(&output.registrations));
         code! {
             #visible
 
@@ -48,12 +49,24 @@ impl Scope<'_> {
                 use #runtime::plumbing as __ag;
                 type __Owner =
                     __ag::check::Checked<[(); <#owner as __ag::check::Owner>::OK], #owner>;
+                const __OWNER: fn() -> ::core::option::Option<&'static __ag::NodeType> =
+                    __ag::owner::<__Owner>;
+                #[inline]
+                fn __wrap(node: __ag::AnyRef<'_>) -> __ag::Live<'_, __Owner> {
+                    __ag::wrap::<__Owner>(node)
+                }
+                #[inline]
+                fn __unwrap<'t>(handle: __ag::Live<'t, __Owner>) -> __ag::AnyRef<'t> {
+                    __ag::unwrap::<__Owner>(handle)
+                }
                 #implementation
                 trait __Bodies<#tree> #supertrait { #body_signatures }
                 impl<#tree> __Bodies<#tree> for #self_ty { #bodies }
                 #lookup
                 #items
-                __ag::register!(|registry| { #registrations });
+                #tables
+                const _: &[::core::primitive::usize] = &[#(#repeated_checks),*];
+                #registration
             };
         }
     }
@@ -101,6 +114,7 @@ impl Scope<'_> {
             runtime,
             tree,
             self_ty,
+            ..
         } = self;
         let Host::Trait {
             vis,
@@ -160,6 +174,17 @@ impl Scope<'_> {
             Sharing::Alone | Sharing::First => (definition, implementation),
             Sharing::Further => (TokenStream::new(), implementation),
         }
+    }
+}
+
+/// A function for each statement would be slow to compile, and so would one for a large aspect.
+fn registration(statements: &[TokenStream]) -> TokenStream {
+    let parts = statements.chunks(16);
+    let names = Vec::from_iter((0..parts.len()).map(|it| format_ident!("__register{it}")));
+    let parts = parts.map(|statements| code!(#(#statements)*));
+    code! {
+        #(fn #names(registry: &mut __ag::Registry) { #parts })*
+        __ag::register!(|registry| { #(#names(registry);)* });
     }
 }
 

@@ -1,8 +1,8 @@
 //! `#[aspect]`.
 //!
 //! The user's code goes into the methods of a hidden trait, `__Bodies`, where `self` and `Self`
-//! mean what they should. Each attribute becomes a static, and a method that asks it. One
-//! registration for the aspect tells the runtime of them all.
+//! mean what they should. Each attribute becomes a row in a static array, and a method that asks
+//! it. One registration for the aspect tells the runtime of them all.
 //!
 //! The editor gets only the methods that users call, with empty bodies, and the `sketch` of their code.
 
@@ -11,9 +11,11 @@ mod body;
 mod checks;
 mod children;
 mod collection;
+mod common;
 mod declaration;
 mod decorate;
 mod deferred;
+mod description;
 mod equation;
 mod host;
 mod link;
@@ -30,8 +32,9 @@ use super::{generated, timeless};
 use crate::syntax::{
     Aspect, Method, Passing, Role, Sharing, handle_with, with_lifetime, with_self,
 };
+use common::{Common, Row};
 use proc_macro2::{Span, TokenStream};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use syn::{Ident, Lifetime, Path, Type, parse_quote};
 
 pub fn aspect(aspect: &Aspect) -> TokenStream {
@@ -42,6 +45,7 @@ pub fn aspect(aspect: &Aspect) -> TokenStream {
             scope: &scope,
             method,
             number,
+            row: Row::alone(number),
             output: &mut output,
         };
         match &method.role {
@@ -64,6 +68,8 @@ struct Scope<'a> {
     tree: Lifetime,
     /// The type of `self` in the user's code.
     self_ty: Type,
+    /// The names of its equations.
+    equations: HashSet<&'a Ident>,
 }
 
 /// The pieces that methods expand to, by where they go.
@@ -80,7 +86,10 @@ struct Output {
     /// The hidden methods that are called.
     hooks: BTreeSet<Ident>,
     /// Statements that use `registry`.
-    registrations: TokenStream,
+    registrations: Vec<TokenStream>,
+    common: Common,
+    /// The checks of the methods that use another's gate.
+    repeated_checks: Vec<TokenStream>,
 }
 
 /// One marked method on its way to the [`Output`].
@@ -89,6 +98,8 @@ struct Expansion<'a> {
     method: &'a Method,
     /// Keeps its hidden names apart from those of the other methods.
     number: usize,
+    /// Where a declaration stands in the tables.
+    row: Row,
     output: &'a mut Output,
 }
 
@@ -112,7 +123,9 @@ impl<'a> Scope<'a> {
             Some(handle) => handle_with(&handle, &tree),
             None => parse_quote!(#runtime::AnyRef<#tree>),
         };
+        let equations = (aspect.methods()).filter(|it| matches!(it.role, Role::Equation(_)));
         Self {
+            equations: equations.map(Method::ident).collect(),
             aspect,
             runtime,
             tree,
@@ -158,18 +171,41 @@ impl Expansion<'_> {
         generated(&format!("__{purpose}{number}"), self.method.ident().span())
     }
 
+    /// The row of this declaration, or of one with layers.
+    fn row_of(&self, number: usize) -> Row {
+        match number == self.number {
+            true => self.row,
+            false => Row::alone(number),
+        }
+    }
+
+    /// The runtime's attribute for the declaration with this number.
+    fn attribute(&self, number: usize) -> TokenStream {
+        let row = self.row_of(number);
+        row.of(&self.name_in(row.first, "ATTRIBUTES"))
+    }
+
+    /// The last argument of `get_with` and its like. An optimized build gets a fast path for each
+    /// attribute, with `function` inlined. A debug build gets one for all with the same types.
+    fn inlinable(&self, number: usize, function: &Ident) -> TokenStream {
+        let pointer = self.name_in(self.row_of(number).first, "Body");
+        code! {
+            #[cfg(debug_assertions)] (#function as #pointer),
+            #[cfg(not(debug_assertions))] #function
+        }
+    }
+
     fn add_item(&mut self, item: TokenStream) {
         let cfgs = &self.method.attrs.cfgs;
-        self.output.items.extend(code!(#(#cfgs)* #item));
+        self.output.items.extend([match cfgs.is_empty() {
+            true => item,
+            false => code!(#(#cfgs)* #item),
+        }]);
     }
 
     /// Runs `statements`, with `registry` in scope, before the first tree is made.
     fn register(&mut self, statements: TokenStream) {
-        let (cfgs, name) = (&self.method.attrs.cfgs, self.name("register"));
-        // A function for each method keeps build times linear in the size of an aspect.
-        self.add_item(code!(fn #name(registry: &mut __ag::Registry) { #statements }));
-        self.output
-            .registrations
-            .extend(code!(#(#cfgs)* #name(registry);));
+        let cfgs = &self.method.attrs.cfgs;
+        (self.output.registrations).push(code!(#(#cfgs)* { #statements }));
     }
 }

@@ -48,7 +48,7 @@ impl Expansion<'_> {
                 ..Body::new(&purpose, output, code)
             })
         };
-        let this = code!(__ag::wrap::<__Owner>(node));
+        let this = code!(__wrap(node));
         let to = option(to.as_ref().map(|to| {
             let receiver = timeless(&handle_in_a_body(&receiver));
             let receiver = code!(<#receiver as __ag::Handle<'static>>::Node);
@@ -80,7 +80,7 @@ impl Expansion<'_> {
         }
         let gives = if *each {
             let item = gate.store(&item, code!(item));
-            code!(__ag::Gives::Each(|node, take| for item in #given { take(#item) }))
+            code!(__ag::Gives::Each(|node, take| for item in ::core::iter::IntoIterator::into_iter(#given) { take(#item) }))
         } else {
             let item = gate.store(&item, given);
             code!(__ag::Gives::One(|node| #item))
@@ -125,7 +125,7 @@ impl Expansion<'_> {
         let body = self.add_body(Body { on, ..body });
         let node = code!(<__Owner as __ag::Handle<'static>>::Node);
         let expected = code!(::core::marker::PhantomData::<::core::option::Option<#node>>);
-        let given = code!(#body(__ag::wrap::<__Owner>(node)));
+        let given = code!(#body(__wrap(node)));
         let replacement = Self::agree(code!(Replaces), expected, code!(#output), given);
         self.register(code!(registry.rewrite::<#node>(#site, |node| #replacement);));
     }

@@ -6,7 +6,7 @@
 use super::{Expansion, Output, Scope};
 use crate::expand::describe;
 use crate::syntax::pattern::mention;
-use crate::syntax::{Function, Kind, Member, PassedOn, Role};
+use crate::syntax::{Declaration, Function, Kind, Member, PassedOn};
 use crate::tool::Tool;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -18,6 +18,16 @@ impl Expansion<'_> {
     pub(super) fn register_signature(&self, site: &TokenStream) -> TokenStream {
         let signature = hook_name(&self.method.function);
         code!(registry.lookalikes.add_inherited(#site, #signature);)
+    }
+
+    /// The signature by which `check_tree` finds a synthesized attribute that hides an inherited
+    /// one. It is empty for any other.
+    pub(super) fn lookalike(&self, it: &Declaration) -> String {
+        let function = &self.method.function;
+        match matches!(it.kind, Kind::Synthesized { .. }) && self.scope.is_suspect(function) {
+            true => hook_name(function),
+            false => String::new(),
+        }
     }
 
     /// A call that finds two hooks would not compile. So a hook has the name of its crate, and only
@@ -45,7 +55,7 @@ impl Expansion<'_> {
 impl Scope<'_> {
     pub(super) fn warn_of_shadows(&self, output: &mut Output) {
         let mut calls = TokenStream::new();
-        for function in self.suspects(false) {
+        for function in self.ordinary_suspects() {
             let name = hook_name(function);
             let name = in_this_crate(&name);
             let hook = Ident::new(&name, function.sig.ident.span());
@@ -61,45 +71,37 @@ impl Scope<'_> {
     /// The warning needs the attribute's trait in scope, and `check_tree` does not. It also knows
     /// the equations of other aspects, so it can judge a synthesized attribute too.
     pub(super) fn register_lookalikes(&self, output: &mut Output) {
-        let lookalikes = self.suspects(true).map(|function| {
+        let lookalikes = TokenStream::from_iter(self.ordinary_suspects().map(|function| {
             let PassedOn { cfgs, .. } = PassedOn::sort(function.attrs.iter().cloned());
             let (signature, place) = (hook_name(function), describe::place(function.sig.ident.span()));
-            code! {
-                #(#cfgs)* __ag::Lookalike { signature: #signature, place: #place, owner: __ag::owner::<__Owner> },
-            }
-        });
-        let lookalikes = TokenStream::from_iter(lookalikes);
+            code!(#(#cfgs)* __ag::Lookalike { signature: #signature, place: #place, owner: __OWNER },)
+        }));
         if !lookalikes.is_empty() {
             (output.registrations)
-                .extend(code!(registry.lookalikes.add_methods(const { &[#lookalikes] });));
+                .push(code!(registry.lookalikes.add_methods(const { &[#lookalikes] });));
         }
     }
 
-    /// The methods that look like an equation, and show no sign that they hide one on purpose: an
-    /// equation of the same name beside them, a call such as `Trait::name(self)`, or an `allow`.
-    fn suspects(&self, with_attributes: bool) -> impl Iterator<Item = &Function> {
-        let is_synthesized = |role: &Role| matches!(role, Role::Declaration(it) if matches!(it.kind, Kind::Synthesized { .. }));
-        let methods = self
-            .aspect
+    fn ordinary_suspects(&self) -> impl Iterator<Item = &Function> {
+        self.aspect
             .members
             .iter()
-            .filter_map(move |member| match member {
-                _ if self.aspect.self_ty().is_none() => None,
-                Member::Ordinary(function) => Some(&**function),
-                Member::Marked(it) if with_attributes && is_synthesized(&it.role) => {
-                    Some(&it.function)
-                }
+            .filter_map(|member| match member {
+                Member::Ordinary(function) if self.is_suspect(function) => Some(&**function),
                 _ => None,
-            });
-        methods.filter(|function| {
-            let sig = &function.sig;
-            let mut namesakes = self.aspect.methods().filter(|it| *it.ident() == sig.ident);
-            sig.receiver().is_some()
-                && matches!(sig.output, ReturnType::Type(..))
-                && !namesakes.any(|it| matches!(it.role, Role::Equation(_)))
-                && !names_by_path(function.body.to_token_stream(), &sig.ident)
-                && !self.allows_deprecated(function)
-        })
+            })
+    }
+
+    /// Whether a method looks like an equation, and shows no sign that it hides one on purpose: an
+    /// equation of the same name beside it, a call such as `Trait::name(self)`, or an `allow`.
+    fn is_suspect(&self, function: &Function) -> bool {
+        let Function { sig, body, .. } = function;
+        self.aspect.self_ty().is_some()
+            && sig.receiver().is_some()
+            && matches!(sig.output, ReturnType::Type(..))
+            && !self.equations.contains(&sig.ident)
+            && !names_by_path(body.to_token_stream(), &sig.ident)
+            && !self.allows_deprecated(function)
     }
 
     fn allows_deprecated(&self, function: &Function) -> bool {
@@ -115,7 +117,7 @@ fn names_by_path(tokens: TokenStream, name: &Ident) -> bool {
     tokens.iter().enumerate().any(|(place, token)| match token {
         TokenTree::Group(group) => names_by_path(group.stream(), name),
         TokenTree::Ident(it) => {
-            it == name && place >= 2 && tokens[place - 2..place].iter().all(is_colon)
+            place >= 2 && tokens[place - 2..place].iter().all(is_colon) && it == name
         }
         _ => false,
     })

@@ -2,18 +2,18 @@
 
 use super::Expansion;
 use super::body::{Body, Code};
-use crate::expand::{describe, generated};
+use crate::expand::describe;
 use crate::syntax::Equation;
 use crate::syntax::pattern::alternatives;
 use crate::syntax::term::{Term, terms};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::BTreeSet;
+use syn::Pat;
 use syn::ext::IdentExt;
-use syn::{Expr, Pat};
 
 impl Expansion<'_> {
-    /// Adds a static `Site`, and gives a reference to it. `options` is the code in the marker, and
+    /// Adds a `Site`, and gives a reference to it. `options` is the code in the marker, and
     /// `key` tells the sites of one method apart.
     pub(super) fn site(
         &mut self,
@@ -21,21 +21,29 @@ impl Expansion<'_> {
         on: Option<&Pat>,
         options: TokenStream,
     ) -> TokenStream {
-        let pattern = on.map(|_| self.pattern(key, on, &[], None));
-        self.add_site(key, pattern, options)
+        let pattern = on.map(|_| self.pattern(key, on, None));
+        self.add_site_row(self.describe_site(pattern, options))
     }
 
     /// [`site`](Self::site), with what it takes to choose among equations.
     pub(super) fn equation_site(&mut self, it: &Equation) -> TokenStream {
-        let (on, when) = (it.on.as_ref(), it.when.as_ref());
-        let terms = on.map_or_else(|| vec![Term::Any], terms);
-        let pattern = (on.is_some() || when.is_some()).then(|| self.pattern("", on, &terms, when));
-        self.add_site("", pattern, when.to_token_stream())
+        let pattern = match (&it.on, &it.when) {
+            (None, None) => None,
+            (Some(on), None) => {
+                let (name, is_first) = self.common_name("ON", on.to_token_stream().to_string());
+                if is_first {
+                    let pattern = self.pattern("", Some(on), Some(it));
+                    self.add_item(code!(const #name: __ag::Pattern = #pattern;));
+                }
+                Some(code!(#name))
+            }
+            (on, Some(_)) => Some(self.pattern("", on.as_ref(), Some(it))),
+        };
+        self.add_site_row(self.describe_site(pattern, it.when.to_token_stream()))
     }
 
-    fn add_site(
-        &mut self,
-        key: &str,
+    pub(super) fn describe_site(
+        &self,
         pattern: Option<TokenStream>,
         options: TokenStream,
     ) -> TokenStream {
@@ -46,30 +54,28 @@ impl Expansion<'_> {
         let mut calls = BTreeSet::new();
         find_calls(method.function.body.to_token_stream(), &mut calls);
         find_calls(options, &mut calls);
-        let site = generated(
-            &format!("__SITE{key}{}", self.number),
-            method.ident().span(),
-        );
-        self.add_item(code! {
-            static #site: __ag::Site = __ag::Site {
+        let calls = Vec::from_iter(calls).join(" ");
+        code! {
+            __ag::Site {
                 name: #name,
                 doc: #doc,
                 place: #place,
-                owner: __ag::owner::<__Owner>,
+                owner: __OWNER,
                 on: #pattern,
-                calls: &[#(#calls),*],
-            };
-        });
-        code!(&#site)
+                calls: #calls,
+            }
+        }
     }
 
-    fn pattern(
+    /// Only that of an equation has terms and a guard.
+    pub(super) fn pattern(
         &mut self,
         key: &str,
         on: Option<&Pat>,
-        terms: &[Term],
-        when: Option<&Expr>,
+        equation: Option<&Equation>,
     ) -> TokenStream {
+        let when = equation.and_then(|it| it.when.as_ref());
+        let terms = equation.map_or(Vec::new(), |_| on.map_or_else(|| vec![Term::Any], terms));
         let alternatives = on.map(alternatives).unwrap_or_default();
         let total = alternatives
             .iter()
@@ -113,7 +119,7 @@ impl Expansion<'_> {
             on,
             ..body
         });
-        code!(#test(__ag::wrap::<__Owner>(node)))
+        code!(#test(__wrap(node)))
     }
 }
 
@@ -143,9 +149,9 @@ fn find_calls(tokens: TokenStream, calls: &mut BTreeSet<String>) {
         use TokenTree::{Group, Ident, Punct};
         match &tokens[start..] {
             [Ident(this), Punct(dot), Ident(name), Group(arguments), ..]
-                if this == "self"
-                    && dot.as_char() == '.'
-                    && arguments.delimiter() == Delimiter::Parenthesis =>
+                if dot.as_char() == '.'
+                    && arguments.delimiter() == Delimiter::Parenthesis
+                    && this == "self" =>
             {
                 calls.insert(name.unraw().to_string());
             }

@@ -39,6 +39,7 @@ impl Sketch<'_> {
             runtime,
             tree,
             self_ty,
+            ..
         } = self.scope;
         let function = &self.draft.function;
         let own_cfgs = PassedOn::sort(function.attrs.iter().cloned()).cfgs;

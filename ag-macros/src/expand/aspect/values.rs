@@ -31,6 +31,9 @@ impl Gate {
 
     /// `name: (&A, (&B, ()))`, the parameter that takes the arguments from the runtime.
     pub(super) fn packed_parameter(&self, arguments: &[Argument]) -> TokenStream {
+        if arguments.is_empty() {
+            return code!(_: ());
+        }
         let (pattern, params) = (packed_pattern(arguments), self.params(arguments));
         code!(#pattern: <#params as __ag::Params>::Ref<'_>)
     }

@@ -201,7 +201,7 @@ impl Reach {
     }
 
     fn run(&mut self, node_type: &'static NodeType, site: &'static Site) {
-        for name in site.calls {
+        for name in site.calls.split_whitespace() {
             if let Some(attribute) = self.called(node_type, name) {
                 self.add_need(node_type, attribute, site);
             }
