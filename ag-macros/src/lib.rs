@@ -39,6 +39,9 @@ pub fn derive_value(item: TokenStream) -> TokenStream {
     driver::value_type(item.into()).into()
 }
 
+// Users see this page one folder down, in `ag_runtime::bridge`.
+/// [parser-libraries]: ../manual/parser_libraries/index.html
+/// [reference#finding-the-library]: ../manual/reference/index.html#finding-the-library
 #[doc = include_str!("links.md")]
 #[doc = include_str!("../docs/from_syntax.md")]
 #[proc_macro_derive(FromSyntax, attributes(syntax))]

@@ -129,6 +129,7 @@ pub use values::Lent;
 
 /// What a grammar needs: `use ag_runtime::prelude::*`.
 pub mod prelude {
+    #[doc(no_inline)]
     pub use crate::{AnyId, AnyRef, Edit, Id, List, Node, NodeRef, SharedTree, Tree};
     // For a node type called `Node`, whose handle hides the name.
     #[doc(hidden)]
