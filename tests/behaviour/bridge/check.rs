@@ -134,8 +134,8 @@ fn fields_that_nothing_fills() {
              offered `!=`, `%`, `&`, `&&` or one of 15 more",
             "`Wrong::Rival.1` is never filled: nothing in `lambda_expression` is for it, unless \
              below what `0` takes; say where each is, with `field` or `in`",
-            "`Wrong::Claimed.1` is never filled: nothing in `switch_block` is for it, unless in \
-             the `switch_rule` that `0` claims; give this field `in = \"switch_rule\"` too",
+            "`Wrong::Claimed.1` is never filled: nothing in `switch_block` is for it; `0` keeps \
+             the `switch_rule` to itself, so to look there, give this field `in = \"switch_rule\"` too",
         ]
     );
 }

@@ -167,13 +167,15 @@ impl<'a> Fit<'a> {
             fault += &format!(
                 ", unless below what `{taker}` takes; say where each is, with `field` or `in`"
             );
-        } else if let Some((opener, kind)) = claim {
-            fault += &format!(
-                ", unless in the `{kind}` that `{opener}` claims; give this field `in = \"{kind}\"` too"
-            );
         } else if !children.is_empty() {
             let kinds = BTreeSet::from_iter(children.iter().map(|it| it.0));
             fault += &format!("; it is offered {}", list(kinds));
+        }
+        if let Some((opener, kind)) = claim {
+            fault += &format!(
+                "; `{opener}` keeps the `{kind}` to itself, so to look there, give this field \
+                 `in = \"{kind}\"` too"
+            );
         }
         Some(fault)
     }
