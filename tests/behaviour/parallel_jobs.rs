@@ -134,9 +134,7 @@ fn an_undeclared_cycle_through_jobs_is_reported_without_trying_every_path() {
     });
 }
 
-#[test]
-fn a_failure_that_one_job_catches_reaches_no_other() {
-    const JOBS: usize = 200;
+fn every_other_job_catches_a_failure<const JOBS: usize>() {
     in_pools(|| {
         for tree in both(|| {
             let job = |place| {
@@ -155,6 +153,16 @@ fn a_failure_that_one_job_catches_reaches_no_other() {
             assert_eq!(tree.root().get("sound"), JOBS as u32 / 2);
         }
     });
+}
+
+#[test]
+fn a_failure_that_one_job_catches_reaches_no_other() {
+    every_other_job_catches_a_failure::<8>();
+}
+
+#[test]
+fn nor_does_it_among_many_jobs() {
+    every_other_job_catches_a_failure::<200>();
 }
 
 #[test]
