@@ -87,7 +87,7 @@ impl<K> Arguments<K> {
         let (node, _) = self.pairs.resolve(index);
         (
             node,
-            self.owned.resolve(spread(self.pairs.hash_of(index))).1,
+            self.owned.resolve(gather(self.pairs.hash_of(index))).1,
         )
     }
 
@@ -99,7 +99,7 @@ impl<K> Arguments<K> {
         }
         let kept = self.pairs.retain(keep, drop).into_iter();
         let used: FxHashSet<u32> = kept
-            .map(|index| spread(self.pairs.hash_of(index)))
+            .map(|index| gather(self.pairs.hash_of(index)))
             .collect();
         self.owned.retain(|index| used.contains(&index), discard);
     }
@@ -115,8 +115,14 @@ impl<K> Arguments<K> {
     }
 }
 
-/// Indices come in blocks, and a trie branches on the lowest bits. This is its own inverse.
+/// Indices come in blocks and in chunks, and a trie branches on the lowest bits.
 #[inline]
 fn spread(index: u32) -> u32 {
-    index ^ (index >> 6 ^ index >> 12) & 0x3F
+    index.wrapping_mul(0x9E37_79B9).swap_bytes()
+}
+
+/// The reverse of `spread`.
+#[inline]
+fn gather(hash: u32) -> u32 {
+    hash.swap_bytes().wrapping_mul(0x144C_BC89)
 }

@@ -1,24 +1,39 @@
 //! Arrays of a few atomic words an index, and what all growing arrays can do at leisure.
 
-use super::chunked::{ADDED, CHUNKS, Chunk, Chunked, Column, chunk_start};
+use super::chunked::{Chunk, Chunked, Column};
+use super::indices::{CHUNKS, place_of_position};
 use super::pages::Blank;
 use crate::sync::AtomicU32;
 
 /// `N` atomic words, at first zero, for each index.
 pub(crate) type Array<const N: usize> = Chunked<Box<[[AtomicU32; N]]>>;
 
+/// The chunk in which an index below `ADDED` was last found. It holds for any array.
+#[derive(Clone, Copy)]
+pub(crate) struct Bookmark {
+    chunk: u32,
+    first_position: u32,
+}
+
+impl Bookmark {
+    pub(crate) const START: Self = Self {
+        chunk: 0,
+        first_position: 0,
+    };
+}
+
 impl<C: Chunk> Chunked<C> {
     /// Visits the chunks past the head, each with its first index.
     // Plain loops here and below: these are compiled for each type of value in a grammar.
     fn each_in_tails<'a>(&'a self, visit: &mut dyn FnMut(u32, &'a C)) {
-        for (side, first) in [(0, self.head.len() as u32), (1, ADDED)] {
+        for side in 0..2 {
             let Some(tail) = self.tails[side].get() else {
                 continue;
             };
             #[expect(clippy::needless_range_loop, reason = "less code for each type")]
             for number in 0..CHUNKS {
                 if let Some(chunk) = tail[number].get() {
-                    visit(first + chunk_start(number), chunk);
+                    visit(self.extent(side, number).0, chunk);
                 }
             }
         }
@@ -51,26 +66,57 @@ impl<const N: usize> Array<N> {
 
     #[inline(never)]
     fn at_in_tail(&self, index: u32) -> &[AtomicU32; N] {
-        &self.tail_from(index)[0]
+        self.existing_in_tail(index)
+            .unwrap_or_else(|| self.new_in_tail(index))
+    }
+
+    #[inline]
+    fn existing_in_tail(&self, index: u32) -> Option<&[AtomicU32; N]> {
+        let (chunk, offset) = self.find_in_tail(index)?;
+        chunk.get(offset)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn new_in_tail(&self, index: u32) -> &[AtomicU32; N] {
+        let (chunk, offset) = self.make_in_tail(index);
+        &chunk[offset]
     }
 
     /// As `at`, but `None` where that would allocate.
     #[inline]
     pub(crate) fn get(&self, index: u32) -> Option<&[AtomicU32; N]> {
-        self.head.get(index as usize).or_else(|| {
-            let (chunk, offset) = self.find_in_tail(index)?;
-            chunk.get(offset)
-        })
+        (self.head.get(index as usize)).or_else(|| self.existing_in_tail(index))
     }
 
-    /// From an index past the head to the end of its chunk.
+    /// From the start of its chunk up to and with an index past the head that has memory.
     #[inline]
-    pub(crate) fn tail_from(&self, index: u32) -> &[[AtomicU32; N]] {
-        let (chunk, offset) = self.make_in_tail(index);
-        &chunk[offset..]
+    pub(crate) fn chunk_up_to(&self, index: u32) -> &[[AtomicU32; N]] {
+        let (chunk, offset) = self.find_in_tail(index).expect("it has memory");
+        &chunk[..=offset]
     }
 
-    /// From an index past the head on, as far as there is memory.
+    /// From an index past the head and below `ADDED` to the end of its chunk, which is not empty.
+    #[inline]
+    pub(crate) fn rest_of_chunk(&self, index: u32, near: &mut Bookmark) -> &[[AtomicU32; N]] {
+        let position = index - self.head.len() as u32;
+        let offset = position.wrapping_sub(near.first_position) as usize;
+        let chunk = (self.tails[0].get()).and_then(|it| it[near.chunk as usize % CHUNKS].get());
+        match chunk {
+            Some(chunk) if offset < chunk.len() => &chunk[offset..],
+            _ => self.rest_of_other_chunk(index, near),
+        }
+    }
+
+    #[cold]
+    fn rest_of_other_chunk(&self, index: u32, near: &mut Bookmark) -> &[[AtomicU32; N]] {
+        let position = index - self.head.len() as u32;
+        let (chunk, offset) = place_of_position(position);
+        (near.chunk, near.first_position) = (chunk as u32, position - offset as u32);
+        &self.make_in_tail(index).0[offset..]
+    }
+
+    /// From an index past the head and below `ADDED` on, as far as there is memory.
     #[inline]
     pub(crate) fn starting_at(&self, mut index: u32) -> impl Iterator<Item = &[AtomicU32; N]> {
         let mut rest: &[[AtomicU32; N]] = &[];

@@ -51,7 +51,7 @@ impl<T> Cells<T> {
     #[inline]
     pub(super) fn get(&self, index: usize) -> Option<&T> {
         // Acquire pairs with the release of `READY`, and so sees the value.
-        let ready = self.states[index].load(Acquire) == READY;
+        let ready = self.states.get(index)?.load(Acquire) == READY;
         // SAFETY: the index is in bounds of `states`, and the cell was seen `READY`.
         ready.then(|| unsafe { self.ready_value(index) })
     }

@@ -1,46 +1,11 @@
 //! Arrays that grow through `&self` and never move what they hold.
 
 use super::cells::{Cells, Published, Slot, ready};
+use super::indices::{ADDED, CHUNKS, Place, extent_of_added_chunk, extent_of_chunk};
+use super::indices::{place_of_added, place_of_position};
 use super::once_box::OnceBox;
 use super::pages::Blank;
 use crate::sync::AtomicU32;
-
-/// Indices from here on name things made during evaluation; those below, loaded nodes.
-pub(crate) const ADDED: u32 = 1 << 31;
-
-/// Chunk `k` of a tail has `FIRST_CHUNK << k / STEPS` places, so at most a fifth go unused.
-const FIRST_CHUNK: usize = if cfg!(ag_loom) { 2 } else { 32 };
-const STEPS: usize = 4;
-pub(super) const CHUNKS: usize = STEPS * if cfg!(ag_loom) { 3 } else { 25 };
-
-/// By chunk: its first position.
-const FIRSTS: [u32; CHUNKS] = {
-    let (mut firsts, mut chunk) = ([0; CHUNKS], 0);
-    while chunk + 1 < CHUNKS {
-        let length = (FIRST_CHUNK as u32) << (chunk / STEPS);
-        firsts[chunk + 1] = u32::saturating_add(firsts[chunk], length);
-        chunk += 1;
-    }
-    firsts
-};
-
-/// The chunk and the offset of a position in a tail.
-#[inline]
-fn split(position: usize) -> (usize, usize) {
-    // The exponent and the first bits of a float count the chunks as their lengths grow. That is
-    // faster than a logarithm, on processors that are not known to count leading zeros.
-    let step = |position: usize| {
-        let float = f64::from(position as u32) + (STEPS * FIRST_CHUNK) as f64;
-        (float.to_bits() >> (f64::MANTISSA_DIGITS - 1 - STEPS.ilog2())) as usize
-    };
-    let chunk = step(position) - step(0);
-    (chunk, position - FIRSTS[chunk] as usize)
-}
-
-/// The first position of a chunk in a tail.
-pub(super) fn chunk_start(chunk: usize) -> u32 {
-    ((STEPS + chunk % STEPS) * (FIRST_CHUNK << (chunk / STEPS)) - STEPS * FIRST_CHUNK) as u32
-}
 
 pub(crate) trait Chunk {
     fn new(len: usize) -> Self;
@@ -70,29 +35,36 @@ impl<C: Chunk> Chunked<C> {
         }
     }
 
-    /// The tail, the chunk and the offset of an index past the head.
+    /// The tail of an index past the head, and its place there.
     #[inline]
-    fn address(&self, index: u32) -> (usize, usize, usize) {
-        let (tail, position) = match index.checked_sub(ADDED) {
-            Some(position) => (1, position as usize),
-            None => (0, index as usize - self.head.len()),
-        };
-        let (chunk, offset) = split(position);
-        (tail, chunk, offset)
+    fn address(&self, index: u32) -> (usize, Place) {
+        match index {
+            ADDED.. => (1, place_of_added(index)),
+            _ => (0, place_of_position(index - self.head.len() as u32)),
+        }
     }
 
     #[inline]
     pub(super) fn find_in_tail(&self, index: u32) -> Option<(&C, usize)> {
-        let (tail, chunk, offset) = self.address(index);
+        let (tail, (chunk, offset)) = self.address(index);
         Some((self.tails[tail].get()?[chunk].get()?, offset))
     }
 
     #[inline]
     pub(super) fn make_in_tail(&self, index: u32) -> (&C, usize) {
-        let (tail, chunk, offset) = self.address(index);
+        let (tail, (chunk, offset)) = self.address(index);
         let chunks = self.tails[tail].get_or_make(|| std::array::from_fn(|_| OnceBox::default()));
-        let make = || C::new(FIRST_CHUNK << (chunk / STEPS));
+        let make = move || C::new(self.extent(tail, chunk).1);
         (chunks[chunk].get_or_make(make), offset)
+    }
+
+    /// The first index of a chunk, and its length.
+    pub(super) fn extent(&self, tail: usize, chunk: usize) -> (u32, usize) {
+        if tail == 1 {
+            return extent_of_added_chunk(chunk);
+        }
+        let (first, len) = extent_of_chunk(chunk);
+        (self.head.len() as u32 + first, len)
     }
 }
 
@@ -126,7 +98,7 @@ impl<T> Column<T> {
 
     #[inline]
     fn added_cells(&self, index: u32) -> Option<(&Cells<T>, usize)> {
-        let (chunk, offset) = split((index & !ADDED) as usize);
+        let (chunk, offset) = place_of_added(index);
         Some((self.tails[1].get()?[chunk].get()?, offset))
     }
 
@@ -192,7 +164,7 @@ impl<T> Column<T> {
         if (index as usize) < self.head.len() {
             return self.head.take(index as usize);
         }
-        let (tail, chunk, offset) = self.address(index);
+        let (tail, (chunk, offset)) = self.address(index);
         self.tails[tail].get_mut()?[chunk].get_mut()?.take(offset)
     }
 }
@@ -237,9 +209,12 @@ impl Chunk for Box<[AtomicU32]> {
 impl Words {
     #[inline]
     pub(crate) fn at(&self, index: u32) -> &AtomicU32 {
-        self.head.get(index as usize).unwrap_or_else(|| {
-            let (words, offset) = self.make_in_tail(index);
-            &words[offset]
-        })
+        (self.head.get(index as usize)).unwrap_or_else(|| self.word_in_tail(index))
+    }
+
+    #[inline(never)]
+    fn word_in_tail(&self, index: u32) -> &AtomicU32 {
+        let (words, offset) = self.make_in_tail(index);
+        &words[offset]
     }
 }

@@ -11,6 +11,7 @@ mod boxes;
 mod cells;
 mod chunked;
 mod erased;
+mod indices;
 mod keys;
 #[cfg(all(test, ag_loom))]
 mod models;
@@ -20,12 +21,15 @@ mod pointers;
 mod pool;
 
 pub(crate) use arguments::Arguments;
-pub(crate) use arrays::Array;
+pub(crate) use arrays::{Array, Bookmark};
 pub(crate) use atomic_stack::AtomicStack;
 pub(crate) use boxes::Boxes;
 pub(crate) use cells::Published;
-pub(crate) use chunked::{ADDED, Column, Words};
+pub(crate) use chunked::{Column, Words};
 pub(crate) use erased::ErasedSlots;
+#[cfg(feature = "inspect")]
+pub(crate) use indices::added_index;
+pub(crate) use indices::{ADDED, added_number};
 pub(crate) use keys::Vacancy;
 pub(crate) use once_box::OnceBox;
 pub(crate) use pages::reserve_more;

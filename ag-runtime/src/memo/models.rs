@@ -119,7 +119,11 @@ fn a_lane_hands_out_each_index_once() {
         });
         let distinct = std::collections::BTreeSet::from_iter(taken.concat());
         assert_eq!(distinct.len(), 4);
-        assert!(distinct.iter().all(|index| lanes.used().contains(index)));
+        assert!(
+            distinct
+                .iter()
+                .all(|index| lanes.used().any(|it| it == *index))
+        );
     });
 }
 

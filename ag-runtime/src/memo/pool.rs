@@ -1,26 +1,20 @@
 //! Indices for things that are added through a shared reference.
 
-use super::chunked::ADDED;
+use super::indices::{added_index, added_number};
 use super::once_box::OnceBox;
 use crate::sync::{AtomicU32, Relaxed};
 
-/// Hands out indices in the [`ADDED`] range, released ones first.
+const TOO_MANY: &str =
+    "a tree holds at most 900 million higher-order nodes or arguments of one kind";
+
+/// Hands out indices in the [`ADDED`](super::ADDED) range, released ones first.
+#[derive(Default)]
 pub(crate) struct Pool {
     released: Vec<u32>,
-    /// The first index never handed out, as of the last `settle`.
+    /// How many different indices were handed out, as of the last `settle`.
     fresh: u32,
     /// How many were handed out since then.
     taken: AtomicU32,
-}
-
-impl Default for Pool {
-    fn default() -> Self {
-        Self {
-            released: Vec::new(),
-            fresh: ADDED,
-            taken: AtomicU32::new(0),
-        }
-    }
 }
 
 impl Pool {
@@ -35,9 +29,9 @@ impl Pool {
         let ticket = ticket as usize;
         match self.released.len().checked_sub(ticket + 1) {
             Some(position) => self.released[position],
-            None => (self.fresh)
-                .checked_add((ticket - self.released.len()) as u32)
-                .expect("a tree holds at most 2^31 higher-order nodes or arguments of one kind"),
+            None => {
+                added_index(self.fresh + (ticket - self.released.len()) as u32).expect(TOO_MANY)
+            }
         }
     }
 
@@ -52,7 +46,7 @@ impl Pool {
         self.released.sort_unstable();
         while self
             .released
-            .pop_if(|last| *last + 1 == self.fresh)
+            .pop_if(|last| added_number(*last) + 1 == self.fresh)
             .is_some()
         {
             self.fresh -= 1;
@@ -62,17 +56,17 @@ impl Pool {
     }
 
     pub(crate) fn is_unused(&self) -> bool {
-        self.used().is_empty()
+        self.count() == 0
     }
 
-    /// Every index that may be in use.
-    fn used(&self) -> std::ops::Range<u32> {
+    /// How many indices may be in use.
+    fn count(&self) -> u32 {
         let taken = self.taken.load(Relaxed);
-        ADDED..self.fresh + taken.saturating_sub(self.released.len() as u32)
+        self.fresh + taken.saturating_sub(self.released.len() as u32)
     }
 
     fn settle(&mut self) {
-        self.fresh = self.used().end;
+        self.fresh = self.count();
         let taken = self.taken.swap(0, Relaxed) as usize;
         (self.released).truncate(self.released.len().saturating_sub(taken));
     }
@@ -114,8 +108,9 @@ impl Lanes {
         self.pool.index(ticket)
     }
 
-    pub(super) fn used(&self) -> std::ops::Range<u32> {
-        self.pool.used()
+    /// Every index that may be in use.
+    pub(super) fn used(&self) -> impl Iterator<Item = u32> + use<> {
+        (0..self.pool.count()).map_while(added_index)
     }
 
     /// Makes these the released indices, out of all that were ever `used`.

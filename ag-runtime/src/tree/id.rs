@@ -3,7 +3,7 @@
 use super::key::NodeKey;
 use super::load::Load;
 use crate::abilities::exact;
-use crate::memo::ADDED;
+use crate::memo::{ADDED, added_number};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -101,17 +101,18 @@ pub(crate) struct Number(pub(crate) u32);
 impl Number {
     /// The index for what follows the `#`.
     pub(crate) fn parse(text: &str) -> Option<u32> {
-        let (base, digits) = text.strip_prefix('h').map_or((0, text), |it| (ADDED, it));
-        let number: u32 = digits.parse().ok()?;
-        (number < ADDED).then(|| base + number)
+        match text.strip_prefix('h') {
+            Some(digits) => crate::memo::added_index(digits.parse().ok()?),
+            None => text.parse().ok().filter(|&index| index < ADDED),
+        }
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.checked_sub(ADDED) {
-            Some(index) => write!(formatter, "#h{index}"),
-            None => write!(formatter, "#{}", self.0),
+        match self.0 {
+            ADDED.. => write!(formatter, "#h{}", added_number(self.0)),
+            index => write!(formatter, "#{index}"),
         }
     }
 }

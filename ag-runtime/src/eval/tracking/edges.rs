@@ -6,7 +6,7 @@
 //! next compaction.
 
 use crate::eval::instance::Instance;
-use crate::memo::{ADDED, Array};
+use crate::memo::{ADDED, Array, Bookmark};
 use crate::sync::{AtomicU32, Relaxed, Release};
 use std::sync::atomic::AtomicU64;
 
@@ -57,6 +57,7 @@ impl<'g> Entry<'g> {
         let step = if distance < FAR {
             distance
         } else {
+            std::hint::cold_path();
             FAR + distance.ilog2()
         };
         self.0[0].store(instance.slot() | step << SLOT_BITS, Relaxed);
@@ -84,12 +85,18 @@ pub(super) struct Edges {
 }
 
 /// Entries that one thread has taken, and not yet written.
-#[derive(Default)]
 pub(super) struct Block {
     epoch: u64,
     next: u32,
     end: u32,
     size: u32,
+    bookmark: Bookmark,
+}
+
+impl Default for Block {
+    fn default() -> Self {
+        Self::NONE
+    }
 }
 
 impl Block {
@@ -98,6 +105,7 @@ impl Block {
         next: 0,
         end: 0,
         size: 0,
+        bookmark: Bookmark::START,
     };
 }
 
@@ -124,6 +132,7 @@ impl Edges {
         Entry(self.entries.at(position))
     }
 
+    #[cold]
     #[inline(never)]
     fn far(&self, position: u32) -> Entry<'_> {
         self.at(position)
@@ -140,13 +149,22 @@ impl Edges {
         self.first_new > 1
     }
 
-    pub(super) fn header_of(&self, mut position: u32) -> (u32, Entry<'_>) {
+    /// The edge at `position`, and the position of its header with that header.
+    #[inline]
+    pub(super) fn with_header(&self, mut position: u32) -> (Entry<'_>, u32, Entry<'_>) {
+        let mut near = self.entries.chunk_up_to(position);
+        let edge = Entry(&near[near.len() - 1]);
         loop {
-            let entry = self.at(position);
-            match entry.step_back() {
-                0 => return (position, entry),
-                step => position -= step,
+            let entry = Entry(&near[near.len() - 1]);
+            let step = entry.step_back();
+            if step == 0 {
+                return (edge, position, entry);
             }
+            position -= step;
+            near = match near.len().saturating_sub(step as usize) {
+                0 => self.entries.chunk_up_to(position),
+                len => &near[..len],
+            };
         }
     }
 
@@ -171,7 +189,7 @@ impl Edges {
         if block.epoch != self.epoch || (block.end - block.next) as usize <= sources {
             self.renew(block, sources + 1);
         }
-        let near = self.entries.tail_from(block.next);
+        let near = self.entries.rest_of_chunk(block.next, &mut block.bookmark);
         Entry(&near[0]).write(reader, 0);
         List {
             edges: self,
@@ -201,6 +219,7 @@ impl Edges {
             next,
             end,
             size,
+            ..*block
         };
     }
 
@@ -252,6 +271,7 @@ impl List<'_, '_> {
         edge.link().store(next, Relaxed);
         // Release: a thread that marks readers may pass this edge on its way to older ones.
         while let Err(other) = first_reader.compare_exchange(next, position, Release, Relaxed) {
+            std::hint::cold_path();
             next = other;
             edge.link().store(next, Relaxed);
         }

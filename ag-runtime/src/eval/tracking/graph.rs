@@ -65,11 +65,16 @@ impl Graph {
 
     #[inline]
     pub(super) fn table(&self, slot: u32) -> &Table {
-        (self.existing_table(slot)).unwrap_or_else(|| self.make_table(slot))
+        (self.tables.get(slot as usize)).unwrap_or_else(|| self.rare_table(slot))
     }
 
+    /// That of the components, or a new one.
     #[cold]
-    fn make_table(&self, slot: u32) -> &Table {
+    #[inline(never)]
+    fn rare_table(&self, slot: u32) -> &Table {
+        if let Some(table) = self.existing_table(slot) {
+            return table;
+        }
         let (len, facets) = (0, Some(0..0));
         let layout = match slot {
             COMPONENTS => Layout { len, facets },
@@ -184,12 +189,11 @@ impl Graph {
             loop {
                 // Acquire pairs with `List::push`.
                 let position = link?.load(Acquire);
-                let edge = (position != 0).then(|| self.edges.at(position))?;
                 if !self.edges.is_old(position) {
-                    link = Some(edge.link());
+                    link = Some((position != 0).then(|| self.edges.at(position))?.link());
                     continue;
                 }
-                let (list, header) = self.edges.header_of(position);
+                let (edge, list, header) = self.edges.with_header(position);
                 let reader = RecordId(header.instance());
                 if self.at(reader).sources() == list {
                     link = Some(edge.link());
