@@ -41,6 +41,13 @@ impl Instance {
         (self.0 >> 32) as u32
     }
 
+    /// By how much its slot is higher than that of `other`. 2^31 or more, unless that is so and
+    /// both have one index.
+    #[inline]
+    pub(super) const fn slots_after(self, other: Self) -> u64 {
+        self.0.wrapping_sub(other.0).rotate_left(32)
+    }
+
     /// The node's index or, for a parameterized attribute, that of the node and its arguments.
     #[inline]
     pub(crate) const fn index(self) -> u32 {
@@ -67,6 +74,8 @@ pub(crate) enum Facet {
     View,
     /// The positions that its fields' types declare, as in `Vec<(Expr, Span)>`.
     Spans,
+    /// Which node is the root of its tree. As a facet of the asking node it mostly needs no edge.
+    Root,
     Field(u16),
 }
 
@@ -120,7 +129,8 @@ impl Facet {
             Self::Below => 5,
             Self::View => 6,
             Self::Spans => 7,
-            Self::Field(number) => 8 + number as u32,
+            Self::Root => 8,
+            Self::Field(number) => 9 + number as u32,
         }
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 pub(super) struct Surgery<'w> {
     pub(super) revision: Revision<'w>,
+    old_root: NodeKey,
     /// The nodes that got other children.
     reshaped: Vec<NodeKey>,
     /// Nodes to remove at the end, so that no index serves two nodes in one edit.
@@ -16,6 +17,7 @@ pub(super) struct Surgery<'w> {
 impl<'w> Surgery<'w> {
     pub(super) fn begin(world: &'w mut World) -> Self {
         Self {
+            old_root: world.store.root,
             revision: Revision::begin(world),
             reshaped: Vec::new(),
             dropped: Vec::new(),
@@ -91,6 +93,12 @@ impl<'w> Surgery<'w> {
     }
 
     pub(super) fn finish(mut self) {
+        let store = &self.revision.world().store;
+        if store.root != self.old_root {
+            for node in Vec::from_iter(store.subtrees(vec![store.root])) {
+                self.revision.touch(node, Facet::Root);
+            }
+        }
         let is_alone = self.reshaped.len() == 1;
         let mut told = FxHashSet::default();
         for reshaped in self.reshaped {

@@ -53,7 +53,7 @@ impl AnyRef<'_> {
             && !self.key.is_grafted()
             && !self.world().catalog.nests[usize::from(kind)];
         is_sole.then(|| {
-            root.depend_on(Facet::Link);
+            self.depend_on(Facet::Root);
             root
         })
     }

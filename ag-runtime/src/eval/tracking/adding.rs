@@ -6,7 +6,6 @@ use super::notes::Note;
 use super::record::RecordId;
 use super::vertex::{DECIDED, UNPLACED, USED};
 use crate::eval::instance::Instance;
-use crate::memo::ADDED;
 use crate::sync::Relaxed;
 
 /// A record lies this far above its sources at first, so that a tree can get deeper without
@@ -23,14 +22,11 @@ impl Graph {
         reads: &[Instance],
     ) -> Option<Note> {
         let table = self.table(reader.slot());
-        // Other indices are those of arguments, or of nodes that change within a revision.
-        let own_index = Some(reader.index()).filter(|&index| index < ADDED);
+        let own_facets = table.own_facets_at(reader.index());
         let mut list = self.edges.list(block, reader, reads.len());
         let (mut facets, mut seen, mut floor) = (0, 0, 0);
         for &source in reads {
-            if Some(source.index()) == own_index
-                && let Some(flag) = table.flag_of(source.slot())
-            {
+            if let Some(flag) = own_facets.flag_of(source) {
                 facets |= flag;
                 continue;
             }
@@ -52,6 +48,7 @@ impl Graph {
         }
         let sources = list.finish();
         if facets & !table.facets_read.load(Relaxed) != 0 {
+            std::hint::cold_path();
             table.facets_read.fetch_or(facets, Relaxed);
             self.outcomes.has_new_own_readers.store(true, Relaxed);
         }

@@ -1,7 +1,8 @@
 //! The vertices of one slot.
 
 use super::vertex::{FIRST_FACET, OWN_FACETS, Vertex};
-use crate::memo::Array;
+use crate::eval::instance::Instance;
+use crate::memo::{ADDED, Array};
 use crate::sync::AtomicU32;
 use std::ops::Range;
 
@@ -22,6 +23,21 @@ pub(super) struct Table {
     pub(super) vertices: Array<4>,
     /// A facet reads nothing, so its first reader is all that there is to hold.
     pub(super) first_readers: Array<1>,
+}
+
+/// The facets of one node that have a flag in its vertices.
+#[derive(Clone, Copy)]
+pub(super) struct OwnFacets {
+    first: Instance,
+    count: u32,
+}
+
+impl OwnFacets {
+    #[inline]
+    pub(super) fn flag_of(self, source: Instance) -> Option<u32> {
+        let number = source.slots_after(self.first);
+        (number < u64::from(self.count)).then(|| FIRST_FACET << number)
+    }
 }
 
 impl Table {
@@ -46,6 +62,16 @@ impl Table {
         match self.is_facet {
             true => &self.first_readers.at(index)[0],
             false => self.vertex(index).first_reader(),
+        }
+    }
+
+    /// An added index is that of arguments, or of a node that changes within a revision: it has none.
+    #[inline]
+    pub(super) fn own_facets_at(&self, index: u32) -> OwnFacets {
+        let (first, count) = self.own_facets;
+        OwnFacets {
+            first: Instance::new(first, index),
+            count: if index < ADDED { count } else { 0 },
         }
     }
 
