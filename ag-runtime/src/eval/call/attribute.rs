@@ -178,7 +178,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Runs `equation` for `node`, whose context is the innermost, with a handle of its own.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn enter<R>(
         &self,
         node: AnyRef<'_>,

@@ -83,7 +83,7 @@ impl Context<'_> {
     }
 
     /// Runs `equation` with a context of its own, within the caller's window.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn in_same_frame<R>(
         &self,
         activation: Activation,

@@ -50,7 +50,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
 
     /// What `find` comes to for an empty cell, where the equation may be a plain call. It still
     /// needs a context of its own, by which the reads of its parallel jobs find their way back.
-    #[inline(never)]
+    #[inline]
     fn fill_tracked<'t, D: Delivery<'t, V>>(
         &'static self,
         node: AnyRef<'t>,

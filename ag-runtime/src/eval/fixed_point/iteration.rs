@@ -66,7 +66,7 @@ impl Solver {
     }
 
     /// Takes a circular attribute's result. If that is new, gives how often it has changed.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn approximate<V: 'static>(
         &mut self,
         index: u32,
