@@ -8,6 +8,7 @@ use crate::eval::{AnyRef, Catalog, Facet};
 use crate::tree::{Attachment, NodeKey, NodeType, Store, Stored};
 use smallvec::SmallVec;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 type Holders<'t> = SmallVec<[(Attachment, &'t dyn Stored); 4]>;
 
@@ -18,6 +19,16 @@ pub(crate) struct Search {
     /// By type: whether the arrays may be wrong about what is below it.
     must_walk: Vec<bool>,
     inclusions: Vec<Inclusion>,
+    /// By type, once a walk has met it: the `Way` of each field. Closed ones at the end are left out.
+    ways: Vec<OnceLock<Vec<Way>>>,
+}
+
+/// Which of the types in a field can lead to a wanted node.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Closed,
+    Only(u16),
+    Several,
 }
 
 pub(crate) enum Nodes {
@@ -58,6 +69,7 @@ impl Search {
         let rewritten = rewritten.filter(|&kind| leads[usize::from(kind)]);
         Self {
             must_walk: catalog.leading_to(rewritten.chain(owners)),
+            ways: vec![OnceLock::new(); leads.len()],
             wanted,
             leads,
             inclusions,
@@ -123,20 +135,45 @@ impl Search {
     /// leaves out those that hold only nodes of the type `fence`.
     #[inline]
     pub(super) fn holders<'t>(&'t self, node: AnyRef<'t>, fence: Option<u16>) -> Holders<'t> {
-        let leads = |it: &NodeType| self.leads[usize::from(it.kind())] && Some(it.kind()) != fence;
-        let infos = node.store().node_type(node.key).schema.fields;
-        let is_entered = |number: u16| infos[usize::from(number)].kind.node_types().any(leads);
+        let node_type = node.store().node_type(node.key);
+        let ways = self.ways[usize::from(node.key.kind())].get_or_init(|| self.ways_of(node_type));
+        let is_entered = |number: u16| match ways.get(usize::from(number)) {
+            None | Some(Way::Closed) => false,
+            Some(&Way::Only(kind)) => Some(kind) != fence,
+            Some(Way::Several) => true,
+        };
         if !self.inclusions.is_empty() {
             return self.holders_with_inclusions(node, is_entered);
         }
+        if ways.is_empty() {
+            return Holders::new();
+        }
         let (row, mut holders) = (node.store().row(node.key), Holders::new());
-        let variant = &node.store().node_type(node.key).schema.variants[row.variant()];
-        for number in variant.fields.clone().filter(|&number| is_entered(number)) {
-            holders.extend(row.field(number).map(|it| (Attachment::Field(number), it)));
+        for number in node_type.schema.variants[row.variant()].fields.clone() {
+            if is_entered(number)
+                && let Some(field) = row.field(number)
+            {
+                holders.push((Attachment::Field(number), field));
+            }
         }
         holders
     }
 
+    fn ways_of(&self, node_type: &NodeType) -> Vec<Way> {
+        let widen = |way, kind| match way {
+            _ if !self.leads[usize::from(kind)] => way,
+            Way::Closed => Way::Only(kind),
+            Way::Only(only) if only == kind => way,
+            _ => Way::Several,
+        };
+        let kinds =
+            (node_type.schema.fields.iter()).map(|it| it.kind.node_types().map(|it| it.kind()));
+        let mut ways = Vec::from_iter(kinds.map(|kinds| kinds.fold(Way::Closed, widen)));
+        while ways.pop_if(|way| *way == Way::Closed).is_some() {}
+        ways
+    }
+
+    #[inline(never)]
     fn holders_with_inclusions<'t>(
         &'t self,
         node: AnyRef<'t>,
@@ -199,9 +236,14 @@ fn merge(store: &Store, mut stretches: Vec<(u16, Range<u32>)>) -> Vec<NodeKey> {
         if first.1.is_empty() {
             stretches.remove(0);
         } else {
-            let own = next(first);
-            let earlier = others.iter().take_while(|other| next(other) < own).count();
-            stretches[..=earlier].rotate_left(1);
+            let (own, mut place) = (next(first), 0);
+            while stretches
+                .get(place + 1)
+                .is_some_and(|other| next(other) < own)
+            {
+                stretches.swap(place, place + 1);
+                place += 1;
+            }
         }
     }
     merged

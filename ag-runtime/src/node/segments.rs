@@ -19,21 +19,33 @@ enum Task {
     Visit(NodeKey),
     /// Goes on behind a node. With `true`, behind its parent too, which was not visited.
     After(NodeKey, bool),
+    /// Ends a subtree, before which there were so many reads.
+    Leave(NodeKey, usize),
 }
 
 impl Task {
     fn node(&self) -> NodeKey {
-        let (Self::Visit(node) | Self::After(node, _)) = self;
+        let (Self::Visit(node) | Self::After(node, _) | Self::Leave(node, _)) = self;
         *node
     }
+}
+
+/// What a walk comes to depend on.
+enum Reads {
+    /// All that is below the top.
+    Below,
+    /// Just what it reads.
+    Each,
+    /// The same, but one read stands for each subtree that lies wholly in the segment. They wait
+    /// here until that is known, which they can where no attribute has a say in the walk.
+    Merged(Vec<(NodeKey, Facet)>),
 }
 
 struct Walk<'t> {
     search: &'t Search,
     top: AnyRef<'t>,
     fence: Option<u16>,
-    /// Whether it records just what it reads, and not all that is below the top.
-    is_precise: bool,
+    reads: Reads,
     tasks: Vec<Task>,
 }
 
@@ -47,7 +59,7 @@ impl Search {
         top.depend_on(Facet::Below);
         let mut visits = 0..SMALL;
         let (found, next) =
-            Walk::new(self, top, fence, false).run(top.key, |_| visits.next().is_none());
+            Walk::new(self, top, fence, Reads::Below).run(top.key, |_| visits.next().is_none());
         next.is_none().then_some(Nodes::Listed(found))
     }
 
@@ -58,7 +70,11 @@ impl Search {
         fence: Option<u16>,
         start: NodeKey,
     ) -> (Vec<NodeKey>, Option<NodeKey>) {
-        Walk::new(self, top, fence, true).run(start, is_boundary)
+        let reads = match self.is_plain() && !top.key.is_grafted() {
+            true => Reads::Merged(Vec::new()),
+            false => Reads::Each,
+        };
+        Walk::new(self, top, fence, reads).run(start, is_boundary)
     }
 }
 
@@ -71,12 +87,12 @@ fn is_boundary(node: NodeKey) -> bool {
 }
 
 impl<'t> Walk<'t> {
-    fn new(search: &'t Search, top: AnyRef<'t>, fence: Option<u16>, is_precise: bool) -> Self {
+    fn new(search: &'t Search, top: AnyRef<'t>, fence: Option<u16>, reads: Reads) -> Self {
         Self {
             search,
             top,
             fence,
-            is_precise,
+            reads,
             tasks: Vec::new(),
         }
     }
@@ -93,22 +109,42 @@ impl<'t> Walk<'t> {
             self.tasks.push(Task::After(start, true));
             self.visit(self.top.with(start).rewritten(), &mut found);
         }
+        let mut next = None;
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Visit(node) if Some(node.kind()) == self.fence => {}
-                Task::Visit(node) if stops_at(node) => return (found, Some(node)),
+                Task::Visit(node) if stops_at(node) => {
+                    next = Some(node);
+                    break;
+                }
                 Task::Visit(node) => self.visit(self.top.with(node).rewritten(), &mut found),
                 Task::After(node, climbs) => self.go_on_behind(self.top.with(node), climbs),
+                Task::Leave(node, before) => self.merge_reads(node, before),
             }
         }
-        (found, None)
+        if let Reads::Merged(reads) = self.reads {
+            (reads.into_iter()).for_each(|(node, facet)| self.top.with(node).depend_on(facet));
+        }
+        (found, next)
     }
 
     fn visit(&mut self, node: AnyRef<'t>, found: &mut Vec<NodeKey>) {
         if self.search.wants(node.key.kind()) {
             found.push(node.key);
         }
+        if let Reads::Merged(reads) = &self.reads {
+            self.tasks.push(Task::Leave(node.key, reads.len()));
+        }
         self.take_children(node, None);
+    }
+
+    fn merge_reads(&mut self, node: NodeKey, before: usize) {
+        if let Reads::Merged(reads) = &mut self.reads
+            && reads.len() > before
+        {
+            reads.truncate(before);
+            reads.push((node, Facet::Below));
+        }
     }
 
     fn go_on_behind(&mut self, child: AnyRef<'t>, climbs: bool) {
@@ -140,18 +176,23 @@ impl<'t> Walk<'t> {
                 held.arity() == Arity::Many
                     && held.item(0).is_some_and(|it| it.as_child().is_some())
             };
-            match (attachment, self.is_precise) {
+            let is_precise = !matches!(self.reads, Reads::Below);
+            let mut read = |node: AnyRef<'_>, facet| match &mut self.reads {
+                Reads::Merged(reads) => reads.push((node.key, facet)),
+                _ => node.depend_on(facet),
+            };
+            match (attachment, is_precise) {
                 // In a long list, a change further on leaves these items where they are.
                 (Attachment::Field(_), true) if last.is_some() && is_flat() => {
                     taken.for_each(|item| {
-                        item.depend_on(Facet::Link);
-                        item.depend_on(Facet::Position);
+                        read(item, Facet::Link);
+                        read(item, Facet::Position);
                     })
                 }
-                (Attachment::Field(number), true) => parent.depend_on(Facet::Field(number)),
+                (Attachment::Field(number), true) => read(parent, Facet::Field(number)),
                 // What is below a node does not take in its higher-order trees.
                 (Attachment::HigherOrder(_), false) => {
-                    taken.for_each(|top| top.depend_on(Facet::Below))
+                    taken.for_each(|top| read(top, Facet::Below))
                 }
                 _ => {}
             }

@@ -50,16 +50,15 @@ impl Groups {
 }
 
 impl Survey {
-    /// A counting sort, which keeps the order within each group.
     pub(super) fn new(shares: &[Vec<(NodeKey, Source)>]) -> Self {
-        let found = || shares.iter().flatten();
         let count: usize = shares.iter().map(Vec::len).sum();
-        let start = found()
-            .next()
-            .map_or(NodeKey::new(0, 0), |(target, _)| *target);
-        let (first, last) = found().fold((start, start), |(first, last), &(it, _)| {
-            (first.min(it), last.max(it))
-        });
+        let start = (shares.iter().flatten().next()).map_or(NodeKey::new(0, 0), |it| it.0);
+        let (mut first, mut last) = (start, start);
+        for share in shares {
+            for &(target, _) in share {
+                (first, last) = (first.min(target), last.max(target));
+            }
+        }
         if first == last {
             let mut sources = Vec::with_capacity(count);
             (shares.iter())
@@ -71,30 +70,21 @@ impl Survey {
                 sources,
             };
         }
-        let (groups, len) = match last.distance_from(first) {
-            Some(distance) if distance < 4 * count + 16 => (Groups::Dense(first), distance + 1),
+        let (groups, (ends, sources)) = match last.distance_from(first) {
+            Some(distance) if first.kind() == last.kind() && distance < 4 * count + 16 => {
+                let group = |_, target: NodeKey| (target.index() - first.index()) as usize;
+                (Groups::Dense(first), sort(shares, distance + 1, group))
+            }
             _ => {
-                let mut numbers = FxHashMap::default();
-                for (target, _) in found() {
+                let (mut numbers, mut groups) = (FxHashMap::default(), Vec::with_capacity(count));
+                for (target, _) in shares.iter().flatten() {
                     let next = numbers.len() as u32;
-                    numbers.entry(*target).or_insert(next);
+                    groups.push(*numbers.entry(*target).or_insert(next));
                 }
-                let len = numbers.len();
-                (Groups::Sparse(numbers), len)
+                let sorted = sort(shares, numbers.len(), |place, _| groups[place] as usize);
+                (Groups::Sparse(numbers), sorted)
             }
         };
-        let group = |target: NodeKey| groups.of(target).expect("each target has a group");
-        let mut ends = vec![0; len];
-        found().for_each(|&(target, _)| ends[group(target)] += 1);
-        // Each holds its group's start, until that group is filled.
-        ends.iter_mut()
-            .fold(0, |start, end| start + std::mem::replace(end, start));
-        let mut sources = vec![Source::default(); count];
-        found().for_each(|&(target, source)| {
-            let end = &mut ends[group(target)];
-            sources[*end as usize] = source;
-            *end += 1;
-        });
         Self {
             groups,
             ends,
@@ -126,4 +116,31 @@ impl Survey {
         targets.retain(|&target| !self.sources_of(target).is_empty());
         targets
     }
+}
+
+/// A counting sort into `len` groups, which keeps the order within each. `group` gets a source's
+/// place among all, and its target. Gives where each group ends, and the sources.
+fn sort(
+    shares: &[Vec<(NodeKey, Source)>],
+    len: usize,
+    group: impl Fn(usize, NodeKey) -> usize,
+) -> (Vec<u32>, Vec<Source>) {
+    let (mut ends, mut count) = (vec![0; len], 0);
+    for share in shares {
+        for &(target, _) in share {
+            ends[group(count, target)] += 1;
+            count += 1;
+        }
+    }
+    // Each holds its group's start, until that group is filled.
+    (ends.iter_mut()).fold(0, |start, end| start + std::mem::replace(end, start));
+    let (mut sources, mut place) = (vec![Source::default(); count], 0);
+    for share in shares {
+        for &(target, source) in share {
+            let end = &mut ends[group(place, target)];
+            sources[*end as usize] = source;
+            (*end, place) = (*end + 1, place + 1);
+        }
+    }
+    (ends, sources)
 }
