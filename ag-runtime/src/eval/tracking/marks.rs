@@ -20,7 +20,7 @@ use std::collections::VecDeque;
 use std::sync::{Mutex, PoisonError, TryLockError};
 
 /// Marks stop at a record with more readers than this.
-const MANY_READERS: usize = 256;
+const MANY_READERS: usize = 32;
 /// They stop everywhere after this many, and `MARKS_PER_SEED` for each record that they start at.
 const MARKS: usize = 4096;
 const MARKS_PER_SEED: usize = 32;
