@@ -1,7 +1,9 @@
 //! What keeps its id and its values when a freshly parsed tree comes.
 
 use super::{NOTHING, change, ran, runs};
+use crate::support::cases;
 use ag_runtime::prelude::*;
+use fastrand::Rng;
 
 /// A word, or a list in parentheses.
 #[derive(Node, Debug, PartialEq)]
@@ -119,6 +121,143 @@ fn reordered_wrapped_and_unwrapped_forms_keep_their_values() {
         ["((((a) b) c) d)", "d"]
     );
     assert_eq!(recomputed("((((a) b) c) d)", "(((a) b) c)"), NOTHING);
+}
+
+/// A list of about `size` forms, whose words are among the first letters.
+fn random_list(rng: &mut Rng, size: usize) -> String {
+    let (mut text, mut left) = (String::from("("), size);
+    while left > 0 {
+        let part = rng.usize(1..=left.div_ceil(2));
+        left -= part;
+        match part {
+            1 => text.push(rng.char('a'..='d')),
+            _ => text += &random_list(rng, part - 1),
+        }
+    }
+    text + ")"
+}
+
+/// Where a form other than the outermost lies.
+fn random_form(rng: &mut Rng, text: &str) -> std::ops::Range<usize> {
+    let starts = text.match_indices(|it| !") ".contains(it)).skip(1);
+    let (start, _) = rng.choice(Vec::from_iter(starts)).unwrap();
+    let mut depth = 0;
+    let len = text[start..].find(|letter| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        depth == 0
+    });
+    start..start + len.unwrap() + 1
+}
+
+#[test]
+fn a_large_tree_follows_a_few_changes_anywhere() {
+    fn describe(tree: &Tree<Form>) -> Vec<impl PartialEq + std::fmt::Debug + use<>> {
+        let above = |form: FormRef<'_>| form.enclosing::<Form>().map(FormRef::text);
+        let facts = |it: FormRef<'_>| (it.text(), it.offset(), it.list_index(), above(it));
+        tree.all::<Form>().map(facts).collect()
+    }
+    cases(6, |rng| {
+        let mut text = random_list(rng, 300);
+        let mut tree = Tree::incremental(parse(&text));
+        for _ in 0..25 {
+            for _ in 0..rng.usize(1..=3) {
+                let (place, other) = (random_form(rng, &text), random_form(rng, &text));
+                let (own, other) = (&text[place.clone()], &text[other]);
+                let new = match rng.u8(..7) {
+                    0 => format!(" {own}"),
+                    1 => format!("({own})"),
+                    2 => format!("{own}x"),
+                    3 if other.len() < 40 => format!("{other}{own}"),
+                    4 if own.len() < 40 => String::new(),
+                    5 if own.len() < 40 => "y".into(),
+                    _ => own
+                        .strip_prefix('(')
+                        .map_or("z", |it| &it[..it.len() - 1])
+                        .into(),
+                };
+                text.replace_range(place, &new);
+            }
+            tree.update(parse(&text));
+            assert_eq!(tree.root().to_node(), parse(&text));
+            assert_eq!(describe(&tree), describe(&Tree::new(parse(&text))));
+        }
+    });
+}
+
+#[test]
+fn in_a_large_tree_a_new_word_recomputes_only_the_lists_around_it() {
+    cases(20, |rng| {
+        let old = random_list(rng, 300);
+        let mut new = old.clone();
+        new.insert(random_form(rng, &old).start, 'x');
+        let (before, _) = new.split_once('x').unwrap();
+        let depth = before.matches('(').count() - before.matches(')').count();
+        let texts = recomputed(&old, &new);
+        assert!(texts.iter().all(|text| text.contains('x')), "{texts:?}");
+        assert_eq!(texts.len(), depth + 1);
+    });
+}
+
+#[test]
+fn a_large_form_that_is_wrapped_keeps_its_values() {
+    let form = random_list(&mut Rng::with_seed(1), 100);
+    let (inner, outer) = (format!("(f{form})"), format!("(f(f{form}))"));
+    let texts = recomputed(&format!("({form}{inner})"), &format!("({form}{outer})"));
+    assert_eq!(texts.len(), 3, "{texts:?}");
+}
+
+#[derive(Node)]
+enum Unit {
+    Old(Vec<Member>),
+    New(Vec<Member>),
+}
+
+#[derive(Node)]
+struct Member(Vec<Member>);
+
+#[aspect]
+trait Age<'t> {
+    #[inh]
+    fn is_in_new_unit(self) -> bool;
+}
+
+#[aspect]
+impl UnitRef<'_> {
+    #[inh(child = _)]
+    fn is_in_new_unit(self) -> bool {
+        matches!(self.view(), UnitView::New(_))
+    }
+}
+
+#[aspect]
+impl MemberRef<'_> {
+    #[syn_attr]
+    fn unit(self) -> (Id<Unit>, bool) {
+        (
+            self.enclosing::<Unit>().unwrap().id(),
+            self.is_in_new_unit(),
+        )
+    }
+
+    #[syn_attr]
+    fn unit_of_first(self) -> Option<Id<Unit>> {
+        Some(self._0().first()?.enclosing::<Unit>()?.id())
+    }
+}
+
+#[test]
+fn nodes_that_outlive_the_root_see_the_new_one() {
+    let members = || vec![Member(vec![Member(vec![Member(vec![])])])];
+    let mut tree = Tree::incremental(Unit::Old(members()));
+    let middle = tree.all::<Member>().nth(1).unwrap().id();
+    let check = |tree: &Tree<Unit>, is_new| {
+        let (root, middle) = (tree.root().id(), tree.get(middle).unwrap());
+        assert_eq!(middle.unit(), (root, is_new));
+        assert_eq!(middle.unit_of_first(), Some(root));
+    };
+    check(&tree, false);
+    tree.update(Unit::New(members()));
+    check(&tree, true);
 }
 
 #[test]

@@ -66,7 +66,7 @@ impl Outline {
         Self(entries)
     }
 
-    pub(super) fn children(&self, parent: At) -> impl Iterator<Item = At> {
+    pub(crate) fn children(&self, parent: At) -> impl Iterator<Item = At> {
         let end = self.end(parent);
         let first = Some(parent + 1).filter(|&first| first < end);
         std::iter::successors(first, move |&child| {
@@ -75,7 +75,7 @@ impl Outline {
     }
 
     /// The first entry behind this one's subtree.
-    pub(crate) fn end(&self, at: At) -> At {
+    pub(super) fn end(&self, at: At) -> At {
         at + self[at].size as usize
     }
 }
