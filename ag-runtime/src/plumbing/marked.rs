@@ -8,6 +8,18 @@ use crate::abilities::Abilities;
 use crate::eval::Params;
 use crate::grammar::{Body, Closed, Declaration, Form, Registry, Site};
 
+/// `Static<fn(&'static ()) -> T>` is `T`, where a lifetime that is left out is `'static`, as in a
+/// static. In an alias or a function's result, it would be an error.
+pub type Static<F> = <F as Returns>::Output;
+
+pub trait Returns {
+    type Output;
+}
+
+impl<T> Returns for fn(&'static ()) -> T {
+    type Output = T;
+}
+
 /// The method that declares an attribute.
 pub struct Marked<P: Params, F: Form> {
     pub site: Site,

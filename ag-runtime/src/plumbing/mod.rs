@@ -27,7 +27,7 @@ pub use link::{
     CollectionAttribute, Contributes, Declared, InheritedAttribute, OpenAttribute, Replaces,
     Solves, Undeclared, applies, apply, holder, stand_in,
 };
-pub use marked::{Marked, Types};
+pub use marked::{Marked, Returns, Static, Types};
 pub use node::*;
 pub use room::Room;
 pub use sketch::Sketch;

@@ -70,6 +70,11 @@ impl Expansion<'_> {
         (self.name_in(first, purpose), first == self.number)
     }
 
+    /// Adds a name for `ty`.
+    pub(super) fn add_alias(&mut self, name: &Ident, ty: TokenStream) {
+        self.add_item(code!(type #name = __ag::Static<fn(&'static ()) -> #ty>;));
+    }
+
     /// The next row of the table of declarations for this `text`, or else of a table for it alone.
     pub(super) fn next_declaration(&mut self, text: Option<String>) -> Row {
         self.next_row("METHODS", text, |this| {

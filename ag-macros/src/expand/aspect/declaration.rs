@@ -175,7 +175,7 @@ impl Expansion<'_> {
             value = code!(__ag::applies(#site, node).then(|| #value));
         }
         let (name, parameter) = (self.name("compute"), gate.packed_parameter(&arguments));
-        let result = self.body_type(it, gate);
+        let result = self.name_in(self.row.first, "Result");
         self.add_item(code! {
             #[inline] fn #name(node: __ag::AnyRef<'_>, #parameter) -> #result { #value }
         });

@@ -50,9 +50,10 @@ impl Expansion<'_> {
         let (params, form) = (gate.params(&self.arguments()), self.form(it, gate));
         let (ty, result) = (self.attribute_type(it, gate), self.body_type(it, gate));
         let described = self.describe_types(it, gate);
-        self.add_item(code!(type #attribute = #ty;));
-        self.add_item(code!(type #method = __ag::Marked<#params, #form>;));
-        self.add_item(code!(type #body = __ag::Body<#params, #result>;));
+        self.add_alias(&attribute, ty);
+        self.add_alias(&method, code!(__ag::Marked<#params, #form>));
+        self.add_alias(&body, code!(__ag::Body<#params, #result>));
+        self.add_alias(&self.name("Result"), result);
         self.add_item(code!(static #types: __ag::Types<#params, #form> = #described;));
         if matches!(it.kind, Kind::Synthesized { .. }) {
             self.register(code!(#types.register_lookalikes(registry, &#methods);));

@@ -36,7 +36,11 @@ impl Expansion<'_> {
             None => (code!(OpenAttribute), code!(equation)),
         };
         let declared = self.find(kind, &self.scope.handle(), ident);
-        let (params, stored) = (gate.params(&arguments), self.given_type(&gate));
+        let (params, given) = (gate.params(&arguments), self.given_type(&gate));
+        let (stored, is_first) = self.common_name("Given", given.to_string());
+        if is_first {
+            self.add_alias(&stored, given);
+        }
         let (layer, indexed) = (option(it.refines), it.index.is_some());
         let takes_child = it.asker.is_some();
         let (run, parameter) = (self.name("run"), gate.packed_parameter(&arguments));
