@@ -3,6 +3,7 @@
 
 mod handles;
 mod holders;
+mod register;
 mod seal;
 mod visits;
 mod walk;

@@ -73,7 +73,7 @@ impl Walk {
     }
 
     /// Ends a memoized visit. What it keeps for the next is in one of `states`.
-    pub fn finish(&mut self, results: &[Erased], states: &mut [&mut dyn Saving]) -> Outcome {
+    pub fn finish(&mut self, results: Box<[Erased]>, states: &mut [&mut dyn Saving]) -> Outcome {
         let run = self.run.take().expect("only a memoized visit is finished");
         run.finish(results, states)
     }

@@ -156,15 +156,14 @@ impl Emitter<'_> {
             signature.is_some_and(|it| it.keeps),
         );
         quote! {
-            #support::Signature {
+            (#support::Signature {
                 name: #name,
                 owner: #support::owner::<#handle<'static>>,
                 takes: #takes,
                 gives: #gives,
                 overwrites: &[#(#overwrites),*],
                 keeps: #keeps,
-                run: Self::#run,
-            }
+            }, Self::#run)
         }
     }
 
@@ -194,7 +193,7 @@ impl Emitter<'_> {
         quote! {
             #resume
             let #results = #this.#function(#node, #(#arguments),*);
-            #this.walk.finish(&[#(#values),*], #kept)
+            #this.walk.finish(::std::boxed::Box::new([#(#values),*]), #kept)
         }
     }
 
@@ -216,7 +215,7 @@ impl Emitter<'_> {
             });
         quote! {
             let #results = #this.start(#node);
-            #this.walk.finish(&[#(#values),*], &mut [])
+            #this.walk.finish(::std::boxed::Box::new([#(#values),*]), &mut [])
         }
     }
 

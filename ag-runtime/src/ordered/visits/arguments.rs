@@ -2,6 +2,7 @@
 
 use super::kind::{Input, Passed};
 use smallvec::SmallVec;
+use std::any::Any;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -10,6 +11,8 @@ pub(super) type Inputs = SmallVec<[Input; 2]>;
 /// `None` if there are none.
 #[derive(Clone, Default)]
 pub(super) struct Arguments(Option<Arc<Parts>>);
+
+pub(super) static NO_ARGUMENTS: Arguments = Arguments(None);
 
 struct Parts {
     takes: &'static Passed,
@@ -47,13 +50,27 @@ impl Arguments {
         })
     }
 
+    /// Whether `values` are its own copies, which a visit is passing on.
+    pub(super) fn hold(&self, takes: &Passed, values: &[&dyn Any], earlier: &Self) -> bool {
+        let Some(parts) = &self.0 else {
+            return values.is_empty() && earlier.0.is_none();
+        };
+        std::ptr::eq(parts.takes, takes)
+            && parts.earlier.is(earlier)
+            && (0..values.len())
+                .all(|place| std::ptr::addr_eq(parts.inputs[place].value(), values[place]))
+    }
+
     pub(super) fn show(&self) -> Vec<String> {
         let values = self.inputs().iter().map(Input::value);
         (self.0.as_ref()).map_or(Vec::new(), |it| it.takes.show(values))
     }
 
     fn is(&self, other: &Self) -> bool {
-        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+        match (&self.0, &other.0) {
+            (Some(own), Some(others)) => Arc::ptr_eq(own, others),
+            (own, others) => own.is_none() && others.is_none(),
+        }
     }
 }
 

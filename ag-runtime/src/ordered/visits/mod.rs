@@ -6,14 +6,21 @@
 //! of the dependency graph. A visit is skipped unless its arguments are new or an edit has reached
 //! something that it read, and one whose children give equal results does not run again.
 
-mod arguments;
+// Each file imports only those above it in this list.
 mod kind;
-mod outcome;
-mod run;
-mod visit;
 
+mod arguments;
+
+mod outcome;
+
+mod given;
+
+mod memo;
+
+mod run;
+
+pub use given::Given;
 pub use kind::{Erased, Kind, erase};
+pub use memo::{Signature, Visit};
 pub use outcome::{Outcome, Results, Saving};
-pub use run::Given;
 pub(super) use run::Run;
-pub use visit::{Signature, Visit};

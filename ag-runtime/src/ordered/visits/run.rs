@@ -1,10 +1,10 @@
 //! One memoized visit while it runs.
 
-use super::arguments::{Arguments, Inputs};
+use super::arguments::{Arguments, Inputs, NO_ARGUMENTS};
+use super::given::Given;
 use super::kind::{Erased, Input};
+use super::memo::{Memo, Visit};
 use super::outcome::{Outcome, Results, Saving, State};
-use super::visit::{Memo, Visit};
-use crate::abilities::typed;
 use crate::eval::AnyRef;
 use crate::ordered::holders::StateId;
 use std::any::Any;
@@ -16,38 +16,20 @@ pub struct Run {
     has_entered: bool,
     /// The inherited values that it has copied for children, with the addresses of the originals.
     copies: Vec<(usize, Input)>,
-    /// Those of the last child, which the next often shares.
+    /// Those that it made for the last child, which the next often shares.
     latest: Arguments,
     /// By [`StateId`], those of each child's visit that keeps a state.
     children: Vec<Arguments>,
 }
 
-/// What a memoized visit starts from.
-pub struct Given<'a> {
-    pub(super) arguments: &'a Arguments,
-    pub(super) state: Option<&'a State>,
-}
-
-impl<'a> Given<'a> {
-    pub fn input<T: Any>(&self, place: usize) -> &'a T {
-        typed(self.arguments.inputs()[place].value())
-    }
-
-    /// Puts a copy of what the visit before has kept into one of `states`.
-    pub fn resume(&self, states: &mut [&mut dyn Saving]) -> StateId {
-        let restore = |it: &mut &mut dyn Saving| it.restore(&*self.state?.values);
-        (states.iter_mut().find_map(restore)).unwrap_or(StateId::EMPTY)
-    }
-}
-
 impl Run {
-    pub(super) fn new(memo: &'static Memo, given: &Given<'_>) -> Self {
+    pub(in crate::ordered) fn new(memo: &'static Memo, given: &Given<'_>) -> Self {
         Self {
             memo,
             arguments: given.arguments.clone(),
             has_entered: memo.is_whole_evaluation(),
             copies: Vec::new(),
-            latest: given.arguments.clone(),
+            latest: Arguments::default(),
             children: given.state.map_or(Vec::new(), |it| it.children.clone()),
         }
     }
@@ -66,23 +48,31 @@ impl Run {
         let memo = visit
             .memo()
             .expect("a module's visits are memoized together");
+        let earlier = self.children.get(state.index()).unwrap_or(&NO_ARGUMENTS);
+        let is_passed_on = self.arguments.hold(&memo.takes, values, earlier);
+        if !is_passed_on {
+            self.make_latest(memo, values, earlier.clone());
+        }
+        let arguments = if is_passed_on {
+            &self.arguments
+        } else {
+            &self.latest
+        };
+        let state = StateId::at(self.children.len());
+        if memo.signature.keeps {
+            self.children.push(arguments.clone());
+        }
+        memo.results(node, arguments).results(state)
+    }
+
+    fn make_latest(&mut self, memo: &'static Memo, values: &[&dyn Any], earlier: Arguments) {
         let kinds = memo.takes.attributes.iter().map(|it| it.1);
         let inputs: Inputs = (values.iter().zip(kinds))
             .map(|(&value, kind)| self.input(value, kind))
             .collect();
-        let earlier = self
-            .children
-            .get(state.index())
-            .cloned()
-            .unwrap_or_default();
         if !self.latest.are(&memo.takes, &inputs, &earlier) {
             self.latest = Arguments::new(&memo.takes, inputs, earlier);
         }
-        let state = StateId::at(self.children.len());
-        if memo.signature.keeps {
-            self.children.push(self.latest.clone());
-        }
-        memo.results(node, &self.latest).results(state)
     }
 
     /// A value is copied once, where it is computed, however many nodes it is passed to.
@@ -104,11 +94,11 @@ impl Run {
         input
     }
 
-    pub(crate) fn finish(self, results: &[Erased], states: &mut [&mut dyn Saving]) -> Outcome {
+    pub(crate) fn finish(self, results: Box<[Erased]>, states: &mut [&mut dyn Saving]) -> Outcome {
         let (values, children) = (states.iter_mut().find_map(|it| it.save()), self.children);
         Outcome {
             gives: &self.memo.gives,
-            results: results.into(),
+            results,
             state: values.map(|values| Box::new(State { values, children })),
         }
     }

@@ -1,14 +1,12 @@
 //! A visit as a memoized attribute.
 
 use super::arguments::Arguments;
+use super::given::Given;
 use super::kind::{Kind, Passed};
 use super::outcome::{Outcome, Results};
-use super::run::{Given, Run};
 use crate::abilities::{Abilities, Probe};
 use crate::eval::{AnyRef, Attribute, Catalog, Info, Param, Parts, Role};
-use crate::grammar::Registry;
 use crate::ordered::holders::StateId;
-use crate::ordered::walk::Walk;
 use crate::tree::{NodeType, Place};
 use std::sync::OnceLock;
 
@@ -25,13 +23,12 @@ pub struct Signature {
     pub overwrites: &'static [usize],
     /// Whether it leaves a state for the next signature's visit.
     pub keeps: bool,
-    pub run: fn(AnyRef<'_>, Walk, &Given<'_>) -> Outcome,
 }
 
 /// Lives in a static. It is set before any tree exists, unless some value is not `Clone`.
 pub struct Visit(OnceLock<&'static Memo>);
 
-pub(super) struct Memo {
+pub(in crate::ordered) struct Memo {
     pub(super) signature: Signature,
     pub(super) takes: Passed,
     pub(super) gives: Passed,
@@ -61,6 +58,29 @@ impl Visit {
         Some((memo.results(root, &Arguments::default())).results(StateId::EMPTY))
     }
 
+    /// `previous` is the module's visit before this one.
+    pub(in crate::ordered) fn set(
+        &self,
+        signature: Signature,
+        kinds: &'static [Kind],
+        previous: Option<&'static Memo>,
+    ) -> &'static Memo {
+        let earlier = previous.filter(|it| it.signature.keeps);
+        let is_keyed = !signature.takes.is_empty()
+            || earlier.is_some_and(|it| matches!(it.outcome, Cells::Keyed(_)));
+        let passed = |attributes| Passed { attributes, kinds };
+        let memo = Box::leak(Box::new(Memo {
+            signature,
+            takes: passed(signature.takes),
+            gives: passed(signature.gives),
+            earlier,
+            is_first: previous.is_none(),
+            outcome: Cells::new(is_keyed),
+            results: Cells::new(is_keyed),
+        }));
+        self.0.get_or_init(|| memo)
+    }
+
     pub(super) fn memo(&self) -> Option<&'static Memo> {
         self.0.get().copied()
     }
@@ -78,21 +98,24 @@ impl Memo {
         }
     }
 
-    fn run(&'static self, node: AnyRef<'_>, arguments: &Arguments) -> Outcome {
-        let earlier = (self.earlier).map(|it| it.outcome.get(node, arguments.earlier()));
-        let state = earlier.and_then(|it| it.state.as_deref());
-        let given = &Given { arguments, state };
-        (self.signature.run)(node, Walk::memoized(Run::new(self, given)), given)
-    }
-
-    fn install(&'static self, catalog: &mut Catalog, place: Place) {
+    /// `run` is the visit's function.
+    pub(in crate::ordered) fn install(
+        &'static self,
+        catalog: &mut Catalog,
+        place: Place,
+        run: impl Fn(AnyRef<'_>, &Given<'_>) -> Outcome + Send + Sync + 'static,
+    ) {
         let info = |role| Info {
             place,
             owner: (self.signature.owner)(),
             role,
             ..Info::internal(self.signature.name)
         };
-        (self.outcome).install(catalog, info(Role::Declared), |node, it| self.run(node, it));
+        (self.outcome).install(catalog, info(Role::Declared), move |node, arguments| {
+            let earlier = (self.earlier).map(|it| it.outcome.get(node, arguments.earlier()));
+            let state = earlier.and_then(|it| it.state.as_deref());
+            run(node, &Given { arguments, state })
+        });
         if self.signature.keeps {
             self.results
                 .install(catalog, info(Role::Internal), |node, it| {
@@ -139,37 +162,5 @@ impl Cells {
                 attribute.install(catalog, parts);
             }
         }
-    }
-}
-
-impl Registry {
-    /// The visits of the ordered module that has this path and place.
-    pub fn visits(
-        &mut self,
-        (module, place): (&'static str, Place),
-        visits: &'static [Visit],
-        kinds: Vec<Kind>,
-        signatures: &[Signature],
-    ) {
-        let (kinds, mut memos) = (&*kinds.leak(), Vec::<&'static Memo>::new());
-        for (visit, &signature) in visits.iter().zip(signatures) {
-            let earlier = memos.last().copied().filter(|it| it.signature.keeps);
-            let is_keyed = !signature.takes.is_empty()
-                || earlier.is_some_and(|it| matches!(it.outcome, Cells::Keyed(_)));
-            let passed = |attributes| Passed { attributes, kinds };
-            let memo = Box::leak(Box::new(Memo {
-                signature,
-                takes: passed(signature.takes),
-                gives: passed(signature.gives),
-                earlier,
-                is_first: memos.is_empty(),
-                outcome: Cells::new(is_keyed),
-                results: Cells::new(is_keyed),
-            }));
-            memos.push(visit.0.get_or_init(|| memo));
-        }
-        self.install_later(module, move |catalog| {
-            memos.iter().for_each(|it| it.install(catalog, place));
-        });
     }
 }
