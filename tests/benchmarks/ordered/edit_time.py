@@ -1,10 +1,14 @@
 #!/usr/bin/env python3
-"""Time `evaluate` on repmin with a million nodes: afresh, and after an edit of one leaf."""
+"""Time `evaluate` on repmin with a million nodes: afresh, and after an edit of one leaf.
+
+The time after an edit includes the edit. A plain tree stores nothing, so it is timed many times.
+"""
 
 from scratch import REPOSITORY, cargo, write_program
 
 MAIN = """
 use grammar::{Root, Shape, ShapeRef, ShapeView, evaluate};
+use std::hint::black_box;
 use std::time::Instant;
 
 const DEPTH: u32 = 19;
@@ -22,10 +26,16 @@ fn microseconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64() * 1e6
 }
 
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
 fn main() {
     let mut total = (0..1_i64 << DEPTH).sum();
     let plain = Tree::new(Root { top: shape(DEPTH, 0) });
-    let untracked = microseconds(|| assert_eq!(evaluate(plain.root()).total, total));
+    let rounds = (0..101).map(|_| microseconds(|| assert_eq!(evaluate(black_box(plain.root())).total, total)));
+    let untracked = median(rounds.collect());
     let mut tree = Tree::incremental(Root { top: shape(DEPTH, 0) });
     let tracked = microseconds(|| assert_eq!(evaluate(tree.root()).total, total));
 
@@ -44,10 +54,9 @@ fn main() {
         }));
     }
     let first = edits.remove(0);
-    edits.sort_by(f64::total_cmp);
     println!("| | microseconds |\\n| --- | --: |");
-    println!("| afresh, in a plain tree | {untracked:.0} |\\n| afresh, in an incremental tree | {tracked:.0} |");
-    println!("| the first edit | {first:.0} |\\n| later edits, median | {:.0} |", edits[edits.len() / 2]);
+    println!("| afresh, in a plain tree, median | {untracked:.0} |\\n| afresh, in an incremental tree | {tracked:.0} |");
+    println!("| the first edit | {first:.0} |\\n| later edits, median | {:.0} |", median(edits));
 }
 """
 

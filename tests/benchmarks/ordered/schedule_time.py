@@ -4,6 +4,7 @@
 Each figure is the CPU time of cargo for the one crate, so it includes reading the source and tracing the equations.
 """
 
+import argparse
 import os
 import statistics
 from pathlib import Path
@@ -11,7 +12,6 @@ from pathlib import Path
 from real import PRELUDE, UHC, RealGrammar
 from scratch import ONLY_SCHEDULE, cargo, write_schedules
 
-ROUNDS = 3
 OPTIMIZED = ["--config", "profile.dev.build-override.opt-level=3"]
 
 
@@ -20,20 +20,19 @@ def children_cpu_time() -> float:
     return times.children_user + times.children_system
 
 
-def build_time(crate: Path, arguments: list[str]) -> float:
+def build_time(crate: Path, arguments: list[str], rounds: int) -> float:
     def once() -> float:
         (crate / "src" / "main.rs").touch()
         start = children_cpu_time()
         cargo(crate, *arguments)
         return children_cpu_time() - start
 
-    once()
-    return statistics.median(once() for _ in range(ROUNDS))
+    return statistics.median(once() for _ in range(rounds))
 
 
-def programs() -> dict[str, tuple[str, str]]:
+def programs(path: Path) -> dict[str, tuple[str, str]]:
     """For each row, cargo's command and the source."""
-    grammar = RealGrammar(UHC)
+    grammar = RealGrammar(path)
     whole = grammar.module("uhc", given=False)
     checked = grammar.module("uhc", given=False, attributes=ONLY_SCHEDULE)
     # A root without attributes needs no code, but the whole module is still scheduled.
@@ -50,11 +49,19 @@ def programs() -> dict[str, tuple[str, str]]:
 
 
 def main() -> None:
-    print("| seconds | macros unoptimized, as by default | optimized |\n| --- | --: | --: |")
-    for row, (command, source) in programs().items():
-        crate = write_schedules("uhc", source)
-        cells = [f"{build_time(crate, [command, *options]):.1f}" for options in ([], OPTIMIZED)]
-        print(f"| {row} | {' | '.join(cells)} |", flush=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--grammar", type=Path, default=UHC, help="another `.deps` file")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--optimized", action="store_true", help="optimize the macros, which cargo does not by default")
+    arguments = parser.parse_args()
+    options = OPTIMIZED if arguments.optimized else []
+
+    print("| | CPU seconds |\n| --- | --: |")
+    for row, (command, source) in programs(arguments.grammar).items():
+        # An empty program builds the dependencies.
+        cargo(write_schedules("uhc", "fn main() {}"), command, *options)
+        seconds = build_time(write_schedules("uhc", source), [command, *options], arguments.rounds)
+        print(f"| {row} | {seconds:.1f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,7 @@
-"""Crates that scripts write under `target`."""
+"""Crates that scripts write under `target`.
+
+They use this repository's library, or that of the checkout in `$AG_CHECKOUT`.
+"""
 
 import os
 import shutil
@@ -7,6 +10,7 @@ from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parents[3]
 SCRATCH = REPOSITORY / "target" / "ordered"
+CHECKOUT = Path(os.environ.get("AG_CHECKOUT", REPOSITORY)).resolve()
 
 
 def write_crate(name: str, manifest: str, file: str, source: str) -> Path:
@@ -19,9 +23,10 @@ def write_crate(name: str, manifest: str, file: str, source: str) -> Path:
 
 
 def write_program(name: str, source: str, dependencies: str = "") -> Path:
-    manifest = f'ag-runtime.path = "../../../ag-runtime"\n{dependencies}\n[profile.dev]\ndebug = false\n[workspace]\n'
+    library = (CHECKOUT / "ag-runtime").as_posix()
+    manifest = f'ag-runtime.path = "{library}"\n{dependencies}\n[profile.dev]\ndebug = false\n[workspace]\n'
     crate = write_crate(name, manifest, "main.rs", source)
-    if (lock := REPOSITORY / "Cargo.lock").exists():
+    if (lock := CHECKOUT / "Cargo.lock").exists():
         shutil.copy(lock, crate)
     return crate
 
