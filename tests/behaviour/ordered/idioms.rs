@@ -55,6 +55,16 @@ macro_rules! idioms {
                 weight: u32,
             }
 
+            impl<'t> From<LeafRef<'t>> for Pair<'t> {
+                fn from(first: LeafRef<'t>) -> Self {
+                    Self { first, weight: first.size() }
+                }
+            }
+
+            fn twofold(leaf: LeafRef<'_>) -> u32 {
+                2 * leaf.size()
+            }
+
             #[aspect]
             pub trait Everywhere<'t> {
                 #[syn_attr]
@@ -227,6 +237,21 @@ idioms! {
     all_or_none(self) -> Option<u32> {
         let all: Option<Vec<_>> = [self.tail(), self.cells().first()].into_iter().collect();
         Some(all?.iter().map(|it| it.size()).sum())
+    }
+    as_pointers(self) -> u32 {
+        let size: fn(LeafRef<'t>) -> u32 = LeafRef::size;
+        let either = if self.tail().is_some() { LeafRef::size } else { twofold };
+        let each = [LeafRef::size, twofold].iter().map(|measure| measure(self.head())).sum::<u32>();
+        size(self.head()) + 10 * either(self.head()) + 100 * each
+    }
+    converted(self) -> Vec<u32> {
+        let pairs = self.cells().iter().map(Pair::from).chain([Pair::from(self.head())]);
+        pairs.map(|pair| pair.weight).collect()
+    }
+    as_steps(self) -> u32 {
+        let mut rest = self.cells().iter().peekable();
+        let steps = std::iter::from_fn(|| Some((rest.next()?, rest.peek().copied())));
+        steps.filter_map(|(cell, next)| cell.size().checked_sub(next?.size())).sum()
     }
     in_a_macro(self) -> u32 {
         twice!(self.head().size())

@@ -16,6 +16,7 @@ mod shapes;
 mod subtrees;
 mod tracing;
 mod values;
+mod variants;
 
 use fastrand::Rng;
 

@@ -6,6 +6,7 @@ use crate::syntax::{Declaration, Kind, Method, Shape};
 pub enum Obstacle {
     Reference,
     Circular,
+    Recovering,
     Input,
     Collection,
     HigherOrder,
@@ -21,6 +22,7 @@ impl Obstacle {
             Kind::Collection(_) => Self::Collection,
             Kind::Forward { .. } => Self::HigherOrder,
             _ if declaration.higher_order.is_some() => Self::HigherOrder,
+            _ if (declaration.circular.as_ref()).is_some_and(|it| it.recovers) => Self::Recovering,
             _ if declaration.circular.is_some() => Self::Circular,
             _ if declaration.input.is_some() => Self::Input,
             _ if declaration.has_layers() => Self::Decorated,
@@ -33,7 +35,7 @@ impl Obstacle {
     pub fn adjective(self) -> &'static str {
         match self {
             Self::Reference => "reference",
-            Self::Circular => "circular",
+            Self::Circular | Self::Recovering => "circular",
             Self::Input => "input",
             Self::Collection => "collection",
             Self::HigherOrder => "higher-order",
@@ -49,6 +51,7 @@ impl Obstacle {
         match self {
             Self::Reference => "pass on the values that are needed instead of the node",
             Self::Circular => "find the fixed point inside one equation",
+            Self::Recovering => "look for the cycle inside one equation",
             Self::Input => "read the outside world before the tree is built",
             Self::Collection => "gather the items with a synthesized attribute",
             Self::HigherOrder => "give the plain node as an ordinary value",

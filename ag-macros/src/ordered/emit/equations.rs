@@ -155,7 +155,7 @@ impl<'a> Scope<'a> {
         }
         let support = names::support(part.traced.needs.reads[0].span);
         let lent = self.lend(source);
-        quote_spanned!(support.span()=> #support::Value::get(#lent))
+        quote_spanned!(support.span()=> #support::Value::get(&*(#lent)))
     }
 
     fn takes_view(self, part: Part<'_>) -> bool {

@@ -18,13 +18,7 @@ impl Tracer<'_> {
         match function {
             Expr::Closure(closure) => self.closure(closure, arguments),
             Expr::Group(it) => self.apply(&mut it.expr, arguments),
-            Expr::Path(it)
-                if it
-                    .path
-                    .get_ident()
-                    .and_then(|it| self.variable(it))
-                    .is_none() =>
-            {
+            _ if !self.function_path(function).is_empty() => {
                 if !arguments.iter().any(Value::is_followed) {
                     return Value::Data;
                 }
@@ -73,14 +67,16 @@ impl Tracer<'_> {
         let known = self.facts.get(|| Slot::Arguments(key.clone()));
         let arguments = known.map_or(Vec::new(), |it| it.parts().to_vec());
         let outer = std::mem::replace(&mut self.frame.stores, Value::Data);
+        let before = self.replaced;
         let result = self.repeated(|this| this.closure(it, arguments));
         let stores = self.frame.stores.clone();
         self.frame.stores = outer.join(stores.clone());
         Value::Closure(Box::new(Closure {
-            key,
             arity: it.inputs.len(),
-            result,
-            stores,
+            result: result.unnested(&key),
+            stores: stores.unnested(&key),
+            key,
+            reads: self.replaced > before,
         }))
     }
 

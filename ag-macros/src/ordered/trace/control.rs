@@ -8,6 +8,7 @@ use super::Tracer;
 use super::index::takes_least;
 use super::needs::Uses;
 use super::pattern::Matches;
+use super::pointers;
 use super::value::Value;
 
 impl Tracer<'_> {
@@ -50,7 +51,11 @@ impl Tracer<'_> {
         let mut value = Value::Data;
         if let Some(init) = &mut local.init {
             name_the_collection(&local.pat, &mut init.expr);
+            let before = self.replaced;
             value = self.expr(&mut init.expr);
+            if self.replaced > before {
+                pointers::declare(&mut local.pat, &mut init.expr);
+            }
             if let Some((_, otherwise)) = &mut init.diverge
                 && let matches = self.site.bind(&local.pat, value.clone(), &mut Vec::new())
                 && !matches!(matches, Ok(Matches::Always))
@@ -117,7 +122,9 @@ impl Tracer<'_> {
             value = match &mut it.else_branch {
                 None => Value::Data,
                 Some((_, otherwise)) => {
-                    value.join(self.branch(&mut branches, least.if_false, |it| it.expr(otherwise)))
+                    value.join(
+                        self.branch(&mut branches, least.if_false, |it| it.branch_of(otherwise)),
+                    )
                 }
             };
         }

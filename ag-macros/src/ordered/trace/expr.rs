@@ -6,11 +6,22 @@ use syn::{BinOp, Expr, ExprBinary, ExprIndex, ExprRange, Member, RangeLimits, Un
 use super::Tracer;
 use super::element::Offsets;
 use super::index::small_number;
+use super::pointers;
 use super::sketch::sketch;
 use super::value::Value;
 
 impl Tracer<'_> {
     pub(super) fn expr(&mut self, expr: &mut Expr) -> Value {
+        let before = self.replaced;
+        let value = self.branch_of(expr);
+        if self.replaced > before && matches!(expr, Expr::If(_) | Expr::Match(_) | Expr::Array(_)) {
+            pointers::unify(expr);
+        }
+        value
+    }
+
+    /// For what may be only a part of a choice, as an `else if` is.
+    pub(super) fn branch_of(&mut self, expr: &mut Expr) -> Value {
         let mut value = self.value(expr);
         if let Value::Vague(vague) = &mut value {
             vague.origin.0.get_or_insert_with(|| sketch(expr).into());

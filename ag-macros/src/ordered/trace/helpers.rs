@@ -83,6 +83,7 @@ impl Tracer<'_> {
         for helper in &helpers {
             let mut arguments = inputs.to_vec();
             arguments.resize(helper.function.sig.inputs.len(), Value::Data);
+            self.refuse_pointers(helper, &arguments);
             (self.facts).add(Slot::Arguments(helper.key.clone()), Value::Tuple(arguments));
             self.trace_helper(helper);
             let known = |slot: fn(Rc<str>) -> Slot| {

@@ -25,6 +25,7 @@ impl Value {
             }
             (Closure(mut a), Closure(b)) if a.key == b.key => {
                 (a.result, a.stores) = (a.result.join(b.result), a.stores.join(b.stores));
+                a.reads |= b.reads;
                 Closure(a)
             }
             (a, b) => Tuple(vec![a, b]).vague(),
@@ -68,6 +69,29 @@ impl Value {
         (vague.parts).retain(|it| matches!(it, Self::Node(nodes) if nodes.ty == ty));
         vague.is_sure = true;
         Self::Vague(vague).vague()
+    }
+
+    /// What the closure with this `key` gives or stores. That may hold the closure itself, through a
+    /// variable that it changes, and would then be one level deeper after each pass.
+    pub fn unnested(self, key: &str) -> Self {
+        let (mut pending, mut parts, mut is_nested) = (vec![self.clone()], Vec::new(), false);
+        while let Some(value) = pending.pop() {
+            match value {
+                Self::Closure(mut closure) => {
+                    is_nested |= *closure.key == *key;
+                    pending.push(std::mem::replace(&mut closure.result, Self::Data));
+                    pending.push(std::mem::replace(&mut closure.stores, Self::Data));
+                    parts.push(Self::Closure(closure));
+                }
+                Self::Node(_) | Self::View(_) | Self::Foreign => parts.push(value),
+                _ => pending.extend(value.parts().iter().rev().cloned()),
+            }
+        }
+        if is_nested {
+            Self::Tuple(parts).derived()
+        } else {
+            self
+        }
     }
 
     /// Drops each bound of an index that has moved since `before`.

@@ -25,6 +25,7 @@ mod needs;
 mod overlap;
 mod pattern;
 mod plain;
+mod pointers;
 mod reads;
 mod sketch;
 mod value;

@@ -58,6 +58,8 @@ pub struct Closure {
     pub result: Value,
     /// What it may put into its arguments.
     pub stores: Value,
+    /// Whether it reads an attribute.
+    pub reads: bool,
 }
 
 /// A value of an unknown type, which may be or hold any of its parts. It may also be none of them,
