@@ -1,0 +1,87 @@
+//! The rules for expressions, §15, and for their contexts, §5.
+
+use super::{names::InstanceUse, problem::{Problem, Verdict, broken, require}};
+use crate::{language::{context::Surroundings, inference::{Stage, Target, Targeted}, types::{Conversion, Type}}, syntax::*};
+use ag_runtime::prelude::*;
+
+#[aspect]
+impl<'t> ExprRef<'t> {
+    pub(super) fn check(self) -> Verdict<'t> {
+        self.check_form()?;
+        if let Some(operand) = self.written() {
+            operand.check_written()?;
+        }
+        self.check_context()
+    }
+
+    fn check_form(self) -> Verdict<'t> {
+        match self.view() {
+            ExprView::Literal(None, _) => return broken!(self, "this literal is malformed or out of range"),
+            ExprView::This(_) => self.check_this(self.enclosing_class(), "`this`")?,
+            ExprView::Super(_) => self.check_this(self.enclosing_class(), "`super`")?,
+            ExprView::Select { qualifier, name, .. } if *name.symbol() == WORDS.this => self.check_this(qualifier.meaning().class(), "`this`")?,
+            ExprView::Unary(operator, operand, _) => {
+                let ty = operand.ty();
+                require!(operator.result(&ty).is_some(), self, "this operator cannot be applied to `{ty}`");
+            }
+            ExprView::Binary { left, operator, right, .. } => drop(self.check_operands(left, *operator, right)?),
+            ExprView::Assign { left, operator: Some(operator), right, .. } => {
+                let (result, variable) = (self.check_operands(left, *operator, right)?, left.ty());
+                require!(result.is_castable_to(&variable, self.program()), right, "incompatible types: `{result}` cannot be converted to `{variable}`");
+            }
+            ExprView::Index(array, ..) => {
+                let ty = array.ty();
+                require!(ty.is_unknown() || ty.component().is_some(), self, "an array is needed, not `{ty}`");
+            }
+            ExprView::Cast(written, operand, _) if !matches!(operand.view(), ExprView::Lambda(_) | ExprView::Reference(_)) => {
+                for target in written.iter().map(TypeNameRef::ty) {
+                    require!(operand.ty().is_castable_to(&target, self.program()), operand, "incompatible types: `{}` cannot be cast to `{target}`", operand.ty());
+                }
+            }
+            ExprView::InstanceOf { operand, type_name: Some(written), .. } => {
+                let (ty, target) = (operand.ty(), written.ty());
+                require!(ty.is_reference(), operand, "`{ty}` is not a reference type");
+                require!(target.is_reference(), written, "`{target}` is not a reference type");
+                require!(ty.is_castable_to(&target, self.program()), operand, "incompatible types: `{ty}` cannot be cast to `{target}`");
+            }
+            ExprView::ClassLiteral(written, _) => require!(!written.ty().mentions(&mut |it| matches!(it, Type::Variable(_))), self, "a type variable has no class literal"),
+            ExprView::NewArray { type_name, .. } => require!(type_name.ty().is_reifiable(), self, "cannot create an array of the generic type `{}`", type_name.ty()),
+            ExprView::ArrayInitializer(..) => {
+                let target = self.target(Stage::Inferred).ty().unwrap_or(Type::Unknown);
+                require!(matches!(target, Type::Array(_) | Type::Unknown), self, "incompatible types: an array initializer cannot be converted to `{target}`");
+            }
+            ExprView::Conditional { then, otherwise, .. } if self.target(Stage::Open) == Target::None => {
+                require!(!then.ty().is_void() && !otherwise.ty().is_void(), self, "an operand of `?:` cannot be `void`");
+            }
+            ExprView::Switch(switch) => switch.check()?,
+            ExprView::Lambda(lambda) => lambda.check()?,
+            ExprView::Reference(reference) => reference.check()?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn check_this(self, class: Option<ClassRef<'t>>, keyword: &str) -> Verdict<'t> {
+        class.map_or(Ok(()), |it| self.check_instance(it, || keyword.into()))
+    }
+
+    /// Gives the type of the result.
+    fn check_operands(self, left: ExprRef<'t>, operator: Operator, right: ExprRef<'t>) -> Result<Type<'t>, Problem<'t>> {
+        let (left, right) = (left.ty(), right.ty());
+        match operator.result(&left, &right, self.program()) {
+            Some(result) => Ok(result),
+            None => broken!(self, "`{operator}` cannot be applied to `{left}` and `{right}`"),
+        }
+    }
+
+    /// Arguments have been checked by overload resolution, and poly expressions check themselves.
+    fn check_context(self) -> Verdict<'t> {
+        let Target::Assignment(target) = self.target(Stage::Open) else { return Ok(()) };
+        if target.is_proper() && !self.is_poly() && !self.fits(&target, Conversion::Assignment) {
+            let ty = self.ty();
+            let is_lossy = ty.unboxed().zip(target.unboxed()).is_some_and(|(from, to)| from.is_numeric() && to.is_numeric()) && target.is_primitive();
+            return broken!(self, "incompatible types: `{ty}` cannot be converted to `{target}`{}", if is_lossy { " without a cast" } else { "" });
+        }
+        Ok(())
+    }
+}
