@@ -23,7 +23,7 @@ impl<'t> NameRef<'t> {
             Meaning::TypeParameter(parameter) => format!("type {}", parameter.name().symbol()),
             Meaning::Variable(field) if field.is_field() => format!("field {}.{}", field.owner().full_name(), field.symbol()),
             Meaning::Variable(local) => {
-                let place = text.place(local.span());
+                let place = text.place(local.declared_at());
                 format!("local {}:{}", place.line, place.column)
             }
             _ => self.method()?.described(),
@@ -39,6 +39,16 @@ impl<'t> NameRef<'t> {
         };
         let is_of_array = choice.callee.result.is_some() && choice.method().symbol() == WORDS.clone;
         (!is_of_array).then(|| choice.method())
+    }
+}
+
+#[aspect]
+impl<'t> VariableRef<'t> {
+    /// Its name. For a pattern variable it is the start of the pattern, as in javac.
+    fn declared_at(self) -> &'t Span {
+        let pattern = self.prev_sibling().filter(|_| self.parent().is_some_and(|it| it.cast::<Expr>().is_some()));
+        let first_leaf = std::iter::successors(pattern, |it| it.children().next()).last();
+        first_leaf.and_then(ag_runtime::nearest_position).unwrap_or(self.span())
     }
 }
 

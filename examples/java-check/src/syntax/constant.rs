@@ -15,14 +15,6 @@ pub(crate) enum Constant {
 
 
 impl Constant {
-    /// Labels are compared whatever their types.
-    pub fn is_same_label(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Integer(_, left), Self::Integer(_, right)) => left == right,
-            _ => self == other,
-        }
-    }
-
     pub fn string(text: String) -> Self {
         Self::String(Arc::new(text))
     }

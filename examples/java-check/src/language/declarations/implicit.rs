@@ -45,6 +45,10 @@ impl<'t> ClassRef<'t> {
         }
         methods
     }
+
+    pub(crate) fn has_component(self, name: Symbol) -> bool {
+        self.header().is_some_and(|it| it.components().iter().any(|it| *it.variable().symbol() == name))
+    }
 }
 
 #[aspect]

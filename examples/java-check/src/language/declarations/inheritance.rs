@@ -20,13 +20,19 @@ impl<'t> ClassRef<'t> {
         self.parent()?.cast::<New>()
     }
 
+    /// The classes that it names as supertypes, and those that they are members of.
+    pub(crate) fn dependencies(self) -> impl Iterator<Item = ClassRef<'t>> {
+        let named = self.supertype_names().into_iter().filter_map(TypeNameRef::class);
+        named.flat_map(|it| std::iter::successors(Some(it), |it| it.declaring_class()))
+    }
+
     /// `None` if the class depends on itself.
     #[syn_attr]
     #[circular(recover = None)]
     pub(crate) fn named_parents(self) -> Option<Vec<ClassRef<'t>>> {
         let parents: Vec<_> = self.supertype_names().into_iter().filter_map(TypeNameRef::class).collect();
-        for parent in &parents {
-            parent.named_parents();
+        for depended_on in self.dependencies() {
+            depended_on.named_parents();
         }
         Some(parents)
     }

@@ -77,12 +77,8 @@ impl<'t> ClassRef<'t> {
         inherited.retain(|&it| !methods.iter().any(|own| own.is_subsignature_of(it, self)));
         let prevails = |one: MethodRef<'t>, other: MethodRef<'t>| {
             let (owner, rival) = (one.owner(), other.owner());
-            let has_precedence = match () {
-                () if owner == rival => false,
-                () if self.is_interface() => owner.is_subclass_of(rival),
-                () if rival.is_interface() => owner.is_subclass_of(rival) || !owner.is_interface() && !one.is_abstract(),
-                () => false,
-            };
+            let is_concrete = !owner.is_interface() && !one.is_abstract();
+            let has_precedence = owner != rival && rival.is_interface() && (is_concrete || owner.is_subclass_of(rival));
             has_precedence && one.is_subsignature_of(other, self)
         };
         methods.extend(inherited.iter().filter(|&&it| !inherited.iter().any(|&one| prevails(one, it))));

@@ -57,6 +57,11 @@ impl<'t> UnitRef<'t> {
 #[aspect]
 impl<'t> InvocationRef<'t> {
     pub(crate) fn result_type(self) -> Type<'t> {
-        self.choice().map_or(Type::Unknown, |it| self.instantiated(it.result()))
+        let Some(choice) = self.choice() else { return Type::Unknown };
+        match choice.result() {
+            // javac erases what is inferred, where the specification erases what is declared.
+            open if choice.is_unchecked && !open.is_proper() => self.instantiated(open).erased(),
+            result => self.instantiated(result),
+        }
     }
 }

@@ -15,6 +15,8 @@ impl<'t> ExprRef<'t> {
         match self.view() {
             ExprView::Conditional { then, otherwise, .. } => then.is_boolean_or_numeric() && otherwise.is_boolean_or_numeric(),
             ExprView::Switch(switch) => switch.results().iter().all(ExprRef::is_boolean_or_numeric),
+            // As in javac, so that `b ? 1 : null` is an `Integer` wherever it stands.
+            ExprView::Null(_) => true,
             _ => !self.is_poly() && self.ty().unboxed().is_some(),
         }
     }

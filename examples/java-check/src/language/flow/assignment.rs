@@ -203,7 +203,7 @@ impl<'t> VariableRef<'t> {
     #[syn_attr]
     pub(crate) fn is_effectively_final(self) -> bool {
         let is_blank = || self.needs_assignment() && self.initializer().is_none();
-        self.is_final() || self.assignments().iter().all(|it| is_blank() && !it.is_read() && it.is_first_assignment(self))
+        self.is_final() || self.assignments().iter().all(|it| is_blank() && !it.is_read() && it.enclosing_body() == self.enclosing_body() && it.is_first_assignment(self))
     }
 }
 

@@ -81,14 +81,10 @@ impl<'t> Choice<'t> {
         self.callee.parameter(place, self.phase)
     }
 
-    /// With inference variables in it. §15.12.2.6 erases it after an unchecked conversion.
+    /// With inference variables in it. A class type is erased after an unchecked conversion, §15.12.2.6.
     pub fn result(&self) -> Type<'t> {
-        let result = self.callee.result();
-        match () {
-            () if !self.is_unchecked || self.callee.result.is_some() && result.is_proper() => result,
-            () if self.callee.result.is_some() => result.erased(),
-            () => self.method().result_type().erased(),
-        }
+        let is_constructed = self.method().is_constructor() && self.callee.inferred.is_empty();
+        if self.is_unchecked && !is_constructed { self.callee.result().erased() } else { self.callee.result() }
     }
 
     /// With inference variables in them.
@@ -96,7 +92,7 @@ impl<'t> Choice<'t> {
         if self.callee.result.is_some() && !self.method().is_constructor() {
             return Vec::new();
         }
-        let declared = self.method().thrown_types().iter().map(|it| if self.is_unchecked { it.erased() } else { self.callee.apply(it) });
+        let declared = self.method().thrown_types().iter().map(|it| if self.is_unchecked { self.callee.apply(it).erased() } else { self.callee.apply(it) });
         let all = declared.chain(self.peers.iter().flat_map(|it| it.thrown_types()).filter(|it| it.class().is_some()));
         let allows = |method: &MethodRef<'t>, ty: &Type<'t>| method.thrown_types().iter().any(|it| ty.is_subtype_of(&it.erased()));
         all.filter(|ty| self.peers.iter().all(|it| allows(it, ty))).collect()

@@ -159,7 +159,7 @@ impl<'t> Constraints<'t> {
     pub fn reference_against(&mut self, reference: ReferenceRef<'t>, function: &FunctionType<'t>) -> bool {
         if let Some(array) = reference.created_array() {
             return matches!(&function.parameters[..], [length] if length.is_assignable_to(&Type::INT, self.program))
-                && (function.result.is_void() || self.bounds.subtype(&array, &function.result));
+                && (function.result.is_void() || self.bounds.subtype_unchecked(&array, &function.result));
         }
         let selection = reference.select(&function.parameters);
         let Some(choice) = selection.choice() else { return selection.is_unknown() && self.bounds.unknown(&function.result) };

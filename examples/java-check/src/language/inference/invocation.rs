@@ -63,7 +63,7 @@ impl<'t> InvocationRef<'t> {
     /// The method invocation or the class instance creation, if its type depends on its target, §15.12.
     pub(crate) fn poly_expression(self) -> Option<ExprRef<'t>> {
         let expression = self.parent()?.parent()?.cast::<Expr>().filter(|_| self.is_generic())?;
-        self.choice().is_some_and(|it| !it.result().is_proper()).then_some(expression)
+        self.choice().is_some_and(|it| !it.is_unchecked && !it.result().is_proper()).then_some(expression)
     }
 
     #[inh(child = arguments, index = place)]

@@ -1,7 +1,7 @@
 //! Overload resolution, §15.12.2, for methods, constructors and method references.
 
 use super::{callee::{Callee, Choice, Phase}, constraints::{Argument, Constraints}};
-use crate::{language::{context::Surroundings, scopes::Access, types::{Conversion, Known, Substitution, Type}}, syntax::*};
+use crate::{language::{context::Surroundings, scopes::Access, types::{Conversion, Effort, Known, Relations, Substitution, Type}}, syntax::*};
 use ag_runtime::prelude::*;
 
 /// How the methods are reached.
@@ -104,7 +104,7 @@ impl<'t> Overloads<'t> {
         [Phase::Strict, Phase::Loose, Phase::VariableArity].into_iter().map(in_phase).find(|it| !it.is_empty()).unwrap_or_default()
     }
 
-    /// `None` if the number of type arguments is wrong.
+    /// `None` if the type arguments do not fit.
     pub fn callee(&self, method: MethodRef<'t>, site: AnyRef<'t>) -> Option<Callee<'t>> {
         let owner = method.owner();
         let mut callee = Callee { method, substitution: Substitution::default(), is_erased: false, inferred: Vec::new(), site: site.id(), result: None };
@@ -125,6 +125,10 @@ impl<'t> Overloads<'t> {
             callee.substitution = callee.substitution.with(own, variables);
         } else if own.len() == self.type_arguments.len() {
             callee.substitution = callee.substitution.with(own, self.type_arguments.iter().cloned());
+            let is_within = |(argument, parameter): (&Type<'t>, TypeParameterRef<'t>)| {
+                parameter.bounds().into_iter().all(|it| Effort::default().subtype_unchecked(argument, &callee.apply(it)))
+            };
+            self.type_arguments.iter().zip(own).all(is_within).then_some(())?;
         } else if !own.is_empty() && !callee.is_erased {
             return None;
         }
@@ -181,7 +185,7 @@ fn most_specific<'t>(mut applicable: Vec<Choice<'t>>, arguments: &[Argument<'t>]
         [concrete] if are_equivalent => Some(concrete.clone()),
         [] if are_equivalent => {
             let has_least_result = |one: &&&Choice<'t>| best.iter().all(|it| one.result().is_subtype_of(&it.result()));
-            let preferred = best.iter().find(has_least_result).or(best.first());
+            let preferred = best.iter().rfind(has_least_result).or(best.last());
             preferred.map(|&it| Choice { peers: best.iter().map(|it| it.method()).collect(), ..it.clone() })
         }
         _ => None,

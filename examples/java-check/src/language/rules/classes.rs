@@ -11,12 +11,18 @@ impl<'t> ClassRef<'t> {
         require!(!self.is_duplicate(), self, "the class `{name}` is already defined");
         require!(!self.is_first_on_cycle(), self, "cyclic inheritance involving `{name}`");
         self.check_supertypes()?;
+        require!(!self.flags().contains(Flags::ABSTRACT | Flags::FINAL) || self.kind() == ClassKind::Enum, self, "a class cannot be both abstract and final");
         if self.is_incomplete() {
             return Ok(());
         }
         self.check_implementations()?;
         self.check_inherited_methods()?;
         self.check_blank_fields()?;
+        for member in self.members() {
+            if let MemberView::Initializer(block) | MemberView::StaticInitializer(block) = member.view() {
+                require!(block.can_complete_normally(), member, "an initializer must be able to complete normally");
+            }
+        }
         match self.constructors().first() {
             Some(implicit) if !self.written_methods().any(|it| it.is_constructor()) => implicit.check_implicit_super(self.any()),
             _ => Ok(()),
@@ -45,8 +51,7 @@ impl<'t> ClassRef<'t> {
         let mut cycle = vec![self];
         let mut next = 0;
         while let Some(&class) = cycle.get(next) {
-            let named = class.supertype_names().into_iter().filter_map(TypeNameRef::class);
-            let new: Vec<_> = named.filter(|it| it.named_parents().is_none() && !cycle.contains(it)).collect();
+            let new: Vec<_> = class.dependencies().filter(|it| it.named_parents().is_none() && !cycle.contains(it)).collect();
             cycle.extend(new);
             next += 1;
         }

@@ -18,13 +18,21 @@ impl<'t> ExprRef<'t> {
         match self.view() {
             ExprView::Literal(None, _) => return broken!(self, "this literal is malformed or out of range"),
             ExprView::This(_) => self.check_this(self.enclosing_class(), "`this`")?,
-            ExprView::Super(_) => self.check_this(self.enclosing_class(), "`super`")?,
+            ExprView::Super(_) => {
+                require!(!self.enclosing_class().is_some_and(ClassRef::is_interface), self, "an interface has no `super`");
+                self.check_this(self.enclosing_class(), "`super`")?;
+            }
             ExprView::Select { qualifier, name, .. } if *name.symbol() == WORDS.this => self.check_this(qualifier.meaning().class(), "`this`")?,
             ExprView::Unary(operator, operand, _) => {
                 let ty = operand.ty();
                 require!(operator.result(&ty).is_some(), self, "this operator cannot be applied to `{ty}`");
             }
-            ExprView::Binary { left, operator, right, .. } => drop(self.check_operands(left, *operator, right)?),
+            ExprView::Binary { left, operator, right, .. } => {
+                self.check_operands(left, *operator, right)?;
+                if matches!(operator, Operator::And | Operator::Or) {
+                    self.check_bindings(left, right, *operator == Operator::And)?;
+                }
+            }
             ExprView::Assign { left, operator: Some(operator), right, .. } => {
                 let (result, variable) = (self.check_operands(left, *operator, right)?, left.ty());
                 require!(result.is_castable_to(&variable, self.program()), right, "incompatible types: `{result}` cannot be converted to `{variable}`");
@@ -38,11 +46,14 @@ impl<'t> ExprRef<'t> {
                     require!(operand.ty().is_castable_to(&target, self.program()), operand, "incompatible types: `{}` cannot be cast to `{target}`", operand.ty());
                 }
             }
-            ExprView::InstanceOf { operand, type_name: Some(written), .. } => {
+            ExprView::InstanceOf { operand, type_name: Some(written), binding, .. } => {
                 let (ty, target) = (operand.ty(), written.ty());
                 require!(ty.is_reference(), operand, "`{ty}` is not a reference type");
                 require!(target.is_reference(), written, "`{target}` is not a reference type");
                 require!(ty.is_castable_to(&target, self.program()), operand, "incompatible types: `{ty}` cannot be cast to `{target}`");
+                require!(ty.determines_arguments_of(&target), operand, "`{ty}` cannot be safely cast to `{target}`");
+                let is_always = ty != Type::Null && !ty.is_incomplete() && !target.is_unknown() && ty.is_subtype_of(&target);
+                require!(binding.is_none() || !is_always, self, "the pattern `{target}` matches every `{ty}`");
             }
             ExprView::ClassLiteral(written, _) => require!(!written.ty().mentions(&mut |it| matches!(it, Type::Variable(_))), self, "a type variable has no class literal"),
             ExprView::NewArray { type_name, .. } => require!(type_name.ty().is_reifiable(), self, "cannot create an array of the generic type `{}`", type_name.ty()),
@@ -57,6 +68,14 @@ impl<'t> ExprRef<'t> {
             ExprView::Lambda(lambda) => lambda.check()?,
             ExprView::Reference(reference) => reference.check()?,
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Both operands must not introduce one name for the outcome that ends the evaluation, §6.3.1.1.
+    fn check_bindings(self, left: ExprRef<'t>, right: ExprRef<'t>, continues_on: bool) -> Verdict<'t> {
+        for binding in right.bindings(!continues_on) {
+            require!(left.bindings(!continues_on).iter().all(|it| it.symbol() != binding.symbol()), binding, "`{}` is already defined", binding.symbol());
         }
         Ok(())
     }

@@ -95,9 +95,15 @@ impl<'t> CallRef<'t> {
         };
         if self.is_on_super() {
             require!(!method.is_abstract(), self, "{} is abstract, and cannot be invoked through `super`", what());
+            if let (Some(named), Some(around)) = (qualifier.meaning().class().filter(|it| it.is_interface()), self.enclosing_class()) {
+                let (name, parents) = (named.simple_name(), around.parents());
+                require!(parents.contains(&named), self, "`{name}` is not a direct superinterface");
+                require!(parents.iter().all(|it| it == named || !it.is_subclass_of(named)), self, "`{name}.super` bypasses another supertype that extends it");
+            }
             let class = qualifier.meaning().class().and_then(|it| if it.is_interface() { self.enclosing_class() } else { Some(it) });
             return class.map_or(Ok(()), |it| self.check_instance(it, || "`super`".into()));
         }
+        qualifier.check_as_receiver(self.any(), method.flags())?;
         let is_on_type = qualifier.meaning().is_type();
         require!(method.is_static() || !is_on_type, self, "{} cannot be used in a static context", what());
         require!(!method.is_static() || is_on_type || !method.owner().is_interface(), self, "{} is static, and must be invoked through its interface", what());

@@ -20,6 +20,9 @@ impl<'t> MethodRef<'t> {
         require!(self.body().is_some() || !needs_body, self, "`{}` needs a body, or must be abstract", self.signature());
         require!(self.body().is_none() || needs_body, self, "an abstract or native method cannot have a body");
         require!(!self.is_abstract() || !self.flags().intersects(Flags::PRIVATE | Flags::STATIC | Flags::FINAL), self, "an abstract method cannot be private, static or final");
+        require!(self.flags().has_one_access(), self, "a method has only one of `public`, `protected` and `private`");
+        let is_accessor = self.parameters().is_empty() && !self.is_constructor() && owner.has_component(self.symbol());
+        require!(!is_accessor || self.flags().contains(Flags::PUBLIC), self, "the accessor of a record's component must be public");
         let throwable = || self.program().known_type(Known::Throwable);
         for written in self.throws() {
             require!(written.ty().is_subtype_of(&throwable()), written, "incompatible types: `{}` is not a `Throwable`", written.ty());

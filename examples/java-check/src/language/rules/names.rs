@@ -54,12 +54,12 @@ impl<'t> NameRef<'t> {
         broken!(self, "cannot find `{name}`")
     }
 
-    /// Whether a static class lies between this name and a declaration in a method.
+    /// Whether a static class or member lies between this name and a declaration in a method.
     fn is_cut_off_from(self, declaration: AnyRef<'t>) -> bool {
         let home = declaration.enclosing_class();
         let inner = std::iter::successors(Some(self.any()), |it| it.enclosing_class().map(NodeRef::any));
         let mut inner = inner.take_while(|it| it.enclosing_class() != home);
-        inner.any(|it| it.enclosing_class().is_some_and(ClassRef::is_static))
+        inner.any(|it| it.instance() == Instance::Static || it.enclosing_class().is_some_and(ClassRef::is_static))
     }
 }
 
@@ -71,6 +71,7 @@ impl<'t> ExprRef<'t> {
             let is_public = field.flags().contains(Flags::PUBLIC);
             let receiver = (!is_public && !through_super && !qualifier.is_super()).then(|| qualifier.receiver_type(false));
             require!(self.can_access(field.flags(), field.owner(), receiver.as_ref()), self, "`{name}` has {} access in `{}`", field.flags().access_name(), field.owner().simple_name());
+            qualifier.check_as_receiver(self.any(), field.flags())?;
             require!(field.is_static() || through_super || !qualifier.meaning().is_type(), self, "the field `{name}` cannot be used in a static context");
         } else {
             if !field.is_static() && let Some(class) = self.class_with_field(field) {
@@ -78,8 +79,23 @@ impl<'t> ExprRef<'t> {
             }
             require!(!self.is_forward_reference(field), self, "`{name}` is used before its declaration");
         }
+        if field.is_static() && field.owner().kind() == ClassKind::Enum && field.constant().is_none() {
+            let is_in_enum = self.enclosing_class().is_some_and(|it| it.is_subclass_of(field.owner()));
+            let runs_first = |member: MemberRef<'t>| !member.is_static() && !matches!(member.view(), MemberView::Method(method) if !method.is_constructor());
+            require!(!is_in_enum || !self.enclosing::<Member>().is_some_and(runs_first), self, "the static field `{name}` is not initialized while the enum's constants are made");
+        }
         let must_be_assigned = field.needs_assignment() && self.is_read() && self.plain_variable().is_some() && self.initializer_of(field).is_some();
         require!(!must_be_assigned || self.assigned_before().is_definitely_assigned(field), self, "`{name}` might not have been initialized");
+        Ok(())
+    }
+
+    /// A member is selected from this expression at `site`, §6.6.1 and §4.4.
+    pub(super) fn check_as_receiver(self, site: AnyRef<'t>, member: Flags) -> Verdict<'t> {
+        match self.ty() {
+            Type::Class(class, _) => require!(self.is_super() || self.can_access_class(class), site, "`{}` has {} access", class.full_name(), class.flags().access_name()),
+            variable @ Type::Variable(_) => require!(!member.contains(Flags::PRIVATE), site, "the type variable `{variable}` has no private members"),
+            _ => {}
+        }
         Ok(())
     }
 

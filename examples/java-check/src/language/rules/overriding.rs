@@ -20,7 +20,7 @@ impl<'t> MethodRef<'t> {
             return broken!(self, "`{}` has the same erasure as `{}` of `{}`, but does not override it", self.signature(), other.signature(), other.owner().simple_name());
         }
         if let Some(annotation) = self.modifiers().and_then(|it| it.annotation(Known::Override)) {
-            let is_accessor = self.parameters().is_empty() && owner.header().is_some_and(|it| it.components().iter().any(|it| *it.variable().symbol() == self.symbol()));
+            let is_accessor = self.parameters().is_empty() && owner.has_component(self.symbol());
             require!(!self.is_static() && (!overridden.is_empty() || is_accessor || self.overrides_across_packages()), annotation, "`{}` does not override a method of a supertype", self.signature());
         }
         Ok(())
@@ -67,6 +67,19 @@ impl<'t> MethodRef<'t> {
 
 #[aspect]
 impl<'t> ClassRef<'t> {
+    /// Type arguments may give two methods of the superclass one signature.
+    fn check_concrete_methods(self) -> Verdict<'t> {
+        let Some(superclass) = self.superclass().filter(|it| it.is_generic()) else { return Ok(()) };
+        for method in superclass.written_methods().filter(|it| !it.is_abstract() && !it.is_constructor()) {
+            let namesakes = superclass.declared_methods_named(method.symbol());
+            for other in namesakes.filter(|it| *it != method && !it.is_abstract() && method.is_subsignature_of(*it, self)) {
+                let members = self.methods_named(method.symbol());
+                require!(!members.contains(&method) || !members.contains(&other), self, "inherits `{}` and `{}` with one signature", method.signature(), other.signature());
+            }
+        }
+        Ok(())
+    }
+
     /// The methods that meet here for the first time, as one comes from a new interface.
     pub(super) fn check_inherited_methods(self) -> Verdict<'t> {
         let is_new = |it: &ClassRef<'t>| it.is_interface() && self.superclass().is_none_or(|superclass| !superclass.is_subclass_of(*it));
@@ -74,6 +87,7 @@ impl<'t> ClassRef<'t> {
         if self.is_interface() && self.parents().len() <= 2 {
             return Ok(());
         }
+        self.check_concrete_methods()?;
         for required in interfaces.flat_map(ClassRef::written_methods).filter(|it| !it.is_static() && it.flags().contains(Flags::PUBLIC)) {
             let members = self.methods_named(required.symbol());
             for method in members.iter().filter(|it| it.owner() != self && *it != required && it.is_subsignature_of(required, self)) {

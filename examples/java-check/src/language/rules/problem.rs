@@ -69,5 +69,6 @@ fn spokesman(node: AnyRef<'_>) -> Option<AnyRef<'_>> {
     (node.cast::<Call>().map(|it| it.name().any()))
         .or_else(|| node.cast::<Method>().map(|it| it.name().any()))
         .or_else(|| node.cast::<EnumConstant>().map(|it| it.variable().any()))
+        .or_else(|| node.cast::<Member>().and_then(|_| first_child()))
         .or_else(|| node.cast::<Invocation>()?.parent())
 }

@@ -9,6 +9,9 @@ impl<'t> TypeNameRef<'t> {
     pub(super) fn check(self) -> Verdict<'t> {
         match self.view() {
             TypeNameView::Generic(_, arguments) => self.check_arguments(arguments),
+            TypeNameView::Qualified(qualifier, ..) if matches!(qualifier.view(), TypeNameView::Generic(..)) && self.class().is_some_and(ClassRef::is_static) => {
+                broken!(self, "a static class cannot be selected from a parameterized type")
+            }
             TypeNameView::Array(element, _) if element.ty().is_void() => broken!(self, "there are no arrays of `void`"),
             TypeNameView::Wildcard { bound: Some(bound), .. } if !bound.ty().is_reference() => broken!(bound, "a wildcard's bound must be a reference type"),
             _ => Ok(()),
@@ -25,6 +28,7 @@ impl<'t> TypeNameRef<'t> {
             return Ok(());
         }
         require!(written.len() == count, self, "`{name}` takes {count} type arguments, not {}", written.len());
+        require!(self.outer_arguments(class).is_some() || self.created_within().is_some(), self, "`{name}` takes no type arguments while its outer class is raw");
         for (argument, parameter) in written.iter().zip(class.own_type_parameters()) {
             let ty = argument.ty();
             require!(ty.is_reference(), argument, "the type argument `{ty}` is not a reference type");

@@ -10,6 +10,7 @@ impl<'t> VariableRef<'t> {
         let (name, declaration) = (*self.symbol(), self.declaration());
         require!(!self.is_duplicate(), self, "`{name}` is already defined");
         require!(!self.written_type().is_some_and(|it| it.is_void()), self, "a variable cannot be `void`");
+        require!(self.flags().has_one_access(), self, "a field has only one of `public`, `protected` and `private`");
         if declaration.type_name.is_some_and(TypeNameRef::is_var) {
             let is_of_method = self.enclosing::<Parameter>().is_some_and(|it| it.variable() == self && it.parent().is_some_and(|it| it.cast::<Lambda>().is_none()));
             require!(!self.is_field() && !is_of_method && declaration.rank == 0, self, "`var` is not allowed here");

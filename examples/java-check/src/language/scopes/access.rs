@@ -21,7 +21,7 @@ pub(crate) trait Access<'t> {
     }
 
     fn can_access_class(self, class: ClassRef<'t>) -> bool {
-        let is_local = class.declaring_class().is_none() && class.enclosing_class().is_some();
-        is_local || self.can_access(class.flags(), class.declaring_class().unwrap_or(class), None)
+        let is_local = || class.declaring_class().is_none() && class.enclosing_class().is_some();
+        class.flags().contains(Flags::PUBLIC) || is_local() || self.can_access(class.flags(), class.declaring_class().unwrap_or(class), None)
     }
 }

@@ -83,12 +83,6 @@ impl<'t> UnitRef<'t> {
         let single = || self.imports().iter().filter(|it| it.single_name() == Some(name));
         let on_demand = || self.imports().iter().filter(|it| it.is_on_demand());
         let of_java_lang = || program.top_level_class(WORDS.java_lang, name).filter(|it| it.flags().contains(Flags::PUBLIC));
-        // Inherited classes come last, since finding them takes the names after `extends`, which
-        // may be what is being looked for.
-        let inherited = || {
-            let elsewhere = on_demand().filter(|it| it.source().class().is_some_and(|it| it.unit() != self));
-            Meaning::of_classes(elsewhere.filter(|_| !program.has_package(name)).flat_map(|it| it.member_classes(name)))
-        };
         let imported = |import: ImportRef<'t>| match import.path().meaning() {
             _ if import.is_static() => import.member_classes(name).next().map(Meaning::Class),
             class @ Meaning::Class(_) => Some(class),
@@ -98,8 +92,15 @@ impl<'t> UnitRef<'t> {
             .or_else(|| single().find_map(imported).unwrap_or(Meaning::Missing))
             .or_else(|| Meaning::of_classes(program.top_level_class(self.package_name(), name)))
             .or_else(|| Meaning::of_classes(on_demand().filter_map(|it| it.declared_class(name)).chain(of_java_lang())))
-            .or_else(inherited)
             .unless_hidden(|| !program.has_package(name) && on_demand().any(|it| it.source().class().is_none() && it.is_broken()))
+    }
+
+    /// A class that an import on demand has by inheritance. These are searched last, since finding
+    /// them takes the names after `extends`, which is why such a name gets none from its own file.
+    pub(super) fn inherited_import(self, name: Symbol, is_supertype: bool) -> Meaning<'t> {
+        let is_searched = |source: ClassRef<'t>| !is_supertype || source.unit() != self;
+        let imports = self.imports().iter().filter(|it| it.is_on_demand() && it.source().class().is_some_and(is_searched));
+        Meaning::of_classes(imports.flat_map(|it| it.member_classes(name)))
     }
 
     /// Those that name `name`, which shadow the others, and those on demand.

@@ -43,7 +43,12 @@ impl<'t> NameRef<'t> {
         }
         match self.lookup_type(name) {
             Meaning::Missing | Meaning::Unknown if allowed.package && self.program().has_package(name) => Meaning::Package(name),
-            Meaning::Missing => variable,
+            Meaning::Missing if self.enclosing::<Import>().is_some() => variable,
+            Meaning::Missing => {
+                let place = self.ancestors().find(|it| it.cast::<TypeName>().is_none());
+                let is_supertype = place.is_some_and(|it| it.cast::<ClassDeclaration>().is_some());
+                self.unit().inherited_import(name, is_supertype).or_else(|| variable)
+            }
             ty => ty,
         }
     }

@@ -18,6 +18,22 @@ impl<'t> Type<'t> {
         }
     }
 
+    /// Whether a value of this type that is an instance of the erasure of `target` may be one of
+    /// `target` itself, for all that is known. If not, the cast is unchecked, §5.1.6.2.
+    pub fn determines_arguments_of(&self, target: &Self) -> bool {
+        match (self.component(), target) {
+            _ if target.is_reifiable() || self.is_incomplete() || self.is_subtype_of(target) => true,
+            (Some(component), Self::Array(target)) => component.determines_arguments_of(target),
+            (_, Self::Class(class, _)) => {
+                let gives_arguments = |ancestor: ClassRef<'t>| self.as_super(ancestor).is_some_and(|it| {
+                    it.arguments().iter().any(|it| !matches!(it, Self::Captured(capture) if *capture.wildcard() == Self::Unbounded))
+                });
+                class.lineage().iter().any(gives_arguments)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether one object might have both reference types.
     fn may_overlap(&self, other: &Self) -> bool {
         match (self, other) {

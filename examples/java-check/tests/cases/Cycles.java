@@ -1,0 +1,2 @@
+class Hen extends Egg {} // error: cyclic inheritance
+class Egg extends Hen {}

@@ -1,0 +1,5 @@
+package other;
+
+public class Twin {
+    public static class Shared {}
+}
