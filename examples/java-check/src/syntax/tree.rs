@@ -275,8 +275,8 @@ pub(crate) enum TypeName {
         #[position] #[syntax(with = span)] span: Span,
     },
     /// A top-level class by its package and name, whatever is in scope.
-    #[syntax(kind = "module_body")]
-    Canonical(#[token] #[syntax(default)] Symbol, #[token] #[syntax(default)] Symbol),
+    #[syntax(skip)]
+    Canonical(#[token] Symbol, #[token] Symbol),
 }
 
 // Statements, §14.

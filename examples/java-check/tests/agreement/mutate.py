@@ -5,8 +5,7 @@ Puts seeded mistakes into a copy of FOLDER, and compares java-check's errors wit
 javac has rejected COUNT mutations for a reason that java-check covers. It fails if java-check reports
 the line of fewer than 98% of them, or reports an error in a file in which javac finds none.
 
-javac takes seconds to start, so a round mutates many files, each in one place. Most mutations are
-within a method. The others leave the file's interface to other files alone, or have errors only there.
+javac takes seconds to start, so a round mutates every file, each in one place.
 """
 
 import random
@@ -31,7 +30,7 @@ MUTATIONS: list[tuple[str, str, Replacement]] = [
     ("unknown method", rf"({BODY}.*\.{NAME})\(", r"\1Q("),
     ("unknown type", rf"({BODY}[A-Z]\w+)( {NAME} = )", r"\1Q\2"),
     ("lost import", r"^import java\.[\w.]+;$", ""),
-    ("ambiguous type", r"^import java\.util\.List;$", "import java.util.*; import java.awt.*;"),
+    ("ambiguous call", rf"({BODY}.*\.append\(){NAME}\)", r"\1null)"),
     ("private field", rf"({BODY}.*\b{NAME})\.(length|size)\(\)", r"\1.hash"),
     ("protected method", rf"({BODY}.*\b{NAME})\.toString\(\)", r"\1.clone()"),
     ("duplicate local", rf"({BODY}(?:int|boolean|String) ({NAME}) = .*;)$", r"\1 long \2;"),

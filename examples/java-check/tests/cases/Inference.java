@@ -31,8 +31,8 @@ class Inference {
         Box<String> mapped = text.map(it -> it.length()); // error: incompatible types
         Function<String, Box<Integer>> deep = function(it -> Box.of(it).map(inner -> inner.length()));
         text.map(it -> it.missing()); // error: cannot find the method
-        var anonymous = new Box<>("a") { int size() { return get().length(); } };
-        anonymous.size();
+        var anonymous = new Box<>("a") { int size = get().length(); };
+        anonymous.size++;
     }
 
     void functions() {

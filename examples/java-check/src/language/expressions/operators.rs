@@ -33,8 +33,8 @@ impl Operator {
         if self == Add && (!left.is_primitive() && is_string(left) || !right.is_primitive() && is_string(right)) {
             return Some(program.known_type(Known::String));
         }
-        if matches!(self, Equal | NotEqual) && (left.is_reference() && right.is_reference() || left.unboxed().is_none() || right.unboxed().is_none()) {
-            return (left.is_castable_to(right, program) || right.is_castable_to(left, program)).then_some(Type::BOOLEAN);
+        if matches!(self, Equal | NotEqual) && left.is_reference() && right.is_reference() {
+            return left.is_castable_to(right, program).then_some(Type::BOOLEAN);
         }
         let (left, right) = (left.unboxed()?, right.unboxed()?);
         let are_numeric = left.is_numeric() && right.is_numeric();

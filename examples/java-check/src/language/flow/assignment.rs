@@ -1,7 +1,7 @@
 //! What is assigned before each node, §16, and effectively final variables, §4.12.4.
 
 use super::{assigned::Assigned, effects::Evaluation, jumps::Jump};
-use crate::syntax::*;
+use crate::{language::context::Surroundings, syntax::*};
 use ag_runtime::prelude::*;
 
 #[aspect]

@@ -19,6 +19,9 @@ impl<'t> MethodRef<'t> {
         if let Some(other) = others.into_iter().find(|it| !overridden.contains(it) && self.has_erasure_of(*it)) {
             return broken!(self, "`{}` has the same erasure as `{}` of `{}`, but does not override it", self.signature(), other.signature(), other.owner().simple_name());
         }
+        require!(!self.flags().contains(Flags::DEFAULT) || !self.is_public_in_object(), self, "a default method cannot override one of `Object`");
+        let is_in_diamond = owner.creation().is_some_and(|it| it.type_name().is_diamond()) && !self.flags().contains(Flags::PRIVATE);
+        require!(!is_in_diamond || !overridden.is_empty(), self, "with `<>`, a method of an anonymous class must be private or override another");
         if let Some(annotation) = self.modifiers().and_then(|it| it.annotation(Known::Override)) {
             let is_accessor = self.parameters().is_empty() && owner.has_component(self.symbol());
             require!(!self.is_static() && (!overridden.is_empty() || is_accessor || self.overrides_across_packages()), annotation, "`{}` does not override a method of a supertype", self.signature());
