@@ -11,12 +11,14 @@ type Rewrite = fn(&str) -> Option<String>;
 
 /// A new statement with an error, on a line of its own.
 fn in_method(line: &str) -> Option<String> {
-    line.starts_with("        return ").then(|| format!("        int added = \"\".length() + missing;\n{line}"))
+    line.starts_with("        return ")
+        .then(|| format!("        int added = \"\".length() + missing;\n{line}"))
 }
 
 /// One more parameter, which breaks the callers.
 fn in_signature(line: &str) -> Option<String> {
-    (line.starts_with("    public ") && line.ends_with(") {") && !line.contains("()")).then(|| line.replacen('(', "(long added, ", 1))
+    (line.starts_with("    public ") && line.ends_with(") {") && !line.contains("()"))
+        .then(|| line.replacen('(', "(long added, ", 1))
 }
 
 pub fn run(corpus: &Corpus) {
@@ -26,25 +28,48 @@ pub fn run(corpus: &Corpus) {
             timed(|| errors(&project)).1
         }));
         let mut project = corpus.load(true);
-        println!("afresh {afresh:.0?}, and {:.0?} with tracking", timed(|| errors(&project)).1);
-        for (name, rewrite) in [("method", in_method as Rewrite), ("signature", in_signature)] {
+        println!(
+            "afresh {afresh:.0?}, and {:.0?} with tracking",
+            timed(|| errors(&project)).1
+        );
+        for (name, rewrite) in [
+            ("method", in_method as Rewrite),
+            ("signature", in_signature),
+        ] {
             let times = change(&mut project, corpus, rewrite);
             let [typical, high] = [0.5, 0.9].map(|share| quantile(times.iter().copied(), share));
             let mean = times.iter().sum::<Duration>() / times.len() as u32;
-            println!("{name}: median {typical:.1?}, {:.0} times as fast; mean {mean:.1?}; 90th percentile {high:.1?}", afresh.div_duration_f64(typical));
+            println!(
+                "{name}: median {typical:.1?}, {:.0} times as fast; mean {mean:.1?}; 90th percentile {high:.1?}",
+                afresh.div_duration_f64(typical)
+            );
         }
     });
 }
 
 /// Each fitting line of the corpus is as likely as any other. Each change is taken back.
 fn change(project: &mut Project, corpus: &Corpus, rewrite: Rewrite) -> Vec<Duration> {
-    let lines = corpus.files.iter().enumerate().flat_map(|(file, (_, text))| text.lines().enumerate().map(move |(number, line)| (file, number, line)));
-    let places: Vec<_> = lines.filter_map(|(file, number, line)| Some((file, number, rewrite(line)?))).collect();
+    let lines = corpus
+        .files
+        .iter()
+        .enumerate()
+        .flat_map(|(file, (_, text))| {
+            text.lines()
+                .enumerate()
+                .map(move |(number, line)| (file, number, line))
+        });
+    let places: Vec<_> = lines
+        .filter_map(|(file, number, line)| Some((file, number, rewrite(line)?)))
+        .collect();
     let mut dice = fastrand::Rng::with_seed(1);
     let mut one = |round: usize| {
         let (file, number, new) = &places[dice.usize(..places.len())];
         let (path, text) = &corpus.files[*file];
-        let changed: String = text.lines().enumerate().flat_map(|(it, line)| [if it == *number { new } else { line }, "\n"]).collect();
+        let changed: String = text
+            .lines()
+            .enumerate()
+            .flat_map(|(it, line)| [if it == *number { new } else { line }, "\n"])
+            .collect();
         let source = parse(path, &changed);
         let (found, time) = timed(|| {
             project.apply(Change::Write(source));

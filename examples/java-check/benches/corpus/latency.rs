@@ -8,7 +8,10 @@ use std::{hint::black_box, thread, time::Duration};
 const PAUSE: Duration = Duration::from_micros(500);
 
 pub fn run(corpus: &Corpus) {
-    let questions: [(&str, fn(Probe<'_>)); 2] = [("declaration", |it| drop(black_box(it.declaration()))), ("type", |it| drop(black_box(it.ty())))];
+    let questions: [(&str, fn(Probe<'_>)); 2] = [
+        ("declaration", |it| drop(black_box(it.declaration()))),
+        ("type", |it| drop(black_box(it.ty()))),
+    ];
     for (name, ask) in questions {
         let project = on_threads(2, || corpus.load(false));
         let mut probes = project.probes();

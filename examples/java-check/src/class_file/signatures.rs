@@ -1,8 +1,13 @@
 //! The descriptors and signatures of a class file (JVMS §4.3, §4.7.9.1) as written types.
 
 use crate::syntax::{Name, Primitive, TypeName, TypeParameter};
-use cafebabe::{attributes::InnerClassEntry, descriptors::{FieldDescriptor, FieldType, ReturnDescriptor}};
-use java_signatures::{BaseType, ClassType, JavaType, ReferenceType, ResultType, ThrowsType, TypeArgument};
+use cafebabe::{
+    attributes::InnerClassEntry,
+    descriptors::{FieldDescriptor, FieldType, ReturnDescriptor},
+};
+use java_signatures::{
+    BaseType, ClassType, JavaType, ReferenceType, ResultType, ThrowsType, TypeArgument,
+};
 
 pub(super) struct Signatures<'a> {
     /// The nested classes that the file mentions. A `$` alone does not tell.
@@ -11,9 +16,14 @@ pub(super) struct Signatures<'a> {
 
 impl Signatures<'_> {
     pub fn named(&self, binary_name: &str) -> TypeName {
-        let entry = self.nested.iter().find(|it| it.inner_class_info == binary_name);
+        let entry = self
+            .nested
+            .iter()
+            .find(|it| it.inner_class_info == binary_name);
         match entry.and_then(|it| it.outer_class_info.as_deref().zip(it.inner_name.as_deref())) {
-            Some((outer, name)) if outer.len() < binary_name.len() => member(self.named(outer), name),
+            Some((outer, name)) if outer.len() < binary_name.len() => {
+                member(self.named(outer), name)
+            }
             _ => {
                 let (folder, name) = binary_name.rsplit_once('/').unwrap_or(("", binary_name));
                 TypeName::Canonical(folder.replace('/', ".").into(), name.into())
@@ -69,7 +79,9 @@ impl Signatures<'_> {
 
     pub fn class(&self, signature: &ClassType<'_>) -> TypeName {
         let outermost = self.applied(self.named(signature.base.name), &signature.base.type_args);
-        signature.nested.iter().fold(outermost, |outer, it| self.applied(member(outer, it.name), &it.type_args))
+        signature.nested.iter().fold(outermost, |outer, it| {
+            self.applied(member(outer, it.name), &it.type_args)
+        })
     }
 
     pub fn result(&self, signature: &ResultType<'_>) -> TypeName {
@@ -86,11 +98,19 @@ impl Signatures<'_> {
         }
     }
 
-    pub fn type_parameters(&self, signatures: &[java_signatures::TypeParameter<'_>]) -> Vec<TypeParameter> {
+    pub fn type_parameters(
+        &self,
+        signatures: &[java_signatures::TypeParameter<'_>],
+    ) -> Vec<TypeParameter> {
         let declare = |it: &java_signatures::TypeParameter<'_>| TypeParameter {
             annotations: Vec::new(),
             name: Name::new(it.name),
-            bound_names: it.class_bound.iter().chain(&it.iface_bounds).map(|it| self.reference(it)).collect(),
+            bound_names: it
+                .class_bound
+                .iter()
+                .chain(&it.iface_bounds)
+                .map(|it| self.reference(it))
+                .collect(),
         };
         signatures.iter().map(declare).collect()
     }

@@ -2,7 +2,10 @@
 
 use ristretto_jimage::Image;
 use rustc_hash::FxHashMap;
-use std::{env, path::{Path, PathBuf}};
+use std::{
+    env,
+    path::{Path, PathBuf},
+};
 
 pub(super) struct Jdk {
     path: PathBuf,
@@ -15,24 +18,35 @@ impl Jdk {
         let (home, found_by) = match env::var_os("JAVA_HOME").filter(|it| !it.is_empty()) {
             Some(home) => (PathBuf::from(home), "JAVA_HOME"),
             None => (
-                home_of_java().ok_or("no JDK: JAVA_HOME is not set, and there is no `java` on the path")?,
+                home_of_java()
+                    .ok_or("no JDK: JAVA_HOME is not set, and there is no `java` on the path")?,
                 "the `java` on the path",
             ),
         };
         let path = home.join("lib").join("modules");
         if !path.is_file() {
-            return Err(format!("no JDK: {found_by} leads to {}, which has no lib/modules; set JAVA_HOME to a JDK of version 9 or later", home.display()));
+            return Err(format!(
+                "no JDK: {found_by} leads to {}, which has no lib/modules; set JAVA_HOME to a JDK of version 9 or later",
+                home.display()
+            ));
         }
         let damaged = |cause| format!("the JDK's {} is damaged: {cause}", path.display());
         let image = Image::from_file(&path).map_err(damaged)?;
         let mut modules_by_folder = FxHashMap::default();
         for resource in image.iter() {
             let resource = resource.map_err(damaged)?;
-            if resource.extension() == "class" && !resource.parent().is_empty() && !modules_by_folder.contains_key(resource.parent()) {
+            if resource.extension() == "class"
+                && !resource.parent().is_empty()
+                && !modules_by_folder.contains_key(resource.parent())
+            {
                 modules_by_folder.insert(resource.parent().into(), resource.module().into());
             }
         }
-        Ok(Self { path, image, modules_by_folder })
+        Ok(Self {
+            path,
+            image,
+            modules_by_folder,
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -53,6 +67,8 @@ impl Jdk {
 
 fn home_of_java() -> Option<PathBuf> {
     let program = format!("java{}", env::consts::EXE_SUFFIX);
-    let java = env::split_paths(&env::var_os("PATH")?).map(|it| it.join(&program)).find(|it| it.is_file())?;
+    let java = env::split_paths(&env::var_os("PATH")?)
+        .map(|it| it.join(&program))
+        .find(|it| it.is_file())?;
     Some(java.canonicalize().ok()?.parent()?.parent()?.into())
 }

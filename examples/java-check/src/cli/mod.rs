@@ -26,14 +26,18 @@ pub fn main() -> ExitCode {
 
 /// Returns whether there were no errors.
 fn run() -> Result<bool, Box<dyn Error + Send + Sync>> {
-    let options = match Command::from_env().map_err(|error| format!("{error}\n{}", options::USAGE))? {
-        Command::Run(options) => options,
-        Command::Print(text) => {
-            println!("{text}");
-            return Ok(true);
-        }
-    };
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(options.jobs).stack_size(Project::STACK).build()?;
+    let options =
+        match Command::from_env().map_err(|error| format!("{error}\n{}", options::USAGE))? {
+            Command::Run(options) => options,
+            Command::Print(text) => {
+                println!("{text}");
+                return Ok(true);
+            }
+        };
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.jobs)
+        .stack_size(Project::STACK)
+        .build()?;
     threads.install(|| match options.mode {
         Mode::Once => check::once(&options),
         Mode::Watch => watch::watch(&options),

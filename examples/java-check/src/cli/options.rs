@@ -27,7 +27,11 @@ pub(super) enum Command {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mode { Once, Watch, Explore }
+pub(super) enum Mode {
+    Once,
+    Watch,
+    Explore,
+}
 
 pub(super) struct Options {
     pub mode: Mode,
@@ -41,13 +45,28 @@ pub(super) struct Options {
 
 impl Command {
     pub fn from_env() -> Result<Self, lexopt::Error> {
-        let mut options = Options { mode: Mode::Once, report: Report::Errors, jobs: 0, libraries: Vec::new(), uses_jdk: true, paths: Vec::new() };
+        let mut options = Options {
+            mode: Mode::Once,
+            report: Report::Errors,
+            jobs: 0,
+            libraries: Vec::new(),
+            uses_jdk: true,
+            paths: Vec::new(),
+        };
         let (mut modes, mut reports) = (Vec::new(), Vec::new());
         let mut parser = lexopt::Parser::from_env();
         while let Some(argument) = parser.next()? {
             match argument {
-                Long("jobs") | Short('j') => options.jobs = parser.value()?.parse::<NonZeroUsize>()?.get().min(MOST_JOBS),
-                Long("class-path") => options.libraries.extend(env::split_paths(&parser.value()?).filter(|it| !it.as_os_str().is_empty())),
+                Long("jobs") | Short('j') => {
+                    options.jobs = parser
+                        .value()?
+                        .parse::<NonZeroUsize>()?
+                        .get()
+                        .min(MOST_JOBS)
+                }
+                Long("class-path") => options.libraries.extend(
+                    env::split_paths(&parser.value()?).filter(|it| !it.as_os_str().is_empty()),
+                ),
                 Long("no-jdk") => options.uses_jdk = false,
                 Long("names") => reports.push(Report::Names),
                 Long("metrics") => reports.push(Report::Metrics),
@@ -55,7 +74,12 @@ impl Command {
                 Long("watch") => modes.push(Mode::Watch),
                 Long("explore") => modes.push(Mode::Explore),
                 Long("help") | Short('h') => return Ok(Self::Print(format!("{USAGE}\n\n{HELP}"))),
-                Long("version") => return Ok(Self::Print(format!("java-check {}", env!("CARGO_PKG_VERSION")))),
+                Long("version") => {
+                    return Ok(Self::Print(format!(
+                        "java-check {}",
+                        env!("CARGO_PKG_VERSION")
+                    )));
+                }
                 Value(path) => options.paths.push(path.into()),
                 _ => return Err(argument.unexpected()),
             }
@@ -64,7 +88,8 @@ impl Command {
             return Err("no file or folder is given".into());
         }
         options.mode = only(modes, Mode::Once).ok_or("--watch and --explore exclude each other")?;
-        options.report = only(reports, Report::Errors).ok_or("--names, --metrics and --calls exclude each other")?;
+        options.report = only(reports, Report::Errors)
+            .ok_or("--names, --metrics and --calls exclude each other")?;
         Ok(Self::Run(options))
     }
 }
@@ -79,6 +104,11 @@ fn only<T: Copy + PartialEq>(mut given: Vec<T>, default: T) -> Option<T> {
 
 impl Options {
     pub fn class_path(&self) -> Result<Arc<ClassPath>, String> {
-        if self.uses_jdk { ClassPath::with_jdk(&self.libraries) } else { ClassPath::without_jdk(&self.libraries) }.map(Arc::new)
+        if self.uses_jdk {
+            ClassPath::with_jdk(&self.libraries)
+        } else {
+            ClassPath::without_jdk(&self.libraries)
+        }
+        .map(Arc::new)
     }
 }

@@ -1,9 +1,19 @@
 //! `--watch`: checking again when files change.
 
-use super::{check::{self, Outcome}, inputs, options::Options};
+use super::{
+    check::{self, Outcome},
+    inputs,
+    options::Options,
+};
 use crate::{Change, Project, SourceFile};
 use notify::{Event, RecursiveMode, Watcher};
-use std::{collections::BTreeMap, hash::{DefaultHasher, Hasher}, path::{Path, PathBuf}, sync::mpsc, time::Duration};
+use std::{
+    collections::BTreeMap,
+    hash::{DefaultHasher, Hasher},
+    path::{Path, PathBuf},
+    sync::mpsc,
+    time::Duration,
+};
 
 /// An editor saves a file in several steps. They are waited for until it is quiet for this long.
 const QUIET: Duration = Duration::from_millis(50);
@@ -21,8 +31,15 @@ pub(super) fn watch(options: &Options) -> Outcome<bool> {
         }
     })?;
     let mut class_path = options.class_path()?;
-    let absolute = |path: &PathBuf| path.canonicalize().map_err(|error| format!("cannot read {}: {error}", path.display()));
-    let libraries: Vec<PathBuf> = options.libraries.iter().map(absolute).collect::<Result<_, _>>()?;
+    let absolute = |path: &PathBuf| {
+        path.canonicalize()
+            .map_err(|error| format!("cannot read {}: {error}", path.display()))
+    };
+    let libraries: Vec<PathBuf> = options
+        .libraries
+        .iter()
+        .map(absolute)
+        .collect::<Result<_, _>>()?;
     for path in options.paths.iter().chain(&libraries) {
         let path = absolute(path)?;
         // A file is often saved by replacing it, which only its folder shows.
@@ -33,11 +50,17 @@ pub(super) fn watch(options: &Options) -> Outcome<bool> {
     }
 
     // Hashed before they are loaded, so that a change in between is not missed.
-    let mut contents = sources(options).into_iter().map(|(shown, path)| (shown, hash(inputs::read(&path).ok().as_deref()))).collect();
+    let mut contents = sources(options)
+        .into_iter()
+        .map(|(shown, path)| (shown, hash(inputs::read(&path).ok().as_deref())))
+        .collect();
     let mut project = check::load(options, &class_path)?;
     loop {
         match check::report(&project, options, &class_path) {
-            Ok(errors) => eprintln!("java-check: {errors} errors in {} files; watching for changes", project.len()),
+            Ok(errors) => eprintln!(
+                "java-check: {errors} errors in {} files; watching for changes",
+                project.len()
+            ),
             Err(error) => eprintln!("java-check: {error}"),
         }
         let mut has_changed = false;
@@ -61,12 +84,19 @@ pub(super) fn watch(options: &Options) -> Outcome<bool> {
 }
 
 fn is_library(path: &Path, libraries: &[PathBuf]) -> bool {
-    libraries.iter().any(|it| path == it || path.starts_with(it) && path.extension().is_some_and(|it| it == "class"))
+    libraries.iter().any(|it| {
+        path == it || path.starts_with(it) && path.extension().is_some_and(|it| it == "class")
+    })
 }
 
 /// A path that is gone for now has no files.
 fn sources(options: &Options) -> BTreeMap<String, PathBuf> {
-    let present: Vec<_> = options.paths.iter().filter(|it| it.exists()).cloned().collect();
+    let present: Vec<_> = options
+        .paths
+        .iter()
+        .filter(|it| it.exists())
+        .cloned()
+        .collect();
     inputs::sources(&present).unwrap_or_default()
 }
 

@@ -46,14 +46,25 @@ impl Project {
     pub const STACK: usize = 256 << 20;
 
     /// The files must come sorted by path. An `incremental` project keeps what a change leaves valid.
-    pub fn new(class_path: Arc<ClassPath>, sources: impl IntoIterator<Item = SourceFile>, incremental: bool) -> Self {
+    pub fn new(
+        class_path: Arc<ClassPath>,
+        sources: impl IntoIterator<Item = SourceFile>,
+        incremental: bool,
+    ) -> Self {
         let mut files = Vec::new();
         let units = sources.into_iter().map(|it| {
             files.push(it.file);
             it.unit
         });
-        let program = Program { class_path, units: Vec::new() };
-        let tree = if incremental { Tree::incremental_with_items(program, ProgramRef::UNITS, units) } else { Tree::new_with_items(program, ProgramRef::UNITS, units) };
+        let program = Program {
+            class_path,
+            units: Vec::new(),
+        };
+        let tree = if incremental {
+            Tree::incremental_with_items(program, ProgramRef::UNITS, units)
+        } else {
+            Tree::new_with_items(program, ProgramRef::UNITS, units)
+        };
         Self { tree, files }
     }
 
@@ -69,7 +80,13 @@ impl Project {
             Change::Remove(path) => path,
         };
         let (program, mut edit) = (self.tree.root(), Edit::new());
-        let unit_at = |place| program.units().get(place).expect("each file has a unit").id();
+        let unit_at = |place| {
+            program
+                .units()
+                .get(place)
+                .expect("each file has a unit")
+                .id()
+        };
         match (self.files.binary_search_by(|it| it.path.cmp(path)), change) {
             (Ok(place), Change::Write(source)) => {
                 edit.update(unit_at(place), source.unit);
@@ -85,13 +102,17 @@ impl Project {
             }
             (Err(_), Change::Remove(_)) => {}
         }
-        self.tree.apply(edit).expect("one change to a loaded unit is a valid edit");
+        self.tree
+            .apply(edit)
+            .expect("one change to a loaded unit is a valid edit");
     }
 
     /// Has the library classes read again, from this class path.
     pub fn set_class_path(&mut self, class_path: Arc<ClassPath>) {
         let program = self.tree.root().id();
-        self.tree.apply(Edit::new().set(program, ProgramRef::CLASS_PATH, class_path)).expect("the root is in its tree");
+        self.tree
+            .apply(Edit::new().set(program, ProgramRef::CLASS_PATH, class_path))
+            .expect("the root is in its tree");
     }
 
     /// Sorted by path and place. `on_file` is called as each file is done.
@@ -100,7 +121,11 @@ impl Project {
             let file: &File = file;
             let found = ag_runtime::catch(|| match report {
                 _ if *unit.origin() == Origin::MalformedSource => Vec::new(),
-                Report::Errors => unit.problems().into_iter().map(|it| (it.span(), it.message)).collect(),
+                Report::Errors => unit
+                    .problems()
+                    .into_iter()
+                    .map(|it| (it.span(), it.message))
+                    .collect(),
                 Report::Names => reports::meanings(unit, &file.text),
                 Report::Metrics => reports::metrics(unit),
                 Report::Calls => reports::devirtualized(unit),
@@ -108,7 +133,14 @@ impl Project {
             on_file();
             file.findings(report == Report::Errors, found)
         };
-        self.tree.root().units().par_iter().zip(&self.files).with_max_len(1).flat_map_iter(of_file).collect()
+        self.tree
+            .root()
+            .units()
+            .par_iter()
+            .zip(&self.files)
+            .with_max_len(1)
+            .flat_map_iter(of_file)
+            .collect()
     }
 
     /// The number of files.
@@ -124,7 +156,9 @@ impl Project {
     /// Each expression that is a name, in order, to ask about one at a time.
     pub fn probes(&self) -> Vec<Probe<'_>> {
         let units = self.tree.root().units().iter().zip(&self.files);
-        units.flat_map(|(unit, file)| Probe::all_in(unit, &file.text)).collect()
+        units
+            .flat_map(|(unit, file)| Probe::all_in(unit, &file.text))
+            .collect()
     }
 
     /// Serves the tree to a browser, until the process ends. The text is shown if there is one file.

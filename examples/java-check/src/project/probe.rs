@@ -13,7 +13,9 @@ pub struct Probe<'p> {
 impl<'p> Probe<'p> {
     pub(super) fn all_in(unit: UnitRef<'p>, text: &'p Text) -> impl Iterator<Item = Self> {
         let expressions = unit.descendants().filter_map(|it| it.cast::<Expr>());
-        expressions.filter(|it| it.last_name().is_some()).map(move |expression| Self { expression, text })
+        expressions
+            .filter(|it| it.last_name().is_some())
+            .map(move |expression| Self { expression, text })
     }
 
     /// What the name means, as `--names` says it.

@@ -1,6 +1,9 @@
 //! The class hierarchy seen from above. It has only the subclasses that are in the sources.
 
-use crate::{language::{Stage, Targeted}, syntax::*};
+use crate::{
+    language::{Stage, Targeted},
+    syntax::*,
+};
 use ag_runtime::prelude::*;
 
 #[aspect]
@@ -27,7 +30,14 @@ impl<'t> ExprRef<'t> {
     }
 
     fn implemented_interfaces(self) -> Vec<ClassRef<'t>> {
-        let target = self.target(Stage::Inferred).ty().into_iter().flat_map(|it| it.concrete_bounds());
-        target.filter_map(|it| it.class()).filter(|it| !it.is_compiled()).collect()
+        let target = self
+            .target(Stage::Inferred)
+            .ty()
+            .into_iter()
+            .flat_map(|it| it.concrete_bounds());
+        target
+            .filter_map(|it| it.class())
+            .filter(|it| !it.is_compiled())
+            .collect()
     }
 }

@@ -1,15 +1,31 @@
 //! What each name means, in words.
 
-use crate::{language::{Meaning, types::{Type, listed}}, source::Text, syntax::*};
+use crate::{
+    language::{
+        Meaning,
+        types::{Type, listed},
+    },
+    source::Text,
+    syntax::*,
+};
 use ag_runtime::prelude::*;
 
 /// Imports, packages, `this`, `super` and the members of arrays are left out.
 pub(crate) fn meanings(unit: UnitRef<'_>, text: &Text) -> Vec<(Span, String)> {
-    let annotations = unit.package().into_iter().flat_map(|it| it.annotations()).map(NodeRef::any);
-    let nodes = annotations.chain(unit.classes().iter().map(NodeRef::any)).flat_map(|it| it.descendants());
+    let annotations = unit
+        .package()
+        .into_iter()
+        .flat_map(|it| it.annotations())
+        .map(NodeRef::any);
+    let nodes = annotations
+        .chain(unit.classes().iter().map(NodeRef::any))
+        .flat_map(|it| it.descendants());
     let meanings = nodes.filter_map(|node| match (node.cast::<Name>(), node.cast::<New>()) {
         (Some(name), _) => Some((name.span().clone(), name.described(text)?)),
-        (_, Some(creation)) if creation.outer().is_none() && creation.body().is_none() => Some((creation.span().clone(), creation.invocation().method()?.described())),
+        (_, Some(creation)) if creation.outer().is_none() && creation.body().is_none() => Some((
+            creation.span().clone(),
+            creation.invocation().method()?.described(),
+        )),
         _ => None,
     });
     meanings.collect()
@@ -21,7 +37,9 @@ impl<'t> NameRef<'t> {
         Some(match self.meaning() {
             Meaning::Class(class) => format!("type {}", class.full_name()),
             Meaning::TypeParameter(parameter) => format!("type {}", parameter.name().symbol()),
-            Meaning::Variable(field) if field.is_field() => format!("field {}.{}", field.owner().full_name(), field.symbol()),
+            Meaning::Variable(field) if field.is_field() => {
+                format!("field {}.{}", field.owner().full_name(), field.symbol())
+            }
             Meaning::Variable(local) => {
                 let place = text.place(local.declared_at());
                 format!("local {}:{}", place.line, place.column)
@@ -46,23 +64,44 @@ impl<'t> NameRef<'t> {
 impl<'t> VariableRef<'t> {
     /// Its name. For a pattern variable it is the start of the pattern, as in javac.
     fn declared_at(self) -> &'t Span {
-        let pattern = self.prev_sibling().filter(|_| self.parent().is_some_and(|it| it.cast::<Expr>().is_some()));
+        let pattern = self
+            .prev_sibling()
+            .filter(|_| self.parent().is_some_and(|it| it.cast::<Expr>().is_some()));
         let first_leaf = std::iter::successors(pattern, |it| it.children().next()).last();
-        first_leaf.and_then(ag_runtime::nearest_position).unwrap_or(self.span())
+        first_leaf
+            .and_then(ag_runtime::nearest_position)
+            .unwrap_or(self.span())
     }
 }
 
 #[aspect]
 impl MethodRef<'_> {
     fn described(self) -> String {
-        format!("{} {}", if self.is_constructor() { "constructor" } else { "method" }, self.full_signature())
+        format!(
+            "{} {}",
+            if self.is_constructor() {
+                "constructor"
+            } else {
+                "method"
+            },
+            self.full_signature()
+        )
     }
 
     #[syn_attr(by_ref)]
     pub(super) fn full_signature(self) -> String {
-        let parameters = listed(self.parameter_types().iter().map(|it| spelt_out(&it.erased())), ",");
+        let parameters = listed(
+            self.parameter_types()
+                .iter()
+                .map(|it| spelt_out(&it.erased())),
+            ",",
+        );
         let owner = self.owner().full_name();
-        if self.is_constructor() { format!("{owner}({parameters})") } else { format!("{owner}.{}({parameters})", self.symbol()) }
+        if self.is_constructor() {
+            format!("{owner}({parameters})")
+        } else {
+            format!("{owner}.{}({parameters})", self.symbol())
+        }
     }
 }
 

@@ -27,11 +27,26 @@ impl Text {
         let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
         let written = str::from_utf8(bytes).map(String::from).unwrap_or_else(|_| {
             let chunks = bytes.utf8_chunks();
-            chunks.flat_map(|it| it.valid().chars().chain(it.invalid().iter().map(|&byte| char::from(byte)))).collect()
+            chunks
+                .flat_map(|it| {
+                    it.valid()
+                        .chars()
+                        .chain(it.invalid().iter().map(|&byte| char::from(byte)))
+                })
+                .collect()
         });
         let (translated, shifts) = translate(&written);
-        let translated = if let Cow::Owned(changed) = translated { Some(changed) } else { None };
-        Self { written, line_starts: OnceLock::new(), translated, shifts }
+        let translated = if let Cow::Owned(changed) = translated {
+            Some(changed)
+        } else {
+            None
+        };
+        Self {
+            written,
+            line_starts: OnceLock::new(),
+            translated,
+            shifts,
+        }
     }
 
     /// The text as it was written.
@@ -58,19 +73,33 @@ impl Text {
     pub(crate) fn place(&self, span: &Range<u32>) -> Place {
         let offset = self.written_range(span).start;
         let line = self.line_starts().partition_point(|&it| it <= offset);
-        Place { line, column: self.written[self.line_starts()[line - 1]..offset].chars().count() + 1 }
+        Place {
+            line,
+            column: self.written[self.line_starts()[line - 1]..offset]
+                .chars()
+                .count()
+                + 1,
+        }
     }
 
     /// The bytes of a line of the written text, without its end.
     pub fn line(&self, line: usize) -> Range<usize> {
-        let start = self.line_starts().get(line - 1).copied().unwrap_or(self.written.len());
-        start..self.written[start..].find(['\n', '\r']).map_or(self.written.len(), |it| start + it)
+        let start = self
+            .line_starts()
+            .get(line - 1)
+            .copied()
+            .unwrap_or(self.written.len());
+        start
+            ..self.written[start..]
+                .find(['\n', '\r'])
+                .map_or(self.written.len(), |it| start + it)
     }
 
     fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
             let bytes = self.written.as_bytes();
-            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&it| !bytes[it..].starts_with(b"\r\n"));
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+                .filter(|&it| !bytes[it..].starts_with(b"\r\n"));
             [0].into_iter().chain(ends.map(|it| it + 1)).collect()
         })
     }
@@ -87,8 +116,13 @@ fn translate(written: &str) -> (Cow<'_, str>, Vec<(usize, usize)>) {
             None => continue,
             Some((unit, end)) => {
                 let next = escape_at(bytes, end);
-                match (char::decode_utf16([unit].into_iter().chain(next.map(|it| it.0))).next(), next) {
-                    (Some(Ok(pair)), Some((_, end))) if pair.len_utf16() == 2 => (pair.to_string(), end),
+                match (
+                    char::decode_utf16([unit].into_iter().chain(next.map(|it| it.0))).next(),
+                    next,
+                ) {
+                    (Some(Ok(pair)), Some((_, end))) if pair.len_utf16() == 2 => {
+                        (pair.to_string(), end)
+                    }
                     (Some(Ok('\r')), _) => ("\n".into(), end),
                     (Some(Ok(single)), _) if single != '\0' => (single.to_string(), end),
                     _ => (format!("\\u{unit:04x}"), end),
@@ -100,14 +134,32 @@ fn translate(written: &str) -> (Cow<'_, str>, Vec<(usize, usize)>) {
         shifts.push((translated.len(), end));
         copied = end;
     }
-    if shifts.is_empty() { (written.into(), shifts) } else { ((translated + &written[copied..]).into(), shifts) }
+    if shifts.is_empty() {
+        (written.into(), shifts)
+    } else {
+        ((translated + &written[copied..]).into(), shifts)
+    }
 }
 
 /// The code unit of the Unicode escape that begins at `at`, and where it ends.
 fn escape_at(bytes: &[u8], at: usize) -> Option<(u16, usize)> {
-    let rest = bytes.get(at..)?.strip_prefix(b"\\").filter(|it| it.starts_with(b"u"))?;
-    let is_escaped = bytes[..at].iter().rev().take_while(|&&it| it == b'\\').count() % 2 == 1;
+    let rest = bytes
+        .get(at..)?
+        .strip_prefix(b"\\")
+        .filter(|it| it.starts_with(b"u"))?;
+    let is_escaped = bytes[..at]
+        .iter()
+        .rev()
+        .take_while(|&&it| it == b'\\')
+        .count()
+        % 2
+        == 1;
     let letters = rest.iter().take_while(|&&it| it == b'u').count();
-    let digits = rest.get(letters..letters + 4).filter(|it| !is_escaped && it.iter().all(u8::is_ascii_hexdigit))?;
-    Some((u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()?, at + letters + 5))
+    let digits = rest
+        .get(letters..letters + 4)
+        .filter(|it| !is_escaped && it.iter().all(u8::is_ascii_hexdigit))?;
+    Some((
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()?,
+        at + letters + 5,
+    ))
 }

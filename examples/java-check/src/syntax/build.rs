@@ -9,19 +9,28 @@ use super::{
 
 impl Name {
     pub fn new(symbol: impl Into<Symbol>) -> Self {
-        Self { symbol: symbol.into(), span: 0..0 }
+        Self {
+            symbol: symbol.into(),
+            span: 0..0,
+        }
     }
 }
 
 impl Variable {
     pub fn new(symbol: impl Into<Symbol>) -> Self {
-        Self { symbol: symbol.into(), span: 0..0 }
+        Self {
+            symbol: symbol.into(),
+            span: 0..0,
+        }
     }
 }
 
 impl Modifiers {
     pub fn of(flags: Flags) -> Option<Self> {
-        Some(Self { keywords: vec![flags], annotations: Vec::new() })
+        Some(Self {
+            keywords: vec![flags],
+            annotations: Vec::new(),
+        })
     }
 }
 
@@ -33,14 +42,27 @@ impl TypeName {
     pub fn array(self, rank: usize) -> Self {
         match rank {
             0 => self,
-            _ => Self::Array(Box::new(self), Dimensions { annotations: Vec::new(), brackets: vec![(); rank] }),
+            _ => Self::Array(
+                Box::new(self),
+                Dimensions {
+                    annotations: Vec::new(),
+                    brackets: vec![(); rank],
+                },
+            ),
         }
     }
 }
 
 impl Parameter {
     pub fn new(type_name: TypeName, variable: Variable) -> Self {
-        Self { modifiers: None, type_name, has_variable_arity: false, annotations: Vec::new(), variable, dimensions: None }
+        Self {
+            modifiers: None,
+            type_name,
+            has_variable_arity: false,
+            annotations: Vec::new(),
+            variable,
+            dimensions: None,
+        }
     }
 
     pub fn unnamed(type_name: TypeName) -> Self {
@@ -50,7 +72,12 @@ impl Parameter {
 
 impl Method {
     /// One with no body, no type parameters and no `throws`.
-    pub fn new(flags: Flags, result_name: Option<TypeName>, name: impl Into<Symbol>, parameters: Vec<Parameter>) -> Self {
+    pub fn new(
+        flags: Flags,
+        result_name: Option<TypeName>,
+        name: impl Into<Symbol>,
+        parameters: Vec<Parameter>,
+    ) -> Self {
         Self {
             modifiers: Modifiers::of(flags),
             type_parameters: Vec::new(),

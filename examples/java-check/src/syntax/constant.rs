@@ -13,7 +13,6 @@ pub(crate) enum Constant {
     String(Arc<String>),
 }
 
-
 impl Constant {
     pub fn string(text: String) -> Self {
         Self::String(Arc::new(text))
@@ -43,7 +42,9 @@ impl Constant {
             (&Self::Floating(_, value), Float) => Self::Floating(Float, (value as f32).into()),
             (&Self::Floating(_, value), Double) => Self::Floating(Double, value),
             (&Self::Floating(_, value), Long) => Self::Integer(Long, value as i64),
-            (&Self::Floating(_, value), _) => Self::Integer(Int, (value as i32).into()).converted_to(target)?,
+            (&Self::Floating(_, value), _) => {
+                Self::Integer(Int, (value as i32).into()).converted_to(target)?
+            }
         })
     }
 }
@@ -55,7 +56,9 @@ impl PartialEq for Constant {
             && match (self, other) {
                 (Self::Boolean(left), Self::Boolean(right)) => left == right,
                 (Self::Integer(_, left), Self::Integer(_, right)) => left == right,
-                (Self::Floating(_, left), Self::Floating(_, right)) => left.to_bits() == right.to_bits(),
+                (Self::Floating(_, left), Self::Floating(_, right)) => {
+                    left.to_bits() == right.to_bits()
+                }
                 (Self::String(left), Self::String(right)) => left == right,
                 _ => false,
             }
@@ -67,7 +70,9 @@ impl fmt::Display for Constant {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Boolean(value) => value.fmt(formatter),
-            Self::Integer(Primitive::Char, code) => char::from_u32(*code as u32).unwrap_or(char::REPLACEMENT_CHARACTER).fmt(formatter),
+            Self::Integer(Primitive::Char, code) => char::from_u32(*code as u32)
+                .unwrap_or(char::REPLACEMENT_CHARACTER)
+                .fmt(formatter),
             Self::Integer(_, value) => value.fmt(formatter),
             Self::Floating(Primitive::Float, value) => write!(formatter, "{:?}", *value as f32),
             Self::Floating(_, value) => write!(formatter, "{value:?}"),

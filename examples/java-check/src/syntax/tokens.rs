@@ -18,22 +18,47 @@ pub(crate) enum Origin {
 
 #[derive(Clone, Copy, Debug, PartialEq, Token, FromSyntax)]
 pub(crate) enum ClassKind {
-    #[syntax(token = "class")] Class,
-    #[syntax(token = "interface")] Interface,
-    #[syntax(token = "enum")] Enum,
-    #[syntax(token = "record")] Record,
-    #[syntax(token = "@interface")] Annotation,
+    #[syntax(token = "class")]
+    Class,
+    #[syntax(token = "interface")]
+    Interface,
+    #[syntax(token = "enum")]
+    Enum,
+    #[syntax(token = "record")]
+    Record,
+    #[syntax(token = "@interface")]
+    Annotation,
 }
 
 /// The numeric types are in the order of widening, which only `char` departs from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Token)]
-pub(crate) enum Primitive { Boolean, Byte, Short, Char, Int, Long, Float, Double }
+pub(crate) enum Primitive {
+    Boolean,
+    Byte,
+    Short,
+    Char,
+    Int,
+    Long,
+    Float,
+    Double,
+}
 
 impl Primitive {
-    pub const ALL: [Self; 8] = [Self::Boolean, Self::Byte, Self::Short, Self::Char, Self::Int, Self::Long, Self::Float, Self::Double];
+    pub const ALL: [Self; 8] = [
+        Self::Boolean,
+        Self::Byte,
+        Self::Short,
+        Self::Char,
+        Self::Int,
+        Self::Long,
+        Self::Float,
+        Self::Double,
+    ];
 
     pub fn keyword(self) -> &'static str {
-        ["boolean", "byte", "short", "char", "int", "long", "float", "double"][self as usize]
+        [
+            "boolean", "byte", "short", "char", "int", "long", "float", "double",
+        ][self as usize]
     }
 
     pub fn is_numeric(self) -> bool {
@@ -58,25 +83,44 @@ impl Primitive {
 /// A binary operator, alone or in a compound assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Token, FromSyntax)]
 pub(crate) enum Operator {
-    #[syntax(token = ["+", "+="])] Add,
-    #[syntax(token = ["-", "-="])] Subtract,
-    #[syntax(token = ["*", "*="])] Multiply,
-    #[syntax(token = ["/", "/="])] Divide,
-    #[syntax(token = ["%", "%="])] Remainder,
-    #[syntax(token = ["<<", "<<="])] ShiftLeft,
-    #[syntax(token = [">>", ">>="])] ShiftRight,
-    #[syntax(token = [">>>", ">>>="])] ShiftRightUnsigned,
-    #[syntax(token = ["&", "&="])] BitAnd,
-    #[syntax(token = ["|", "|="])] BitOr,
-    #[syntax(token = ["^", "^="])] BitXor,
-    #[syntax(token = "&&")] And,
-    #[syntax(token = "||")] Or,
-    #[syntax(token = "<")] Less,
-    #[syntax(token = ">")] Greater,
-    #[syntax(token = "<=")] LessOrEqual,
-    #[syntax(token = ">=")] GreaterOrEqual,
-    #[syntax(token = "==")] Equal,
-    #[syntax(token = "!=")] NotEqual,
+    #[syntax(token = ["+", "+="])]
+    Add,
+    #[syntax(token = ["-", "-="])]
+    Subtract,
+    #[syntax(token = ["*", "*="])]
+    Multiply,
+    #[syntax(token = ["/", "/="])]
+    Divide,
+    #[syntax(token = ["%", "%="])]
+    Remainder,
+    #[syntax(token = ["<<", "<<="])]
+    ShiftLeft,
+    #[syntax(token = [">>", ">>="])]
+    ShiftRight,
+    #[syntax(token = [">>>", ">>>="])]
+    ShiftRightUnsigned,
+    #[syntax(token = ["&", "&="])]
+    BitAnd,
+    #[syntax(token = ["|", "|="])]
+    BitOr,
+    #[syntax(token = ["^", "^="])]
+    BitXor,
+    #[syntax(token = "&&")]
+    And,
+    #[syntax(token = "||")]
+    Or,
+    #[syntax(token = "<")]
+    Less,
+    #[syntax(token = ">")]
+    Greater,
+    #[syntax(token = "<=")]
+    LessOrEqual,
+    #[syntax(token = ">=")]
+    GreaterOrEqual,
+    #[syntax(token = "==")]
+    Equal,
+    #[syntax(token = "!=")]
+    NotEqual,
 }
 
 impl fmt::Display for Operator {
@@ -88,10 +132,15 @@ impl fmt::Display for Operator {
 
 #[derive(Clone, Copy, Debug, PartialEq, Token, FromSyntax)]
 pub(crate) enum UnaryOperator {
-    #[syntax(token = "+")] Plus,
-    #[syntax(token = "-")] Minus,
-    #[syntax(token = "~")] Complement,
-    #[syntax(token = "!")] Not,
+    #[syntax(token = "+")]
+    Plus,
+    #[syntax(token = "-")]
+    Minus,
+    #[syntax(token = "~")]
+    Complement,
+    #[syntax(token = "!")]
+    Not,
     /// An increment or a decrement, before or after its operand.
-    #[syntax(token = ["++", "--"])] Step,
+    #[syntax(token = ["++", "--"])]
+    Step,
 }

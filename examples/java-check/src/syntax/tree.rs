@@ -11,7 +11,10 @@ use super::{
     tokens::{ClassKind, Operator, Origin, Primitive, Span, UnaryOperator},
 };
 use crate::class_path::ClassPath;
-use ag_runtime::{bridge::{FromSyntax, Piece}, prelude::*};
+use ag_runtime::{
+    bridge::{FromSyntax, Piece},
+    prelude::*,
+};
 use std::sync::Arc;
 
 fn span(piece: Piece<'_>) -> Span {
@@ -24,7 +27,9 @@ fn symbol(piece: Piece<'_>) -> Symbol {
 }
 
 fn primitive(piece: Piece<'_>) -> Primitive {
-    let spelt = Primitive::ALL.into_iter().find(|it| it.keyword().as_bytes() == piece.bytes());
+    let spelt = Primitive::ALL
+        .into_iter()
+        .find(|it| it.keyword().as_bytes() == piece.bytes());
     spelt.unwrap_or(Primitive::Int)
 }
 
@@ -69,18 +74,24 @@ pub(crate) struct Import {
 #[derive(Node, FromSyntax)]
 #[syntax(kind = ["identifier", "type_identifier", "this"])]
 pub(crate) struct Name {
-    #[token(same = PartialEq::eq)] #[syntax(with = symbol)]
+    #[token(same = PartialEq::eq)]
+    #[syntax(with = symbol)]
     pub symbol: Symbol,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 /// The identifier that declares a variable of any kind.
 #[derive(Node, FromSyntax)]
 #[syntax(kind = ["identifier", "underscore_pattern"])]
 pub(crate) struct Variable {
-    #[token(same = PartialEq::eq)] #[syntax(with = symbol)]
+    #[token(same = PartialEq::eq)]
+    #[syntax(with = symbol)]
     pub symbol: Symbol,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -99,14 +110,19 @@ pub(crate) struct Annotation {
     pub type_name: Box<TypeName>,
     #[syntax(field = "arguments")]
     pub elements: Vec<Element>,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 /// An element value of an annotation.
 #[derive(Node, FromSyntax)]
 pub(crate) enum Element {
     #[syntax(kind = "element_value_pair")]
-    Pair(#[syntax(field = "key")] Name, #[syntax(field = "value")] Box<Element>),
+    Pair(
+        #[syntax(field = "key")] Name,
+        #[syntax(field = "value")] Box<Element>,
+    ),
     #[syntax(kind = "element_value_array_initializer")]
     Array(Vec<Element>),
     Annotation(Annotation),
@@ -142,7 +158,8 @@ pub(crate) struct ClassDeclaration {
 pub(crate) struct Class {
     pub members: Vec<Member>,
     /// The member classes of a compiled class, which have files of their own.
-    #[token] #[syntax(default)]
+    #[token]
+    #[syntax(default)]
     pub compiled_member_names: Vec<Symbol>,
 }
 
@@ -246,7 +263,8 @@ pub(crate) struct Declarator {
 #[syntax(kind = "dimensions")]
 pub(crate) struct Dimensions {
     pub annotations: Vec<Annotation>,
-    #[token] #[syntax(token = "[", with = |_| ())]
+    #[token]
+    #[syntax(token = "[", with = |_| ())]
     pub brackets: Vec<()>,
 }
 
@@ -256,14 +274,27 @@ pub(crate) enum TypeName {
     #[syntax(kind = "void_type")]
     Void,
     #[syntax(kind = ["integral_type", "floating_point_type", "boolean_type"])]
-    Primitive(#[token] #[syntax(with = primitive)] Primitive, #[position] #[syntax(with = span)] Span),
+    Primitive(
+        #[token]
+        #[syntax(with = primitive)]
+        Primitive,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     Simple(Name),
     #[syntax(kind = ["scoped_type_identifier", "scoped_identifier"])]
     Qualified(Box<TypeName>, Vec<Annotation>, Name),
     #[syntax(kind = "generic_type")]
-    Generic(Box<TypeName>, #[syntax(in = "type_arguments")] Vec<TypeName>),
+    Generic(
+        Box<TypeName>,
+        #[syntax(in = "type_arguments")] Vec<TypeName>,
+    ),
     #[syntax(kind = "array_type")]
-    Array(#[syntax(field = "element")] Box<TypeName>, #[syntax(field = "dimensions")] Dimensions),
+    Array(
+        #[syntax(field = "element")] Box<TypeName>,
+        #[syntax(field = "dimensions")] Dimensions,
+    ),
     #[syntax(kind = "annotated_type")]
     Annotated(Vec<Annotation>, Box<TypeName>),
     #[syntax(kind = "wildcard")]
@@ -272,7 +303,9 @@ pub(crate) enum TypeName {
         #[syntax(kind = "super")]
         is_lower: bool,
         bound: Option<Box<TypeName>>,
-        #[position] #[syntax(with = span)] span: Span,
+        #[position]
+        #[syntax(with = span)]
+        span: Span,
     },
     /// A top-level class by its package and name, whatever is in scope.
     #[syntax(skip)]
@@ -285,7 +318,9 @@ pub(crate) enum TypeName {
 #[syntax(kind = ["block", "constructor_body"])]
 pub(crate) struct Block {
     pub statements: Vec<Stmt>,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -299,25 +334,77 @@ pub(crate) enum Stmt {
     For(Box<For>),
     ForEach(Box<ForEach>),
     #[syntax(token = ";")]
-    Empty(#[position] #[syntax(with = span)] Span),
+    Empty(
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "expression_statement")]
-    Expr(Expr, #[position] #[syntax(with = span)] Span),
+    Expr(
+        Expr,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "assert_statement")]
-    Assert(Box<Expr>, Option<Box<Expr>>, #[position] #[syntax(with = span)] Span),
+    Assert(
+        Box<Expr>,
+        Option<Box<Expr>>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "break_statement")]
-    Break(Option<Name>, #[position] #[syntax(with = span)] Span),
+    Break(
+        Option<Name>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "continue_statement")]
-    Continue(Option<Name>, #[position] #[syntax(with = span)] Span),
+    Continue(
+        Option<Name>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "return_statement")]
-    Return(Option<Expr>, #[position] #[syntax(with = span)] Span),
+    Return(
+        Option<Expr>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "throw_statement")]
-    Throw(Expr, #[position] #[syntax(with = span)] Span),
+    Throw(
+        Expr,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "yield_statement")]
-    Yield(Expr, #[position] #[syntax(with = span)] Span),
+    Yield(
+        Expr,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "labeled_statement")]
-    Labeled(Name, Box<Stmt>, #[position] #[syntax(with = span)] Span),
+    Labeled(
+        Name,
+        Box<Stmt>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "synchronized_statement")]
-    Synchronized(Box<Expr>, #[syntax(field = "body")] Block, #[position] #[syntax(with = span)] Span),
+    Synchronized(
+        Box<Expr>,
+        #[syntax(field = "body")] Block,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "if_statement")]
     If {
         #[syntax(field)]
@@ -326,7 +413,9 @@ pub(crate) enum Stmt {
         then: Box<Stmt>,
         #[syntax(field = "alternative")]
         otherwise: Option<Box<Stmt>>,
-        #[position] #[syntax(with = span)] span: Span,
+        #[position]
+        #[syntax(with = span)]
+        span: Span,
     },
     #[syntax(kind = "while_statement")]
     While {
@@ -334,7 +423,9 @@ pub(crate) enum Stmt {
         condition: Box<Expr>,
         #[syntax(field)]
         body: Box<Stmt>,
-        #[position] #[syntax(with = span)] span: Span,
+        #[position]
+        #[syntax(with = span)]
+        span: Span,
     },
     #[syntax(kind = "do_statement")]
     Do {
@@ -342,7 +433,9 @@ pub(crate) enum Stmt {
         body: Box<Stmt>,
         #[syntax(field)]
         condition: Box<Expr>,
-        #[position] #[syntax(with = span)] span: Span,
+        #[position]
+        #[syntax(with = span)]
+        span: Span,
     },
 }
 
@@ -358,7 +451,9 @@ pub(crate) struct ConstructorCall {
     pub is_super: bool,
     #[syntax(field = "arguments")]
     pub invocation: Invocation,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -374,7 +469,9 @@ pub(crate) struct For {
     pub update: Vec<Expr>,
     #[syntax(field)]
     pub body: Stmt,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -391,7 +488,9 @@ pub(crate) struct ForEach {
     pub iterable: Expr,
     #[syntax(field)]
     pub body: Stmt,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -404,7 +503,9 @@ pub(crate) struct Try {
     pub catches: Vec<Catch>,
     #[syntax(in = "finally_clause")]
     pub finally: Option<Block>,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -424,7 +525,9 @@ pub(crate) struct Catch {
     pub parameter: CatchParameter,
     #[syntax(field)]
     pub body: Block,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -445,7 +548,9 @@ pub(crate) struct Switch {
     pub selector: Expr,
     #[syntax(field = "body")]
     pub arms: Vec<Arm>,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 /// A rule of a switch, or a group of its statements.
@@ -456,7 +561,9 @@ pub(crate) struct Arm {
     #[syntax(token = "->")]
     pub is_rule: bool,
     pub statements: Vec<Stmt>,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -465,7 +572,9 @@ pub(crate) struct Label {
     #[syntax(token = "default")]
     pub is_default: bool,
     pub values: Vec<Expr>,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 // Expressions, §15.
@@ -479,15 +588,39 @@ pub(crate) enum Expr {
     Reference(Box<Reference>),
     Switch(Box<Switch>),
     #[syntax(kind = "this")]
-    This(#[position] #[syntax(with = span)] Span),
+    This(
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "super")]
-    Super(#[position] #[syntax(with = span)] Span),
+    Super(
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "null_literal")]
-    Null(#[position] #[syntax(with = span)] Span),
+    Null(
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = ["true", "false", "character_literal", "string_literal", "decimal_integer_literal", "hex_integer_literal", "octal_integer_literal", "binary_integer_literal", "decimal_floating_point_literal", "hex_floating_point_literal"])]
-    Literal(#[token(same = PartialEq::eq)] #[syntax(with = literal::value_of)] Option<Constant>, #[position] #[syntax(with = span)] Span),
+    Literal(
+        #[token(same = PartialEq::eq)]
+        #[syntax(with = literal::value_of)]
+        Option<Constant>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "class_literal")]
-    ClassLiteral(Box<TypeName>, #[position] #[syntax(with = span)] Span),
+    ClassLiteral(
+        Box<TypeName>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     /// With `through_super`, this is `qualifier.super.name`.
     #[syntax(kind = "field_access")]
     Select {
@@ -499,28 +632,46 @@ pub(crate) enum Expr {
         name: Name,
     },
     #[syntax(kind = "array_access")]
-    Index(Box<Expr>, Box<Expr>, #[position] #[syntax(token = "[", with = span)] Span),
+    Index(
+        Box<Expr>,
+        Box<Expr>,
+        #[position]
+        #[syntax(token = "[", with = span)]
+        Span,
+    ),
     #[syntax(kind = ["unary_expression", "update_expression"])]
-    Unary(#[token] UnaryOperator, Box<Expr>, #[position] #[syntax(with = span)] Span),
+    Unary(
+        #[token] UnaryOperator,
+        Box<Expr>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "binary_expression")]
     Binary {
         #[syntax(field)]
         left: Box<Expr>,
-        #[token] #[syntax(field)]
+        #[token]
+        #[syntax(field)]
         operator: Operator,
         #[syntax(field)]
         right: Box<Expr>,
-        #[position] #[syntax(field = "operator", with = span)] span: Span,
+        #[position]
+        #[syntax(field = "operator", with = span)]
+        span: Span,
     },
     #[syntax(kind = "assignment_expression")]
     Assign {
         #[syntax(field)]
         left: Box<Expr>,
-        #[token] #[syntax(field)]
+        #[token]
+        #[syntax(field)]
         operator: Option<Operator>,
         #[syntax(field)]
         right: Box<Expr>,
-        #[position] #[syntax(field = "operator", with = span)] span: Span,
+        #[position]
+        #[syntax(field = "operator", with = span)]
+        span: Span,
     },
     #[syntax(kind = "ternary_expression")]
     Conditional {
@@ -530,10 +681,18 @@ pub(crate) enum Expr {
         then: Box<Expr>,
         #[syntax(field = "alternative")]
         otherwise: Box<Expr>,
-        #[position] #[syntax(token = "?", with = span)] span: Span,
+        #[position]
+        #[syntax(token = "?", with = span)]
+        span: Span,
     },
     #[syntax(kind = "cast_expression")]
-    Cast(#[syntax(field = "type")] Vec<TypeName>, #[syntax(field = "value")] Box<Expr>, #[position] #[syntax(with = span)] Span),
+    Cast(
+        #[syntax(field = "type")] Vec<TypeName>,
+        #[syntax(field = "value")] Box<Expr>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "instanceof_expression")]
     InstanceOf {
         #[syntax(field = "left")]
@@ -544,10 +703,17 @@ pub(crate) enum Expr {
         type_name: Option<Box<TypeName>>,
         #[syntax(field = "name")]
         binding: Option<Variable>,
-        #[position] #[syntax(token = "instanceof", with = span)] span: Span,
+        #[position]
+        #[syntax(token = "instanceof", with = span)]
+        span: Span,
     },
     #[syntax(kind = "array_initializer")]
-    ArrayInitializer(Vec<Expr>, #[position] #[syntax(with = span)] Span),
+    ArrayInitializer(
+        Vec<Expr>,
+        #[position]
+        #[syntax(with = span)]
+        Span,
+    ),
     #[syntax(kind = "array_creation_expression")]
     NewArray {
         annotations: Vec<Annotation>,
@@ -559,7 +725,9 @@ pub(crate) enum Expr {
         dimensions: Option<Box<Dimensions>>,
         #[syntax(field = "value")]
         initializer: Option<Box<Expr>>,
-        #[position] #[syntax(with = span)] span: Span,
+        #[position]
+        #[syntax(with = span)]
+        span: Span,
     },
 }
 
@@ -599,7 +767,9 @@ pub(crate) struct New {
     #[syntax(field = "arguments")]
     pub invocation: Invocation,
     pub body: Option<Class>,
-    #[position] #[syntax(token = "new", with = span)] pub span: Span,
+    #[position]
+    #[syntax(token = "new", with = span)]
+    pub span: Span,
 }
 
 /// It has one of the two lists of parameters, and one of the two bodies.
@@ -614,7 +784,9 @@ pub(crate) struct Lambda {
     pub block: Option<Block>,
     #[syntax(field = "body")]
     pub expression: Option<Expr>,
-    #[position] #[syntax(token = "->", with = span)] pub span: Span,
+    #[position]
+    #[syntax(token = "->", with = span)]
+    pub span: Span,
 }
 
 /// A method reference, or without a name a constructor reference. It has one of the two qualifiers.
@@ -627,5 +799,7 @@ pub(crate) struct Reference {
     pub type_arguments: Vec<TypeName>,
     #[syntax(after = "::")]
     pub name: Option<Name>,
-    #[position] #[syntax(with = span)] pub span: Span,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }

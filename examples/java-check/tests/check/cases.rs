@@ -11,15 +11,23 @@ fn the_errors_are_those_that_are_marked() {
     let mut missed = Vec::new();
     for (path, text) in &files {
         for (index, line) in text.lines().enumerate() {
-            let Some((_, part)) = line.split_once("// error: ") else { continue };
+            let Some((_, part)) = line.split_once("// error: ") else {
+                continue;
+            };
             let place = format!("{path}:{}:", index + 1);
-            match found.iter().position(|it| it.starts_with(&place) && it.contains(part)) {
+            match found
+                .iter()
+                .position(|it| it.starts_with(&place) && it.contains(part))
+            {
                 Some(at) => drop(found.remove(at)),
                 None => missed.push(format!("{place} {part}")),
             }
         }
     }
-    assert!(found.is_empty() && missed.is_empty(), "not marked: {found:#?}\nnot found: {missed:#?}");
+    assert!(
+        found.is_empty() && missed.is_empty(),
+        "not marked: {found:#?}\nnot found: {missed:#?}"
+    );
 }
 
 #[test]
@@ -30,9 +38,20 @@ fn what_depends_on_itself_is_an_error_or_no_constant() {
         void f(T t) { var v = v; byte b = X; t.hashCode(); }
     }";
     let errors = report_on(text, Report::Errors);
-    let parts = ["cyclic inheritance", "invokes itself", "`v` might not", "without a cast"];
+    let parts = [
+        "cyclic inheritance",
+        "invokes itself",
+        "`v` might not",
+        "without a cast",
+    ];
     assert_eq!(errors.len(), parts.len(), "{errors:#?}");
-    assert!(errors.iter().zip(parts).all(|(error, part)| error.contains(part)), "{errors:#?}");
+    assert!(
+        errors
+            .iter()
+            .zip(parts)
+            .all(|(error, part)| error.contains(part)),
+        "{errors:#?}"
+    );
 }
 
 #[test]

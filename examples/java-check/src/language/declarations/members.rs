@@ -13,7 +13,9 @@ impl<'t> ClassRef<'t> {
         let mut fields: Vec<_> = components.map(ParameterRef::variable).collect();
         for member in self.members() {
             match member.view() {
-                MemberView::Fields(it) => fields.extend(it.declarators().iter().map(DeclaratorRef::variable)),
+                MemberView::Fields(it) => {
+                    fields.extend(it.declarators().iter().map(DeclaratorRef::variable))
+                }
                 MemberView::Constant(constant) => fields.push(constant.variable()),
                 _ => {}
             }
@@ -24,7 +26,11 @@ impl<'t> ClassRef<'t> {
     /// Of two with one name, the first.
     #[syn_attr(by_ref)]
     pub(crate) fn fields_by_name(self) -> FxHashMap<Symbol, VariableRef<'t>> {
-        self.declared_fields().iter().rev().map(|it| (*it.symbol(), it)).collect()
+        self.declared_fields()
+            .iter()
+            .rev()
+            .map(|it| (*it.symbol(), it))
+            .collect()
     }
 
     /// The members of this name. A use of it is ambiguous if there are several.
@@ -39,10 +45,14 @@ impl<'t> ClassRef<'t> {
 
     #[syn_attr(by_ref)]
     fn classes_by_name(self) -> FxHashMap<Symbol, ClassRef<'t>> {
-        let classes = self.members().iter().rev().filter_map(|member| match member.view() {
-            MemberView::Class(class) => Some((*class.name().symbol(), class.body())),
-            _ => None,
-        });
+        let classes = self
+            .members()
+            .iter()
+            .rev()
+            .filter_map(|member| match member.view() {
+                MemberView::Class(class) => Some((*class.name().symbol(), class.body())),
+                _ => None,
+            });
         classes.collect()
     }
 
@@ -57,7 +67,9 @@ impl<'t> ClassRef<'t> {
     #[higher_order]
     fn compiled_member(self, name: Symbol) -> Option<ClassDeclaration> {
         let file = format!("{}${name}", self.binary_name());
-        self.program().class_path().read(&file, |bytes| class_file::decode(bytes, true))
+        self.program()
+            .class_path()
+            .read(&file, |bytes| class_file::decode(bytes, true))
     }
 
     /// That of a top-level or member class, as the path of its file has it.
@@ -80,7 +92,8 @@ impl<'t> ClassRef<'t> {
 
     /// Whether a parent's member, which is declared in the package of `owner`, is inherited.
     pub(crate) fn inherits(self, flags: Flags, owner: ClassRef<'t>) -> bool {
-        flags.intersects(Flags::PUBLIC | Flags::PROTECTED) || !flags.contains(Flags::PRIVATE) && owner.package() == self.package()
+        flags.intersects(Flags::PUBLIC | Flags::PROTECTED)
+            || !flags.contains(Flags::PRIVATE) && owner.package() == self.package()
     }
 }
 

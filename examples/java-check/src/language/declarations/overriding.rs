@@ -1,14 +1,28 @@
 //! Signatures, §8.4.2, and which methods a class inherits and overrides, §8.4.8 and §9.4.1.
 
 use super::members::distinct;
-use crate::{language::{context::Surroundings, types::{Known, Substitution, Type}}, syntax::*};
+use crate::{
+    language::{
+        context::Surroundings,
+        types::{Known, Substitution, Type},
+    },
+    syntax::*,
+};
 use ag_runtime::prelude::*;
 
 #[aspect]
 impl<'t> MethodRef<'t> {
     /// A type of this method's signature as a member of `class`, with the type parameters of `model`.
-    pub(crate) fn adapted(self, declared: Type<'t>, class: ClassRef<'t>, model: MethodRef<'t>) -> Type<'t> {
-        let renaming = Substitution::default().with(self.type_parameters(), model.type_parameters().iter().map(Type::Variable));
+    pub(crate) fn adapted(
+        self,
+        declared: Type<'t>,
+        class: ClassRef<'t>,
+        model: MethodRef<'t>,
+    ) -> Type<'t> {
+        let renaming = Substitution::default().with(
+            self.type_parameters(),
+            model.type_parameters().iter().map(Type::Variable),
+        );
         renaming.apply(class.this_type().member_type(self.owner(), declared))
     }
 
@@ -17,21 +31,43 @@ impl<'t> MethodRef<'t> {
         if self.parameters().len() != other.parameters().len() {
             return false;
         }
-        let types = |method: MethodRef<'t>| method.parameter_types().iter().map(move |it| method.adapted(it, class, self));
+        let types = |method: MethodRef<'t>| {
+            method
+                .parameter_types()
+                .iter()
+                .map(move |it| method.adapted(it, class, self))
+        };
         let bounds = |method: MethodRef<'t>| {
-            method.type_parameters().iter().map(move |it| Type::intersection(it.bounds().into_iter().map(|it| method.adapted(it, class, self)).collect()))
+            method.type_parameters().iter().map(move |it| {
+                Type::intersection(
+                    it.bounds()
+                        .into_iter()
+                        .map(|it| method.adapted(it, class, self))
+                        .collect(),
+                )
+            })
         };
         let is_same = self.type_parameters().len() == other.type_parameters().len()
-            && types(self).zip(types(other)).all(|(own, theirs)| own.is_same_as(&theirs))
-            && bounds(self).zip(bounds(other)).all(|(own, theirs)| own.is_same_as(&theirs));
-        is_same || self.type_parameters().is_empty() && types(self).zip(other.parameter_types()).all(|(own, theirs)| own.is_same_as(&other.erased_in(theirs, class)))
+            && types(self)
+                .zip(types(other))
+                .all(|(own, theirs)| own.is_same_as(&theirs))
+            && bounds(self)
+                .zip(bounds(other))
+                .all(|(own, theirs)| own.is_same_as(&theirs));
+        is_same
+            || self.type_parameters().is_empty()
+                && types(self)
+                    .zip(other.parameter_types())
+                    .all(|(own, theirs)| own.is_same_as(&other.erased_in(theirs, class)))
     }
 
     /// The erasure of a type of this method's signature as a member of `class`.
     fn erased_in(self, declared: Type<'t>, class: ClassRef<'t>) -> Type<'t> {
         match class.this_type().member_type(self.owner(), declared) {
             Type::Array(component) => self.erased_in(*component, class).array(1),
-            Type::Variable(own) if own.parent() == Some(self.any()) => self.erased_in(own.bounds().swap_remove(0), class),
+            Type::Variable(own) if own.parent() == Some(self.any()) => {
+                self.erased_in(own.bounds().swap_remove(0), class)
+            }
             other => other.erased(),
         }
     }
@@ -43,7 +79,9 @@ impl<'t> MethodRef<'t> {
 
     pub(crate) fn is_public_in_object(self) -> bool {
         let object = self.program().known_class(Known::Object).into_iter();
-        object.flat_map(|it| it.declared_methods_named(self.symbol())).any(|it| it.flags().contains(Flags::PUBLIC) && it.has_erasure_of(self))
+        object
+            .flat_map(|it| it.declared_methods_named(self.symbol()))
+            .any(|it| it.flags().contains(Flags::PUBLIC) && it.has_erasure_of(self))
     }
 
     /// The methods of the direct supertypes that this one overrides or hides.
@@ -53,7 +91,10 @@ impl<'t> MethodRef<'t> {
             return Vec::new();
         }
         let candidates = self.owner().methods_of_parents(self.symbol());
-        candidates.into_iter().filter(|it| self.is_subsignature_of(*it, self.owner())).collect()
+        candidates
+            .into_iter()
+            .filter(|it| self.is_subsignature_of(*it, self.owner()))
+            .collect()
     }
 }
 
@@ -63,9 +104,14 @@ impl<'t> ClassRef<'t> {
     pub(crate) fn methods_of_parents(self, name: Symbol) -> Vec<MethodRef<'t>> {
         let candidates = self.parents().iter().flat_map(|parent| {
             // An interface has the methods of `Object` for want of others, and does not hand them on.
-            parent.methods_named(name).iter().filter(move |it| !parent.is_interface() || it.owner().is_interface() && !it.is_static())
+            parent.methods_named(name).iter().filter(move |it| {
+                !parent.is_interface() || it.owner().is_interface() && !it.is_static()
+            })
         });
-        let is_inherited = |it: &MethodRef<'t>| self.inherits(it.flags(), it.owner()) && (!self.is_interface() || it.flags().contains(Flags::PUBLIC));
+        let is_inherited = |it: &MethodRef<'t>| {
+            self.inherits(it.flags(), it.owner())
+                && (!self.is_interface() || it.flags().contains(Flags::PUBLIC))
+        };
         distinct(candidates.filter(is_inherited))
     }
 
@@ -78,10 +124,16 @@ impl<'t> ClassRef<'t> {
         let prevails = |one: MethodRef<'t>, other: MethodRef<'t>| {
             let (owner, rival) = (one.owner(), other.owner());
             let is_concrete = !owner.is_interface() && !one.is_abstract();
-            let has_precedence = owner != rival && rival.is_interface() && (is_concrete || owner.is_subclass_of(rival));
+            let has_precedence = owner != rival
+                && rival.is_interface()
+                && (is_concrete || owner.is_subclass_of(rival));
             has_precedence && one.is_subsignature_of(other, self)
         };
-        methods.extend(inherited.iter().filter(|&&it| !inherited.iter().any(|&one| prevails(one, it))));
+        methods.extend(
+            inherited
+                .iter()
+                .filter(|&&it| !inherited.iter().any(|&one| prevails(one, it))),
+        );
         methods
     }
 

@@ -1,6 +1,12 @@
 //! Conditional expressions, §15.25, and switch expressions, §15.28.
 
-use crate::{language::{context::Surroundings, types::{Type, lub}}, syntax::*};
+use crate::{
+    language::{
+        context::Surroundings,
+        types::{Type, lub},
+    },
+    syntax::*,
+};
 use ag_runtime::prelude::*;
 
 #[aspect]
@@ -13,7 +19,9 @@ impl<'t> ExprRef<'t> {
     #[syn_attr]
     fn is_boolean_or_numeric(self) -> bool {
         match self.view() {
-            ExprView::Conditional { then, otherwise, .. } => then.is_boolean_or_numeric() && otherwise.is_boolean_or_numeric(),
+            ExprView::Conditional {
+                then, otherwise, ..
+            } => then.is_boolean_or_numeric() && otherwise.is_boolean_or_numeric(),
             ExprView::Switch(switch) => switch.results().iter().all(ExprRef::is_boolean_or_numeric),
             // As in javac, so that `b ? 1 : null` is an `Integer` wherever it stands.
             ExprView::Null(_) => true,
@@ -32,18 +40,34 @@ impl<'t> ExprRef<'t> {
         }
         let primitives: Vec<Primitive> = types.iter().map_while(Type::unboxed).collect();
         let takes_all = |candidate: &Primitive| {
-            operands.iter().zip(&primitives).all(|(operand, primitive)| {
-                primitive.is_subtype_of(*candidate) || *primitive == Primitive::Int && operand.constant().is_some_and(|it| Type::Primitive(*candidate).can_hold(&it))
-            })
+            operands
+                .iter()
+                .zip(&primitives)
+                .all(|(operand, primitive)| {
+                    primitive.is_subtype_of(*candidate)
+                        || *primitive == Primitive::Int
+                            && operand
+                                .constant()
+                                .is_some_and(|it| Type::Primitive(*candidate).can_hold(&it))
+                })
         };
         if primitives.len() == types.len() {
-            let candidates = Primitive::ALL.into_iter().filter(|it| primitives.contains(it)).chain([Primitive::Int]);
+            let candidates = Primitive::ALL
+                .into_iter()
+                .filter(|it| primitives.contains(it))
+                .chain([Primitive::Int]);
             if let Some(common) = candidates.into_iter().find(takes_all) {
                 return Type::Primitive(common);
             }
         }
         let program = self.program();
-        lub(&types.into_iter().map(|it| it.boxed(program)).collect::<Vec<_>>(), program)
+        lub(
+            &types
+                .into_iter()
+                .map(|it| it.boxed(program))
+                .collect::<Vec<_>>(),
+            program,
+        )
     }
 }
 
@@ -57,11 +81,19 @@ impl<'t> SwitchRef<'t> {
     /// The result expressions of a switch expression.
     #[syn_attr(by_ref)]
     pub(crate) fn results(self) -> Vec<ExprRef<'t>> {
-        self.arms().iter().flat_map(|it| it.statements()).flat_map(StmtRef::with_substatements).filter_map(StmtRef::yielded).collect()
+        self.arms()
+            .iter()
+            .flat_map(|it| it.statements())
+            .flat_map(StmtRef::with_substatements)
+            .filter_map(StmtRef::yielded)
+            .collect()
     }
 
     pub(crate) fn has_default(self) -> bool {
-        self.arms().iter().flat_map(|it| it.labels()).any(LabelRef::is_default)
+        self.arms()
+            .iter()
+            .flat_map(|it| it.labels())
+            .any(LabelRef::is_default)
     }
 }
 
@@ -83,7 +115,9 @@ impl<'t> StmtRef<'t> {
     pub(crate) fn with_substatements(self) -> Vec<StmtRef<'t>> {
         fn gather<'t>(node: AnyRef<'t>, found: &mut Vec<StmtRef<'t>>) {
             found.extend(node.cast::<Stmt>());
-            node.children().filter(|it| it.cast::<Expr>().is_none() && it.cast::<Class>().is_none()).for_each(|it| gather(it, found));
+            node.children()
+                .filter(|it| it.cast::<Expr>().is_none() && it.cast::<Class>().is_none())
+                .for_each(|it| gather(it, found));
         }
         let mut found = Vec::new();
         gather(self.any(), &mut found);

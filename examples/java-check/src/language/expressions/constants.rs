@@ -14,20 +14,44 @@ impl<'t> ExprRef<'t> {
         match self.view() {
             ExprView::Literal(value, _) => value.clone(),
             ExprView::Name(name) => name.meaning().variable()?.constant(),
-            ExprView::Select { qualifier, name, .. } if qualifier.is_type_name() => name.meaning().variable()?.constant(),
-            ExprView::Cast(written, operand, _) => converted(operand.constant()?, &written.first()?.ty()),
+            ExprView::Select {
+                qualifier, name, ..
+            } if qualifier.is_type_name() => name.meaning().variable()?.constant(),
+            ExprView::Cast(written, operand, _) => {
+                converted(operand.constant()?, &written.first()?.ty())
+            }
             ExprView::Unary(operator, operand, _) => unary(*operator, operand.constant()?),
-            ExprView::Binary { left, operator, right, .. } => {
+            ExprView::Binary {
+                left,
+                operator,
+                right,
+                ..
+            } => {
                 let right = right.constant()?;
                 binary(left.constant()?, *operator, right)
             }
-            ExprView::Conditional { condition, then, otherwise, .. } => {
-                let (condition, then, otherwise) = (condition.constant()?, then.constant()?, otherwise.constant()?);
-                let (chosen, other) = if condition == Constant::Boolean(true) { (then, otherwise) } else { (otherwise, then) };
+            ExprView::Conditional {
+                condition,
+                then,
+                otherwise,
+                ..
+            } => {
+                let (condition, then, otherwise) = (
+                    condition.constant()?,
+                    then.constant()?,
+                    otherwise.constant()?,
+                );
+                let (chosen, other) = if condition == Constant::Boolean(true) {
+                    (then, otherwise)
+                } else {
+                    (otherwise, then)
+                };
                 match (chosen.primitive(), other.primitive()) {
                     (own, others) if own == others => Some(chosen),
                     (Some(own), Some(_)) if Type::Primitive(own).can_hold(&other) => Some(chosen),
-                    (Some(_), Some(others)) if Type::Primitive(others).can_hold(&chosen) => chosen.converted_to(others),
+                    (Some(_), Some(others)) if Type::Primitive(others).can_hold(&chosen) => {
+                        chosen.converted_to(others)
+                    }
                     (own, others) => chosen.converted_to(own?.promoted_with(others?)),
                 }
             }
@@ -59,7 +83,8 @@ impl VariableRef<'_> {
     #[circular(recover = None)]
     fn initial_constant(self) -> Option<Constant> {
         let value = self.initializer()?.constant()?;
-        self.written_type().map_or(Some(value.clone()), |it| converted(value, &it))
+        self.written_type()
+            .map_or(Some(value.clone()), |it| converted(value, &it))
     }
 }
 
@@ -75,9 +100,15 @@ fn unary(operator: UnaryOperator, operand: Constant) -> Option<Constant> {
     let result = match (operator, operand) {
         (UnaryOperator::Not, Constant::Boolean(value)) => return Some(Constant::Boolean(!value)),
         (UnaryOperator::Plus, number) => number,
-        (UnaryOperator::Minus, Constant::Integer(_, value)) => Constant::Integer(Primitive::Long, value.wrapping_neg()),
-        (UnaryOperator::Minus, Constant::Floating(primitive, value)) => Constant::Floating(primitive, -value),
-        (UnaryOperator::Complement, Constant::Integer(_, value)) => Constant::Integer(Primitive::Long, !value),
+        (UnaryOperator::Minus, Constant::Integer(_, value)) => {
+            Constant::Integer(Primitive::Long, value.wrapping_neg())
+        }
+        (UnaryOperator::Minus, Constant::Floating(primitive, value)) => {
+            Constant::Floating(primitive, -value)
+        }
+        (UnaryOperator::Complement, Constant::Integer(_, value)) => {
+            Constant::Integer(Primitive::Long, !value)
+        }
         _ => return None,
     };
     result.converted_to(promoted)
@@ -87,7 +118,9 @@ fn binary(left: Constant, operator: Operator, right: Constant) -> Option<Constan
     use Operator::*;
     let (Some(left_type), Some(right_type)) = (left.primitive(), right.primitive()) else {
         return match operator {
-            Add => Some(format!("{left}{right}")).filter(|it| it.chars().count() <= LONGEST_STRING).map(Constant::string),
+            Add => Some(format!("{left}{right}"))
+                .filter(|it| it.chars().count() <= LONGEST_STRING)
+                .map(Constant::string),
             _ => compared(left != right, operator, None),
         };
     };
@@ -103,31 +136,47 @@ fn binary(left: Constant, operator: Operator, right: Constant) -> Option<Constan
     let promoted = left_type.promoted_with(if is_shift { left_type } else { right_type });
     let result = match (left.converted_to(promoted)?, right.converted_to(promoted)?) {
         (Constant::Integer(_, left), Constant::Integer(_, right)) => {
-            let (distance, mask) = if promoted == Primitive::Int { (right & 31, u32::MAX.into()) } else { (right & 63, u64::MAX) };
-            Constant::Integer(Primitive::Long, match operator {
-                Add => left.wrapping_add(right),
-                Subtract => left.wrapping_sub(right),
-                Multiply => left.wrapping_mul(right),
-                Divide | Remainder if right == 0 => return None,
-                Divide => left.wrapping_div(right),
-                Remainder => left.wrapping_rem(right),
-                ShiftLeft => left << distance,
-                ShiftRight => left >> distance,
-                ShiftRightUnsigned => ((left as u64 & mask) >> distance) as i64,
-                BitAnd => left & right,
-                BitOr => left | right,
-                BitXor => left ^ right,
-                _ => return compared(left != right, operator, Some((left < right, left > right))),
-            })
+            let (distance, mask) = if promoted == Primitive::Int {
+                (right & 31, u32::MAX.into())
+            } else {
+                (right & 63, u64::MAX)
+            };
+            Constant::Integer(
+                Primitive::Long,
+                match operator {
+                    Add => left.wrapping_add(right),
+                    Subtract => left.wrapping_sub(right),
+                    Multiply => left.wrapping_mul(right),
+                    Divide | Remainder if right == 0 => return None,
+                    Divide => left.wrapping_div(right),
+                    Remainder => left.wrapping_rem(right),
+                    ShiftLeft => left << distance,
+                    ShiftRight => left >> distance,
+                    ShiftRightUnsigned => ((left as u64 & mask) >> distance) as i64,
+                    BitAnd => left & right,
+                    BitOr => left | right,
+                    BitXor => left ^ right,
+                    _ => {
+                        return compared(
+                            left != right,
+                            operator,
+                            Some((left < right, left > right)),
+                        );
+                    }
+                },
+            )
         }
-        (Constant::Floating(_, left), Constant::Floating(_, right)) => Constant::Floating(Primitive::Double, match operator {
-            Add => left + right,
-            Subtract => left - right,
-            Multiply => left * right,
-            Divide => left / right,
-            Remainder => left % right,
-            _ => return compared(left != right, operator, Some((left < right, left > right))),
-        }),
+        (Constant::Floating(_, left), Constant::Floating(_, right)) => Constant::Floating(
+            Primitive::Double,
+            match operator {
+                Add => left + right,
+                Subtract => left - right,
+                Multiply => left * right,
+                Divide => left / right,
+                Remainder => left % right,
+                _ => return compared(left != right, operator, Some((left < right, left > right))),
+            },
+        ),
         _ => return None,
     };
     result.converted_to(promoted)

@@ -1,6 +1,9 @@
 //! The types of unary and binary operations, §15.14 to §15.24.
 
-use crate::{language::types::{Known, Type}, syntax::*};
+use crate::{
+    language::types::{Known, Type},
+    syntax::*,
+};
 
 impl UnaryOperator {
     /// `None` if the operator does not apply.
@@ -21,7 +24,12 @@ impl UnaryOperator {
 
 impl Operator {
     /// `None` if the operator does not apply.
-    pub fn result<'t>(self, left: &Type<'t>, right: &Type<'t>, program: ProgramRef<'t>) -> Option<Type<'t>> {
+    pub fn result<'t>(
+        self,
+        left: &Type<'t>,
+        right: &Type<'t>,
+        program: ProgramRef<'t>,
+    ) -> Option<Type<'t>> {
         use Operator::*;
         if left.is_unknown() || right.is_unknown() {
             return Some(Type::Unknown);
@@ -30,7 +38,10 @@ impl Operator {
             return None;
         }
         let is_string = |ty: &Type<'t>| ty.concrete_bounds().iter().any(Type::is_string);
-        if self == Add && (!left.is_primitive() && is_string(left) || !right.is_primitive() && is_string(right)) {
+        if self == Add
+            && (!left.is_primitive() && is_string(left)
+                || !right.is_primitive() && is_string(right))
+        {
             return Some(program.known_type(Known::String));
         }
         if matches!(self, Equal | NotEqual) && left.is_reference() && right.is_reference() {
@@ -41,8 +52,12 @@ impl Operator {
         let are_integral = left.is_integral() && right.is_integral();
         let are_boolean = !left.is_numeric() && !right.is_numeric();
         let (applies, result) = match self {
-            Add | Subtract | Multiply | Divide | Remainder => (are_numeric, left.promoted_with(right)),
-            ShiftLeft | ShiftRight | ShiftRightUnsigned => (are_integral, left.promoted_with(Primitive::Int)),
+            Add | Subtract | Multiply | Divide | Remainder => {
+                (are_numeric, left.promoted_with(right))
+            }
+            ShiftLeft | ShiftRight | ShiftRightUnsigned => {
+                (are_integral, left.promoted_with(Primitive::Int))
+            }
             BitAnd | BitOr | BitXor if are_integral => (true, left.promoted_with(right)),
             BitAnd | BitOr | BitXor | And | Or => (are_boolean, Primitive::Boolean),
             Less | Greater | LessOrEqual | GreaterOrEqual => (are_numeric, Primitive::Boolean),

@@ -1,8 +1,13 @@
 //! The context that each construct gives its expressions, §5.2 to §5.5.
 
-use crate::{language::{inference::{Stage, Target, Targeted}, types::Type}, syntax::*};
+use crate::{
+    language::{
+        inference::{Stage, Target, Targeted},
+        types::Type,
+    },
+    syntax::*,
+};
 use ag_runtime::prelude::*;
-
 
 #[aspect(extends = [ExprRef, StmtRef, ForRef, ForEachRef, SwitchRef, ConstructorCallRef, CallRef, NewRef, ReferenceRef])]
 trait NoTarget<'t> {
@@ -17,7 +22,9 @@ trait InitializerTarget<'t> {
     #[inh(child = value)]
     fn target(self, _stage: Stage) -> Target<'t> {
         let variable: Option<VariableRef<'t>> = self.variable().into();
-        variable.and_then(VariableRef::written_type).map_or(Target::None, Target::Assignment)
+        variable
+            .and_then(VariableRef::written_type)
+            .map_or(Target::None, Target::Assignment)
     }
 }
 
@@ -30,7 +37,9 @@ impl<'t> ExprRef<'t> {
 
     #[inh(on = ExprView::Cast(written, operand, _), child = operand)]
     fn target(self, _stage: Stage) -> Target<'t> {
-        Target::Cast(Type::intersection(written.iter().map(TypeNameRef::ty).collect()))
+        Target::Cast(Type::intersection(
+            written.iter().map(TypeNameRef::ty).collect(),
+        ))
     }
 
     #[inh(on = ExprView::Conditional { condition, .. }, child = condition)]
@@ -40,7 +49,11 @@ impl<'t> ExprRef<'t> {
 
     #[inh(on = ExprView::Conditional { then, otherwise, .. }, child = [then, otherwise])]
     fn target(self, stage: Stage) -> Target<'t> {
-        if self.is_reference_conditional() { self.target(stage) } else { Target::None }
+        if self.is_reference_conditional() {
+            self.target(stage)
+        } else {
+            Target::None
+        }
     }
 
     #[inh(on = ExprView::Index(_, index, _), child = index)]
@@ -50,12 +63,21 @@ impl<'t> ExprRef<'t> {
 
     #[inh(on = ExprView::NewArray { sizes, initializer, .. }, child = [sizes, initializer], asker = part)]
     fn target(self, _stage: Stage, part: ExprRef<'t>) -> Target<'t> {
-        Target::Assignment(if Some(part) == initializer { self.ty() } else { Type::INT })
+        Target::Assignment(if Some(part) == initializer {
+            self.ty()
+        } else {
+            Type::INT
+        })
     }
 
     #[inh(on = ExprView::ArrayInitializer(elements, _), child = elements)]
     fn target(self, stage: Stage) -> Target<'t> {
-        Target::Assignment(self.target(stage).ty().and_then(|it| it.component()).unwrap_or(Type::Unknown))
+        Target::Assignment(
+            self.target(stage)
+                .ty()
+                .and_then(|it| it.component())
+                .unwrap_or(Type::Unknown),
+        )
     }
 }
 
@@ -68,7 +90,11 @@ impl<'t> StmtRef<'t> {
 
     #[inh(on = StmtView::Return(value, _), child = value)]
     fn target(self, stage: Stage) -> Target<'t> {
-        Target::Assignment(self.returned_type(stage).filter(|it| !it.is_void()).unwrap_or(Type::Unknown))
+        Target::Assignment(
+            self.returned_type(stage)
+                .filter(|it| !it.is_void())
+                .unwrap_or(Type::Unknown),
+        )
     }
 
     #[inh(on = StmtView::Yield(value, _) | StmtView::Expr(value, _), child = value)]
@@ -79,8 +105,14 @@ impl<'t> StmtRef<'t> {
 
     /// What a `return` here gives back. `None` in an initializer.
     pub(crate) fn returned_type(self, stage: Stage) -> Option<Type<'t>> {
-        let body = self.ancestors().find(|it| it.cast::<Lambda>().is_some() || it.cast::<Member>().is_some() || it.cast::<Method>().is_some())?;
-        body.cast::<Lambda>().map(|it| it.result_type(stage)).or_else(|| body.cast::<Method>().map(MethodRef::result_type))
+        let body = self.ancestors().find(|it| {
+            it.cast::<Lambda>().is_some()
+                || it.cast::<Member>().is_some()
+                || it.cast::<Method>().is_some()
+        })?;
+        body.cast::<Lambda>()
+            .map(|it| it.result_type(stage))
+            .or_else(|| body.cast::<Method>().map(MethodRef::result_type))
     }
 }
 
@@ -96,7 +128,9 @@ impl<'t> ForRef<'t> {
 impl<'t> LambdaRef<'t> {
     #[inh(child = expression)]
     fn target(self, stage: Stage) -> Target<'t> {
-        Some(self.result_type(stage)).filter(|it| !it.is_void()).map_or(Target::None, Target::Assignment)
+        Some(self.result_type(stage))
+            .filter(|it| !it.is_void())
+            .map_or(Target::None, Target::Assignment)
     }
 }
 
@@ -104,7 +138,10 @@ impl<'t> LambdaRef<'t> {
 impl<'t> LabelRef<'t> {
     #[inh(child = values)]
     fn target(self, _stage: Stage) -> Target<'t> {
-        let selector = self.enclosing::<Switch>().map(|it| it.selector().ty()).filter(Type::is_switchable);
+        let selector = self
+            .enclosing::<Switch>()
+            .map(|it| it.selector().ty())
+            .filter(Type::is_switchable);
         Target::Assignment(selector.map_or(Type::Unknown, |it| it.erased()))
     }
 }
@@ -126,8 +163,14 @@ impl<'t> ElementRef<'t> {
             _ => WORDS.value,
         };
         match parent.cast::<Annotation>() {
-            Some(annotation) => annotation.type_name().class()?.declared_methods_named(name).next(),
-            None => parent.cast::<Method>().or_else(|| parent.cast::<Element>()?.method()),
+            Some(annotation) => annotation
+                .type_name()
+                .class()?
+                .declared_methods_named(name)
+                .next(),
+            None => parent
+                .cast::<Method>()
+                .or_else(|| parent.cast::<Element>()?.method()),
         }
     }
 }
@@ -135,6 +178,9 @@ impl<'t> ElementRef<'t> {
 impl Type<'_> {
     /// Whether the selector of a switch may have this type, §14.11.
     pub(crate) fn is_switchable(&self) -> bool {
-        self.unboxed().is_some_and(|it| it.is_integral() && it != Primitive::Long) || self.erased().is_string() || self.enum_class().is_some()
+        self.unboxed()
+            .is_some_and(|it| it.is_integral() && it != Primitive::Long)
+            || self.erased().is_string()
+            || self.enum_class().is_some()
     }
 }

@@ -16,7 +16,9 @@ pub(crate) trait DefiniteAssignment<'t> {
 trait LeftToRight<'t> {
     #[inh(child = _, asker = child)]
     fn assigned_before(self, child: AnyRef<'t>) -> Assigned<'t> {
-        child.prev_sibling().map_or_else(|| self.assigned_before(), after)
+        child
+            .prev_sibling()
+            .map_or_else(|| self.assigned_before(), after)
     }
 }
 
@@ -28,8 +30,13 @@ fn after(node: AnyRef<'_>) -> Assigned<'_> {
 trait InSequence<'t> {
     #[inh(child = statements, index = place)]
     fn assigned_before(self, place: usize) -> Assigned<'t> {
-        let previous = place.checked_sub(1).and_then(|it| self.statements().get(it));
-        previous.map_or_else(|| self.assigned_before(), |it| it.assigned_before().then(&it.effect().normally))
+        let previous = place
+            .checked_sub(1)
+            .and_then(|it| self.statements().get(it));
+        previous.map_or_else(
+            || self.assigned_before(),
+            |it| it.assigned_before().then(&it.effect().normally),
+        )
     }
 }
 
@@ -37,12 +44,14 @@ trait InSequence<'t> {
 impl<'t> ExprRef<'t> {
     #[inh(on = ExprView::Binary { left, operator: operator @ (Operator::And | Operator::Or), right, .. }, child = right)]
     fn assigned_before(self) -> Assigned<'t> {
-        self.assigned_before().then(&left.assigned_when(*operator == Operator::And))
+        self.assigned_before()
+            .then(&left.assigned_when(*operator == Operator::And))
     }
 
     #[inh(on = ExprView::Conditional { condition, then, otherwise, .. }, child = [then, otherwise], asker = branch)]
     fn assigned_before(self, branch: ExprRef<'t>) -> Assigned<'t> {
-        self.assigned_before().then(&condition.assigned_when(branch == then))
+        self.assigned_before()
+            .then(&condition.assigned_when(branch == then))
     }
 
     /// Whether this is the operand of an assignment, an increment or a decrement.
@@ -52,12 +61,17 @@ impl<'t> ExprRef<'t> {
 
     /// Whether its value is read, which that of the left side of `=` is not.
     pub(crate) fn is_read(self) -> bool {
-        !matches!(self.writer().map(ExprRef::view), Some(ExprView::Assign { operator: None, .. }))
+        !matches!(
+            self.writer().map(ExprRef::view),
+            Some(ExprView::Assign { operator: None, .. })
+        )
     }
 
     fn writer(self) -> Option<ExprRef<'t>> {
         let mut around = self.ancestors().map_while(|it| it.cast::<Expr>());
-        around.find(|it| it.prefixed().is_none()).filter(|it| it.written() == Some(self))
+        around
+            .find(|it| it.prefixed().is_none())
+            .filter(|it| it.written() == Some(self))
     }
 
     /// The operand that this expression assigns to.
@@ -65,7 +79,9 @@ impl<'t> ExprRef<'t> {
         match self.view() {
             ExprView::Assign { left, .. } => Some(left),
             // The parser takes `-x++` for `(-x)++`.
-            ExprView::Unary(UnaryOperator::Step, operand, _) => std::iter::successors(Some(operand), |it| it.prefixed()).last(),
+            ExprView::Unary(UnaryOperator::Step, operand, _) => {
+                std::iter::successors(Some(operand), |it| it.prefixed()).last()
+            }
             _ => None,
         }
     }
@@ -73,7 +89,9 @@ impl<'t> ExprRef<'t> {
     /// The operand of a prefix operator that assigns nothing.
     fn prefixed(self) -> Option<ExprRef<'t>> {
         match self.view() {
-            ExprView::Unary(operator, operand, _) if *operator != UnaryOperator::Step => Some(operand),
+            ExprView::Unary(operator, operand, _) if *operator != UnaryOperator::Step => {
+                Some(operand)
+            }
             _ => None,
         }
     }
@@ -89,7 +107,8 @@ impl<'t> ExprRef<'t> {
 impl<'t> StmtRef<'t> {
     #[inh(on = StmtView::If { condition, then, otherwise, .. }, child = [then, otherwise], asker = branch)]
     fn assigned_before(self, branch: StmtRef<'t>) -> Assigned<'t> {
-        self.assigned_before().then(&condition.assigned_when(branch == then))
+        self.assigned_before()
+            .then(&condition.assigned_when(branch == then))
     }
 
     #[inh(on = StmtView::Assert(condition, detail, _), child = detail)]
@@ -100,13 +119,21 @@ impl<'t> StmtRef<'t> {
     #[inh(on = StmtView::While { condition, body, .. }, child = [condition, body], asker = part)]
     fn assigned_before(self, part: AnyRef<'t>) -> Assigned<'t> {
         let head = self.assigned_before().then(&self.repeated());
-        if part == body.any() { head.then(&condition.assigned_when(true)) } else { head }
+        if part == body.any() {
+            head.then(&condition.assigned_when(true))
+        } else {
+            head
+        }
     }
 
     #[inh(on = StmtView::Do { body, condition, .. }, child = [body, condition], asker = part)]
     fn assigned_before(self, part: AnyRef<'t>) -> Assigned<'t> {
         let head = self.assigned_before().then(&self.repeated());
-        if part == body.any() { head } else { head.then(&body.effect().ending(Jump::Continue(self)).normally) }
+        if part == body.any() {
+            head
+        } else {
+            head.then(&body.effect().ending(Jump::Continue(self)).normally)
+        }
     }
 }
 
@@ -116,15 +143,31 @@ impl<'t> ForRef<'t> {
     fn assigned_before(self, part: ExprRef<'t>) -> Assigned<'t> {
         match (part.prev_sibling(), self.enclosing::<Stmt>()) {
             (Some(previous), _) if part.list_index() > Some(0) => after(previous),
-            (_, Some(statement)) if !self.starts_with(part.any()) => self.body().assigned_before().then(&self.body().effect().ending(Jump::Continue(statement)).normally),
+            (_, Some(statement)) if !self.starts_with(part.any()) => {
+                self.body().assigned_before().then(
+                    &self
+                        .body()
+                        .effect()
+                        .ending(Jump::Continue(statement))
+                        .normally,
+                )
+            }
             _ => self.assigned_before(),
         }
     }
 
     #[inh(child = [condition, body], asker = part)]
     fn assigned_before(self, part: AnyRef<'t>) -> Assigned<'t> {
-        let started = self.children().take_while(|it| self.starts_with(*it)).last().map_or_else(|| self.assigned_before(), after);
-        let head = started.then(&self.enclosing::<Stmt>().map_or(Assigned::NOTHING, StmtRef::repeated));
+        let started = self
+            .children()
+            .take_while(|it| self.starts_with(*it))
+            .last()
+            .map_or_else(|| self.assigned_before(), after);
+        let head = started.then(
+            &self
+                .enclosing::<Stmt>()
+                .map_or(Assigned::NOTHING, StmtRef::repeated),
+        );
         match self.condition().filter(|it| it.any() != part) {
             Some(condition) => head.then(&condition.assigned_when(true)),
             None => head,
@@ -136,7 +179,11 @@ impl<'t> ForRef<'t> {
 impl<'t> ForEachRef<'t> {
     #[inh(child = body)]
     fn assigned_before(self) -> Assigned<'t> {
-        after(self.iterable().any()).then(&self.enclosing::<Stmt>().map_or(Assigned::NOTHING, StmtRef::repeated))
+        after(self.iterable().any()).then(
+            &self
+                .enclosing::<Stmt>()
+                .map_or(Assigned::NOTHING, StmtRef::repeated),
+        )
     }
 }
 
@@ -152,17 +199,20 @@ impl<'t> SwitchRef<'t> {
 impl<'t> TryRef<'t> {
     #[inh(child = [resources, body], asker = part)]
     fn assigned_before(self, part: AnyRef<'t>) -> Assigned<'t> {
-        part.prev_sibling().map_or_else(|| self.assigned_before(), after)
+        part.prev_sibling()
+            .map_or_else(|| self.assigned_before(), after)
     }
 
     #[inh(child = catches)]
     fn assigned_before(self) -> Assigned<'t> {
-        self.assigned_before().then(&self.body_effect().at_any_point())
+        self.assigned_before()
+            .then(&self.body_effect().at_any_point())
     }
 
     #[inh(child = finally)]
     fn assigned_before(self) -> Assigned<'t> {
-        self.assigned_before().then(&self.guarded_effect().at_any_point())
+        self.assigned_before()
+            .then(&self.guarded_effect().at_any_point())
     }
 }
 
@@ -172,11 +222,20 @@ impl<'t> ClassRef<'t> {
     #[inh(child = members, asker = member)]
     fn assigned_before(self, member: MemberRef<'t>) -> Assigned<'t> {
         let count = match member.view() {
-            MemberView::Method(method) if method.is_constructor() && method.constructor_call().is_none_or(|it| it.is_super()) => self.members().len(),
+            MemberView::Method(method)
+                if method.is_constructor()
+                    && method.constructor_call().is_none_or(|it| it.is_super()) =>
+            {
+                self.members().len()
+            }
             MemberView::Method(_) | MemberView::Class(_) => 0,
             _ => member.list_index().unwrap_or(0),
         };
-        let around = if self.enclosing::<Stmt>().is_some() { self.assigned_before() } else { Assigned::NOTHING };
+        let around = if self.enclosing::<Stmt>().is_some() {
+            self.assigned_before()
+        } else {
+            Assigned::NOTHING
+        };
         around.then(&self.initialized(member.is_static(), count))
     }
 
@@ -184,13 +243,18 @@ impl<'t> ClassRef<'t> {
     #[syn_attr]
     pub(crate) fn initialized(self, is_static: bool, count: usize) -> Assigned<'t> {
         let last = count.checked_sub(1).and_then(|it| self.members().get(it));
-        let Some(last) = last.filter(|_| self.blank_fields(is_static).next().is_some()) else { return Assigned::NOTHING };
-        self.initialized(is_static, count - 1).then(&match last.view() {
-            _ if last.is_static() != is_static => Assigned::NOTHING,
-            MemberView::Initializer(block) | MemberView::StaticInitializer(block) => block.effect().normally,
-            MemberView::Fields(_) | MemberView::Constant(_) => last.assigned(),
-            MemberView::Method(_) | MemberView::Class(_) => Assigned::NOTHING,
-        })
+        let Some(last) = last.filter(|_| self.blank_fields(is_static).next().is_some()) else {
+            return Assigned::NOTHING;
+        };
+        self.initialized(is_static, count - 1)
+            .then(&match last.view() {
+                _ if last.is_static() != is_static => Assigned::NOTHING,
+                MemberView::Initializer(block) | MemberView::StaticInitializer(block) => {
+                    block.effect().normally
+                }
+                MemberView::Fields(_) | MemberView::Constant(_) => last.assigned(),
+                MemberView::Method(_) | MemberView::Class(_) => Assigned::NOTHING,
+            })
     }
 }
 
@@ -203,7 +267,13 @@ impl<'t> VariableRef<'t> {
     #[syn_attr]
     pub(crate) fn is_effectively_final(self) -> bool {
         let is_blank = || self.needs_assignment() && self.initializer().is_none();
-        self.is_final() || self.assignments().iter().all(|it| is_blank() && !it.is_read() && it.enclosing_body() == self.enclosing_body() && it.is_first_assignment(self))
+        self.is_final()
+            || self.assignments().iter().all(|it| {
+                is_blank()
+                    && !it.is_read()
+                    && it.enclosing_body() == self.enclosing_body()
+                    && it.is_first_assignment(self)
+            })
     }
 }
 

@@ -24,7 +24,13 @@ pub(crate) struct BoundSet<'t> {
 
 impl<'t> BoundSet<'t> {
     pub fn declare(&mut self, variable: InferenceVariable) {
-        self.all.push(Bounds { variable, equal: None, upper: Vec::new(), lower: Vec::new(), is_thrown: false });
+        self.all.push(Bounds {
+            variable,
+            equal: None,
+            upper: Vec::new(),
+            lower: Vec::new(),
+            is_thrown: false,
+        });
     }
 
     /// Takes in a set whose variables are all new.
@@ -37,7 +43,9 @@ impl<'t> BoundSet<'t> {
     }
 
     pub fn mark_thrown(&mut self, ty: &Type<'t>) {
-        if let Type::Inference(variable) = self.apply(ty.clone()) && let Some(place) = self.place_of(variable) {
+        if let Type::Inference(variable) = self.apply(ty.clone())
+            && let Some(place) = self.place_of(variable)
+        {
             self.all[place].is_thrown = true;
         }
     }
@@ -56,7 +64,10 @@ impl<'t> BoundSet<'t> {
             // Only a capture can mention its own instantiation.
             return ty.mentions(&mut |it| matches!(it, Type::Captured(_)));
         }
-        let (upper, lower) = (std::mem::take(&mut self.all[place].upper), std::mem::take(&mut self.all[place].lower));
+        let (upper, lower) = (
+            std::mem::take(&mut self.all[place].upper),
+            std::mem::take(&mut self.all[place].lower),
+        );
         self.all[place].equal = Some(ty.clone());
         if self.all[place].is_thrown {
             self.mark_thrown(&ty);
@@ -66,9 +77,22 @@ impl<'t> BoundSet<'t> {
         for bounds in &mut self.all {
             let has_own = |bound: &mut Type<'t>| bound.mentions(&mut |it| *it == own);
             let variable = bounds.variable;
-            bounds.equal = bounds.equal.take().map(|it| it.replaced(&|part| (*part == own).then(|| ty.clone())));
-            outdated.extend(bounds.upper.extract_if(.., has_own).map(|it| (variable, Relation::Upper, it)));
-            outdated.extend(bounds.lower.extract_if(.., has_own).map(|it| (variable, Relation::Lower, it)));
+            bounds.equal = bounds
+                .equal
+                .take()
+                .map(|it| it.replaced(&|part| (*part == own).then(|| ty.clone())));
+            outdated.extend(
+                bounds
+                    .upper
+                    .extract_if(.., has_own)
+                    .map(|it| (variable, Relation::Upper, it)),
+            );
+            outdated.extend(
+                bounds
+                    .lower
+                    .extract_if(.., has_own)
+                    .map(|it| (variable, Relation::Lower, it)),
+            );
         }
         // All are added even after one fails, since resolution goes on with what it has.
         let mut holds = true;
@@ -85,7 +109,12 @@ impl<'t> BoundSet<'t> {
     }
 
     fn add_upper(&mut self, place: usize, ty: Type<'t>) -> bool {
-        let Bounds { variable, upper, lower, .. } = &mut self.all[place];
+        let Bounds {
+            variable,
+            upper,
+            lower,
+            ..
+        } = &mut self.all[place];
         if ty.is_object() || upper.contains(&ty) {
             return true;
         }
@@ -97,13 +126,19 @@ impl<'t> BoundSet<'t> {
     }
 
     fn add_lower(&mut self, place: usize, ty: Type<'t>) -> bool {
-        let Bounds { variable, upper, lower, .. } = &mut self.all[place];
+        let Bounds {
+            variable,
+            upper,
+            lower,
+            ..
+        } = &mut self.all[place];
         if lower.contains(&ty) {
             return true;
         }
         let (own, upper) = (Type::Inference(*variable), upper.clone());
         lower.push(ty.clone());
-        self.mirror(&ty, Relation::Upper, &own) && upper.iter().all(|it| self.subtype_unchecked(&ty, it))
+        self.mirror(&ty, Relation::Upper, &own)
+            && upper.iter().all(|it| self.subtype_unchecked(&ty, it))
     }
 
     /// A bound between two variables is kept with both.
@@ -116,18 +151,40 @@ impl<'t> BoundSet<'t> {
 
     /// Two upper bounds must give the same arguments to a generic class that both extend.
     fn agree(&mut self, left: &Type<'t>, right: &Type<'t>) -> bool {
-        let Some(class) = left.class().filter(|_| right.class().is_some()) else { return true };
-        class.lineage().iter().filter(|it| it.is_generic()).all(|ancestor| {
-            let Some((right, left)) = right.as_super(ancestor).and_then(|it| Some((it, left.as_super(ancestor)?))) else { return true };
-            let is_exact = |ty: &Type<'t>| !ty.mentions(&mut |it| matches!(it, Type::Captured(capture) if capture.site.is_none()));
-            left.arguments().iter().zip(right.arguments()).all(|(left, right)| !is_exact(left) || !is_exact(right) || self.same(left, right))
-        })
+        let Some(class) = left.class().filter(|_| right.class().is_some()) else {
+            return true;
+        };
+        class
+            .lineage()
+            .iter()
+            .filter(|it| it.is_generic())
+            .all(|ancestor| {
+                let Some((right, left)) = right
+                    .as_super(ancestor)
+                    .and_then(|it| Some((it, left.as_super(ancestor)?)))
+                else {
+                    return true;
+                };
+                let is_exact = |ty: &Type<'t>| {
+                    !ty.mentions(
+                        &mut |it| matches!(it, Type::Captured(capture) if capture.site.is_none()),
+                    )
+                };
+                left.arguments()
+                    .iter()
+                    .zip(right.arguments())
+                    .all(|(left, right)| {
+                        !is_exact(left) || !is_exact(right) || self.same(left, right)
+                    })
+            })
     }
 }
 
 impl<'t> Relations<'t> for BoundSet<'t> {
     fn bound(&mut self, variable: InferenceVariable, relation: Relation, ty: &Type<'t>) -> bool {
-        let Some(place) = self.place_of(variable) else { return true };
+        let Some(place) = self.place_of(variable) else {
+            return true;
+        };
         let ty = self.apply(ty.clone());
         match (self.all[place].equal.clone(), relation) {
             _ if ty == Type::Inference(variable) => true,
@@ -137,7 +194,9 @@ impl<'t> Relations<'t> for BoundSet<'t> {
             (None, _) if ty.is_unknown() => self.equate(place, ty),
             (None, Relation::Equal) => self.equate(place, ty),
             (None, Relation::Upper) => match ty {
-                Type::Intersection(parts) => parts.iter().all(|it| self.bound(variable, relation, it)),
+                Type::Intersection(parts) => {
+                    parts.iter().all(|it| self.bound(variable, relation, it))
+                }
                 _ => self.add_upper(place, ty),
             },
             (None, Relation::Lower) => self.add_lower(place, ty),

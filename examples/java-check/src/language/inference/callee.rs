@@ -1,7 +1,10 @@
 //! A method or a constructor as one invocation sees it.
 
 use super::bound_set::BoundSet;
-use crate::{language::types::{InferenceVariable, Relations, Substitution, Type}, syntax::*};
+use crate::{
+    language::types::{InferenceVariable, Relations, Substitution, Type},
+    syntax::*,
+};
 use ag_runtime::prelude::*;
 
 #[derive(Clone, Debug, PartialEq, Value)]
@@ -20,7 +23,11 @@ pub(crate) struct Callee<'t> {
 
 /// The phases of §15.12.2, in their order.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Phase { Strict, Loose, VariableArity }
+pub(crate) enum Phase {
+    Strict,
+    Loose,
+    VariableArity,
+}
 
 /// The method that overload resolution has chosen.
 #[derive(Clone, Debug, PartialEq, Value)]
@@ -39,34 +46,50 @@ impl<'t> Callee<'t> {
     }
 
     pub fn apply(&self, declared: Type<'t>) -> Type<'t> {
-        if self.is_erased { declared.erased() } else { self.substitution.apply(declared) }
+        if self.is_erased {
+            declared.erased()
+        } else {
+            self.substitution.apply(declared)
+        }
     }
 
     /// The type that the argument at `place` is converted to.
     pub fn parameter(&self, place: usize, phase: Phase) -> Type<'t> {
         let parameters = self.method.parameter_types();
         let declared = match phase {
-            Phase::VariableArity if place + 1 >= parameters.len() => parameters.last().and_then(|it| it.component()),
+            Phase::VariableArity if place + 1 >= parameters.len() => {
+                parameters.last().and_then(|it| it.component())
+            }
             _ => parameters.get(place),
         };
         self.apply(declared.unwrap_or(Type::Unknown))
     }
 
     pub fn result(&self) -> Type<'t> {
-        self.result.clone().unwrap_or_else(|| self.apply(self.method.result_type()))
+        self.result
+            .clone()
+            .unwrap_or_else(|| self.apply(self.method.result_type()))
     }
 
     /// The bounds that the declaration puts on the inference variables, §18.1.3.
     pub fn initial_bounds(&self) -> BoundSet<'t> {
         let mut bounds = BoundSet::default();
-        (0..self.inferred.len()).for_each(|index| bounds.declare(InferenceVariable { site: self.site, index }));
+        (0..self.inferred.len()).for_each(|index| {
+            bounds.declare(InferenceVariable {
+                site: self.site,
+                index,
+            })
+        });
         for (parameter, variable) in self.inferred.iter().zip(Self::variables(self.site)) {
             for bound in parameter.bounds() {
                 bounds.subtype(&variable, &self.apply(bound));
             }
         }
         if !self.inferred.is_empty() {
-            self.method.thrown_types().iter().for_each(|it| bounds.mark_thrown(&self.apply(it)));
+            self.method
+                .thrown_types()
+                .iter()
+                .for_each(|it| bounds.mark_thrown(&self.apply(it)));
         }
         bounds
     }
@@ -84,7 +107,11 @@ impl<'t> Choice<'t> {
     /// With inference variables in it. A class type is erased after an unchecked conversion, §15.12.2.6.
     pub fn result(&self) -> Type<'t> {
         let is_constructed = self.method().is_constructor() && self.callee.inferred.is_empty();
-        if self.is_unchecked && !is_constructed { self.callee.result().erased() } else { self.callee.result() }
+        if self.is_unchecked && !is_constructed {
+            self.callee.result().erased()
+        } else {
+            self.callee.result()
+        }
     }
 
     /// With inference variables in them.
@@ -92,9 +119,26 @@ impl<'t> Choice<'t> {
         if self.callee.result.is_some() && !self.method().is_constructor() {
             return Vec::new();
         }
-        let declared = self.method().thrown_types().iter().map(|it| if self.is_unchecked { self.callee.apply(it).erased() } else { self.callee.apply(it) });
-        let all = declared.chain(self.peers.iter().flat_map(|it| it.thrown_types()).filter(|it| it.class().is_some()));
-        let allows = |method: &MethodRef<'t>, ty: &Type<'t>| method.thrown_types().iter().any(|it| ty.is_subtype_of(&it.erased()));
-        all.filter(|ty| self.peers.iter().all(|it| allows(it, ty))).collect()
+        let declared = self.method().thrown_types().iter().map(|it| {
+            if self.is_unchecked {
+                self.callee.apply(it).erased()
+            } else {
+                self.callee.apply(it)
+            }
+        });
+        let all = declared.chain(
+            self.peers
+                .iter()
+                .flat_map(|it| it.thrown_types())
+                .filter(|it| it.class().is_some()),
+        );
+        let allows = |method: &MethodRef<'t>, ty: &Type<'t>| {
+            method
+                .thrown_types()
+                .iter()
+                .any(|it| ty.is_subtype_of(&it.erased()))
+        };
+        all.filter(|ty| self.peers.iter().all(|it| allows(it, ty)))
+            .collect()
     }
 }

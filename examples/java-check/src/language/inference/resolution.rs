@@ -1,7 +1,10 @@
 //! Resolution, §18.4: proper types for inference variables.
 
 use super::bound_set::{BoundSet, Bounds};
-use crate::{language::types::{Known, Relation, Relations, Type, glb, lub}, syntax::ProgramRef};
+use crate::{
+    language::types::{Known, Relation, Relations, Type, glb, lub},
+    syntax::ProgramRef,
+};
 
 impl<'t> BoundSet<'t> {
     /// Instantiates the variables in `types`, and those that they depend on. Returns whether each
@@ -9,15 +12,24 @@ impl<'t> BoundSet<'t> {
     pub fn resolve(&mut self, types: &[Type<'t>], program: ProgramRef<'t>) -> bool {
         while let Some(&first) = self.open_places(types).first() {
             let group = self.independent_group(first);
-            let has_lower = group.iter().any(|&place| self.all[place].lower.iter().any(Type::is_proper));
+            let has_lower = group
+                .iter()
+                .any(|&place| self.all[place].lower.iter().any(Type::is_proper));
             let mut candidates = Vec::new();
             for place in group {
                 let bounds = &self.all[place];
-                let lower: Vec<_> = bounds.lower.iter().filter(|it| it.is_proper()).cloned().collect();
+                let lower: Vec<_> = bounds
+                    .lower
+                    .iter()
+                    .filter(|it| it.is_proper())
+                    .cloned()
+                    .collect();
                 if !lower.is_empty() {
                     candidates.push((place, lub(&lower, program)));
                 } else if !has_lower {
-                    let Some(greatest) = bounds.greatest(program) else { return false };
+                    let Some(greatest) = bounds.greatest(program) else {
+                        return false;
+                    };
                     candidates.push((place, greatest));
                 }
             }
@@ -30,13 +42,20 @@ impl<'t> BoundSet<'t> {
     }
 
     pub fn resolve_all(&mut self, program: ProgramRef<'t>) -> bool {
-        let variables: Vec<_> = self.all.iter().map(|it| Type::Inference(it.variable)).collect();
+        let variables: Vec<_> = self
+            .all
+            .iter()
+            .map(|it| Type::Inference(it.variable))
+            .collect();
         self.resolve(&variables, program)
     }
 
     /// The places of the variables without an instantiation that `types` stand for.
     pub(super) fn open_places(&self, types: &[Type<'t>]) -> Vec<usize> {
-        let open = types.iter().filter(|it| !it.is_proper()).flat_map(|it| self.apply(it.clone()).inference_variables());
+        let open = types
+            .iter()
+            .filter(|it| !it.is_proper())
+            .flat_map(|it| self.apply(it.clone()).inference_variables());
         open.filter_map(|it| self.place_of(it)).collect()
     }
 
@@ -44,7 +63,10 @@ impl<'t> BoundSet<'t> {
     pub(super) fn dependencies(&self, mut places: Vec<usize>) -> Vec<usize> {
         let mut next = 0;
         while let Some(&place) = places.get(next) {
-            for other in [&self.all[place].upper, &self.all[place].lower].into_iter().flat_map(|it| self.open_places(it)) {
+            for other in [&self.all[place].upper, &self.all[place].lower]
+                .into_iter()
+                .flat_map(|it| self.open_places(it))
+            {
                 if !places.contains(&other) {
                     places.push(other);
                 }
@@ -60,9 +82,13 @@ impl<'t> BoundSet<'t> {
         // One that bounds `place` directly has it as a bound too.
         let is_linked = |other: usize| {
             let variable = Type::Inference(self.all[other].variable);
-            other == place || self.all[place].upper.contains(&variable) || self.all[place].lower.contains(&variable)
+            other == place
+                || self.all[place].upper.contains(&variable)
+                || self.all[place].lower.contains(&variable)
         };
-        let independent = group.iter().find(|&&other| !is_linked(other) && !self.dependencies(vec![other]).contains(&place));
+        let independent = group
+            .iter()
+            .find(|&&other| !is_linked(other) && !self.dependencies(vec![other]).contains(&place));
         independent.map_or(group.clone(), |&other| self.independent_group(other))
     }
 }
@@ -70,8 +96,20 @@ impl<'t> BoundSet<'t> {
 impl<'t> Bounds<'t> {
     /// The instantiation of a variable with no lower bound. A bound that is not proper is erased.
     fn greatest(&self, program: ProgramRef<'t>) -> Option<Type<'t>> {
-        let known = self.upper.iter().filter(|it| !matches!(it, Type::Inference(_)));
-        let mut upper: Vec<_> = known.map(|it| if it.is_proper() { it.clone() } else { it.erased() }).filter(Type::is_proper).collect();
+        let known = self
+            .upper
+            .iter()
+            .filter(|it| !matches!(it, Type::Inference(_)));
+        let mut upper: Vec<_> = known
+            .map(|it| {
+                if it.is_proper() {
+                    it.clone()
+                } else {
+                    it.erased()
+                }
+            })
+            .filter(Type::is_proper)
+            .collect();
         let unchecked = program.known_type(Known::RuntimeException);
         if self.is_thrown && upper.iter().all(|it| unchecked.is_subtype_of(it)) {
             return Some(unchecked);

@@ -1,7 +1,17 @@
 //! The rules for expressions, §15, and for their contexts, §5.
 
-use super::{names::InstanceUse, problem::{Problem, Verdict, broken, require}};
-use crate::{language::{context::Surroundings, inference::{Stage, Target, Targeted}, types::{Conversion, Type}}, syntax::*};
+use super::{
+    names::InstanceUse,
+    problem::{Problem, Verdict, broken, require},
+};
+use crate::{
+    language::{
+        context::Surroundings,
+        inference::{Stage, Target, Targeted},
+        types::{Conversion, Type},
+    },
+    syntax::*,
+};
 use ag_runtime::prelude::*;
 
 #[aspect]
@@ -16,53 +26,137 @@ impl<'t> ExprRef<'t> {
 
     fn check_form(self) -> Verdict<'t> {
         match self.view() {
-            ExprView::Literal(None, _) => return broken!(self, "this literal is malformed or out of range"),
+            ExprView::Literal(None, _) => {
+                return broken!(self, "this literal is malformed or out of range");
+            }
             ExprView::This(_) => self.check_this(self.enclosing_class(), "`this`")?,
             ExprView::Super(_) => {
-                require!(!self.enclosing_class().is_some_and(ClassRef::is_interface), self, "an interface has no `super`");
+                require!(
+                    !self.enclosing_class().is_some_and(ClassRef::is_interface),
+                    self,
+                    "an interface has no `super`"
+                );
                 self.check_this(self.enclosing_class(), "`super`")?;
             }
-            ExprView::Select { qualifier, name, .. } if *name.symbol() == WORDS.this => self.check_this(qualifier.meaning().class(), "`this`")?,
+            ExprView::Select {
+                qualifier, name, ..
+            } if *name.symbol() == WORDS.this => {
+                self.check_this(qualifier.meaning().class(), "`this`")?
+            }
             ExprView::Unary(operator, operand, _) => {
                 let ty = operand.ty();
-                require!(operator.result(&ty).is_some(), self, "this operator cannot be applied to `{ty}`");
+                require!(
+                    operator.result(&ty).is_some(),
+                    self,
+                    "this operator cannot be applied to `{ty}`"
+                );
             }
-            ExprView::Binary { left, operator, right, .. } => {
+            ExprView::Binary {
+                left,
+                operator,
+                right,
+                ..
+            } => {
                 self.check_operands(left, *operator, right)?;
                 if matches!(operator, Operator::And | Operator::Or) {
                     self.check_bindings(left, right, *operator == Operator::And)?;
                 }
             }
-            ExprView::Assign { left, operator: Some(operator), right, .. } => {
+            ExprView::Assign {
+                left,
+                operator: Some(operator),
+                right,
+                ..
+            } => {
                 let (result, variable) = (self.check_operands(left, *operator, right)?, left.ty());
-                require!(result.is_castable_to(&variable, self.program()), right, "incompatible types: `{result}` cannot be converted to `{variable}`");
+                require!(
+                    result.is_castable_to(&variable, self.program()),
+                    right,
+                    "incompatible types: `{result}` cannot be converted to `{variable}`"
+                );
             }
             ExprView::Index(array, ..) => {
                 let ty = array.ty();
-                require!(ty.is_unknown() || ty.component().is_some(), self, "an array is needed, not `{ty}`");
+                require!(
+                    ty.is_unknown() || ty.component().is_some(),
+                    self,
+                    "an array is needed, not `{ty}`"
+                );
             }
-            ExprView::Cast(written, operand, _) if !matches!(operand.view(), ExprView::Lambda(_) | ExprView::Reference(_)) => {
+            ExprView::Cast(written, operand, _)
+                if !matches!(operand.view(), ExprView::Lambda(_) | ExprView::Reference(_)) =>
+            {
                 for target in written.iter().map(TypeNameRef::ty) {
-                    require!(operand.ty().is_castable_to(&target, self.program()), operand, "incompatible types: `{}` cannot be cast to `{target}`", operand.ty());
+                    require!(
+                        operand.ty().is_castable_to(&target, self.program()),
+                        operand,
+                        "incompatible types: `{}` cannot be cast to `{target}`",
+                        operand.ty()
+                    );
                 }
             }
-            ExprView::InstanceOf { operand, type_name: Some(written), binding, .. } => {
+            ExprView::InstanceOf {
+                operand,
+                type_name: Some(written),
+                binding,
+                ..
+            } => {
                 let (ty, target) = (operand.ty(), written.ty());
                 require!(ty.is_reference(), operand, "`{ty}` is not a reference type");
-                require!(target.is_reference(), written, "`{target}` is not a reference type");
-                require!(ty.is_castable_to(&target, self.program()), operand, "incompatible types: `{ty}` cannot be cast to `{target}`");
-                require!(ty.determines_arguments_of(&target), operand, "`{ty}` cannot be safely cast to `{target}`");
-                let is_always = ty != Type::Null && !ty.is_incomplete() && !target.is_unknown() && ty.is_subtype_of(&target);
-                require!(binding.is_none() || !is_always, self, "the pattern `{target}` matches every `{ty}`");
+                require!(
+                    target.is_reference(),
+                    written,
+                    "`{target}` is not a reference type"
+                );
+                require!(
+                    ty.is_castable_to(&target, self.program()),
+                    operand,
+                    "incompatible types: `{ty}` cannot be cast to `{target}`"
+                );
+                require!(
+                    ty.determines_arguments_of(&target),
+                    operand,
+                    "`{ty}` cannot be safely cast to `{target}`"
+                );
+                let is_always = ty != Type::Null
+                    && !ty.is_incomplete()
+                    && !target.is_unknown()
+                    && ty.is_subtype_of(&target);
+                require!(
+                    binding.is_none() || !is_always,
+                    self,
+                    "the pattern `{target}` matches every `{ty}`"
+                );
             }
-            ExprView::ClassLiteral(written, _) => require!(!written.ty().mentions(&mut |it| matches!(it, Type::Variable(_))), self, "a type variable has no class literal"),
-            ExprView::NewArray { type_name, .. } => require!(type_name.ty().is_reifiable(), self, "cannot create an array of the generic type `{}`", type_name.ty()),
+            ExprView::ClassLiteral(written, _) => require!(
+                !written
+                    .ty()
+                    .mentions(&mut |it| matches!(it, Type::Variable(_))),
+                self,
+                "a type variable has no class literal"
+            ),
+            ExprView::NewArray { type_name, .. } => require!(
+                type_name.ty().is_reifiable(),
+                self,
+                "cannot create an array of the generic type `{}`",
+                type_name.ty()
+            ),
             ExprView::ArrayInitializer(..) => {
                 let target = self.target(Stage::Inferred).ty().unwrap_or(Type::Unknown);
-                require!(matches!(target, Type::Array(_) | Type::Unknown), self, "incompatible types: an array initializer cannot be converted to `{target}`");
+                require!(
+                    matches!(target, Type::Array(_) | Type::Unknown),
+                    self,
+                    "incompatible types: an array initializer cannot be converted to `{target}`"
+                );
             }
-            ExprView::Conditional { then, otherwise, .. } if self.target(Stage::Open) == Target::None => {
-                require!(!then.ty().is_void() && !otherwise.ty().is_void(), self, "an operand of `?:` cannot be `void`");
+            ExprView::Conditional {
+                then, otherwise, ..
+            } if self.target(Stage::Open) == Target::None => {
+                require!(
+                    !then.ty().is_void() && !otherwise.ty().is_void(),
+                    self,
+                    "an operand of `?:` cannot be `void`"
+                );
             }
             ExprView::Switch(switch) => switch.check()?,
             ExprView::Lambda(lambda) => lambda.check()?,
@@ -73,9 +167,21 @@ impl<'t> ExprRef<'t> {
     }
 
     /// Both operands must not introduce one name for the outcome that ends the evaluation, §6.3.1.1.
-    fn check_bindings(self, left: ExprRef<'t>, right: ExprRef<'t>, continues_on: bool) -> Verdict<'t> {
+    fn check_bindings(
+        self,
+        left: ExprRef<'t>,
+        right: ExprRef<'t>,
+        continues_on: bool,
+    ) -> Verdict<'t> {
         for binding in right.bindings(!continues_on) {
-            require!(left.bindings(!continues_on).iter().all(|it| it.symbol() != binding.symbol()), binding, "`{}` is already defined", binding.symbol());
+            require!(
+                left.bindings(!continues_on)
+                    .iter()
+                    .all(|it| it.symbol() != binding.symbol()),
+                binding,
+                "`{}` is already defined",
+                binding.symbol()
+            );
         }
         Ok(())
     }
@@ -85,21 +191,39 @@ impl<'t> ExprRef<'t> {
     }
 
     /// Gives the type of the result.
-    fn check_operands(self, left: ExprRef<'t>, operator: Operator, right: ExprRef<'t>) -> Result<Type<'t>, Problem<'t>> {
+    fn check_operands(
+        self,
+        left: ExprRef<'t>,
+        operator: Operator,
+        right: ExprRef<'t>,
+    ) -> Result<Type<'t>, Problem<'t>> {
         let (left, right) = (left.ty(), right.ty());
         match operator.result(&left, &right, self.program()) {
             Some(result) => Ok(result),
-            None => broken!(self, "`{operator}` cannot be applied to `{left}` and `{right}`"),
+            None => broken!(
+                self,
+                "`{operator}` cannot be applied to `{left}` and `{right}`"
+            ),
         }
     }
 
     /// Arguments have been checked by overload resolution, and poly expressions check themselves.
     fn check_context(self) -> Verdict<'t> {
-        let Target::Assignment(target) = self.target(Stage::Open) else { return Ok(()) };
+        let Target::Assignment(target) = self.target(Stage::Open) else {
+            return Ok(());
+        };
         if target.is_proper() && !self.is_poly() && !self.fits(&target, Conversion::Assignment) {
             let ty = self.ty();
-            let is_lossy = ty.unboxed().zip(target.unboxed()).is_some_and(|(from, to)| from.is_numeric() && to.is_numeric()) && target.is_primitive();
-            return broken!(self, "incompatible types: `{ty}` cannot be converted to `{target}`{}", if is_lossy { " without a cast" } else { "" });
+            let is_lossy = ty
+                .unboxed()
+                .zip(target.unboxed())
+                .is_some_and(|(from, to)| from.is_numeric() && to.is_numeric())
+                && target.is_primitive();
+            return broken!(
+                self,
+                "incompatible types: `{ty}` cannot be converted to `{target}`{}",
+                if is_lossy { " without a cast" } else { "" }
+            );
         }
         Ok(())
     }

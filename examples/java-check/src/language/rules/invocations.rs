@@ -1,8 +1,16 @@
 //! The rules for invoking methods, §15.12.3, and constructors, §15.9 and §8.8.7.1.
 
-use super::{names::InstanceUse, problem::{Verdict, broken, require}, statements::Throwing};
+use super::{
+    names::InstanceUse,
+    problem::{Verdict, broken, require},
+    statements::Throwing,
+};
 use crate::{
-    language::{context::Surroundings, inference::{Argument, Callees, Mismatch, Overloads, Phase, Selection}, types::{Type, listed}},
+    language::{
+        context::Surroundings,
+        inference::{Argument, Callees, Mismatch, Overloads, Phase, Selection},
+        types::{Type, listed},
+    },
     syntax::*,
 };
 use ag_runtime::prelude::*;
@@ -14,7 +22,11 @@ impl<'t> InvocationRef<'t> {
         if let Some(creation) = parent.cast::<New>() {
             creation.check()?;
         }
-        let Some(method) = self.method() else { return self.overloads().check(&self.selection(), &self.actuals(), self.any()) };
+        let Some(method) = self.method() else {
+            return self
+                .overloads()
+                .check(&self.selection(), &self.actuals(), self.any());
+        };
         if let Some(call) = parent.cast::<Call>() {
             call.check(method)?;
         }
@@ -25,48 +37,122 @@ impl<'t> InvocationRef<'t> {
     }
 
     fn check_inference(self) -> Verdict<'t> {
-        let mismatch = if self.outermost() == self { self.solution().err() } else { self.constraints().err() };
+        let mismatch = if self.outermost() == self {
+            self.solution().err()
+        } else {
+            self.constraints().err()
+        };
         match mismatch {
             None => Ok(()),
-            Some(Mismatch::Expr(culprit)) => broken!(culprit, "incompatible types: {} does not fit the type that is inferred for it", Argument::Expr(culprit).described()),
-            Some(Mismatch::Result(result, target)) => broken!(self, "incompatible types: no type arguments make the result `{result}` compatible with `{target}`"),
-            Some(Mismatch::Bounds) => broken!(self, "incompatible types: no type arguments are within all of their bounds"),
+            Some(Mismatch::Expr(culprit)) => broken!(
+                culprit,
+                "incompatible types: {} does not fit the type that is inferred for it",
+                Argument::Expr(culprit).described()
+            ),
+            Some(Mismatch::Result(result, target)) => broken!(
+                self,
+                "incompatible types: no type arguments make the result `{result}` compatible with `{target}`"
+            ),
+            Some(Mismatch::Bounds) => broken!(
+                self,
+                "incompatible types: no type arguments are within all of their bounds"
+            ),
         }
     }
 }
 
 impl<'t> Overloads<'t> {
     /// Says why `selection` is no method, if it is none.
-    pub(super) fn check(&self, selection: &Selection<'t>, arguments: &[Argument<'t>], site: AnyRef<'t>) -> Verdict<'t> {
+    pub(super) fn check(
+        &self,
+        selection: &Selection<'t>,
+        arguments: &[Argument<'t>],
+        site: AnyRef<'t>,
+    ) -> Verdict<'t> {
         match selection {
             Selection::Chosen(_) | Selection::Unknown => Ok(()),
-            Selection::Ambiguous(one, other) => broken!(site, "ambiguous: both `{}` and `{}` match", one.signature(), other.signature()),
-            Selection::Inaccessible(method) => broken!(site, "`{}` has {} access in `{}`", method.signature(), method.flags().access_name(), method.owner().simple_name()),
+            Selection::Ambiguous(one, other) => broken!(
+                site,
+                "ambiguous: both `{}` and `{}` match",
+                one.signature(),
+                other.signature()
+            ),
+            Selection::Inaccessible(method) => broken!(
+                site,
+                "`{}` has {} access in `{}`",
+                method.signature(),
+                method.flags().access_name(),
+                method.owner().simple_name()
+            ),
             Selection::Inapplicable => self.explain(arguments, site),
         }
     }
 
     fn explain(&self, arguments: &[Argument<'t>], site: AnyRef<'t>) -> Verdict<'t> {
-        let Some(first) = self.methods.first() else { return self.missing(site) };
-        let candidates: Vec<_> = self.methods.iter().filter(|it| it.takes(arguments.len())).collect();
-        if let [&only] = candidates[..] && let Some(callee) = self.callee(only, site) {
-            let phase = if only.has_variable_arity() { Phase::VariableArity } else { Phase::Loose };
+        let Some(first) = self.methods.first() else {
+            return self.missing(site);
+        };
+        let candidates: Vec<_> = self
+            .methods
+            .iter()
+            .filter(|it| it.takes(arguments.len()))
+            .collect();
+        if let [&only] = candidates[..]
+            && let Some(callee) = self.callee(only, site)
+        {
+            let phase = if only.has_variable_arity() {
+                Phase::VariableArity
+            } else {
+                Phase::Loose
+            };
             if let Err(Some(culprit)) = callee.tried(arguments, phase, site) {
-                return broken!(culprit, "incompatible types: {} does not fit `{}`", Argument::Expr(culprit).described(), only.signature());
+                return broken!(
+                    culprit,
+                    "incompatible types: {} does not fit `{}`",
+                    Argument::Expr(culprit).described(),
+                    only.signature()
+                );
             }
         }
-        let kind = if first.is_constructor() { "constructor" } else { "method" };
-        broken!(site, "no {kind} `{}` is applicable to ({})", first.symbol(), listed(arguments.iter().map(Argument::described), ", "))
+        let kind = if first.is_constructor() {
+            "constructor"
+        } else {
+            "method"
+        };
+        broken!(
+            site,
+            "no {kind} `{}` is applicable to ({})",
+            first.symbol(),
+            listed(arguments.iter().map(Argument::described), ", ")
+        )
     }
 
     fn missing(&self, site: AnyRef<'t>) -> Verdict<'t> {
-        let name = site.parent().and_then(|it| it.cast::<Call>()).map(CallRef::name).or_else(|| site.cast::<Reference>()?.name());
-        let Some(name) = name.map(|it| *it.symbol()) else { return broken!(site, "`{}` has no constructor", self.receiver) };
-        let classes = self.receiver.concrete_bounds().into_iter().filter_map(|it| it.class()).flat_map(|it| it.lineage());
-        match classes.flat_map(|it| it.declared_methods_named(name)).find(|it| !self.is_accessible(*it, site)) {
+        let name = site
+            .parent()
+            .and_then(|it| it.cast::<Call>())
+            .map(CallRef::name)
+            .or_else(|| site.cast::<Reference>()?.name());
+        let Some(name) = name.map(|it| *it.symbol()) else {
+            return broken!(site, "`{}` has no constructor", self.receiver);
+        };
+        let classes = self
+            .receiver
+            .concrete_bounds()
+            .into_iter()
+            .filter_map(|it| it.class())
+            .flat_map(|it| it.lineage());
+        match classes
+            .flat_map(|it| it.declared_methods_named(name))
+            .find(|it| !self.is_accessible(*it, site))
+        {
             Some(hidden) => self.check(&Selection::Inaccessible(hidden), &[], site),
             None if self.receiver.is_void() => broken!(site, "cannot find the method `{name}`"),
-            None => broken!(site, "cannot find the method `{name}` in `{}`", self.receiver),
+            None => broken!(
+                site,
+                "cannot find the method `{name}` in `{}`",
+                self.receiver
+            ),
         }
     }
 }
@@ -77,7 +163,10 @@ impl Argument<'_> {
             Self::Type(ty) => return format!("`{ty}`"),
             Self::Expr(expression) => expression,
         };
-        match (expression.view(), expression.poly_invocation().and_then(InvocationRef::choice)) {
+        match (
+            expression.view(),
+            expression.poly_invocation().and_then(InvocationRef::choice),
+        ) {
             (_, Some(choice)) => format!("`{}`", choice.result()),
             (ExprView::Lambda(_), _) => "a lambda".into(),
             (ExprView::Reference(_), _) => "a method reference".into(),
@@ -91,22 +180,59 @@ impl<'t> CallRef<'t> {
     fn check(self, method: MethodRef<'t>) -> Verdict<'t> {
         let what = || format!("the method `{}`", method.signature());
         let Some(qualifier) = self.qualifier() else {
-            return self.class_with_method().filter(|_| !method.is_static()).map_or(Ok(()), |it| self.check_instance(it, what));
+            return self
+                .class_with_method()
+                .filter(|_| !method.is_static())
+                .map_or(Ok(()), |it| self.check_instance(it, what));
         };
         if self.is_on_super() {
-            require!(!method.is_abstract(), self, "{} is abstract, and cannot be invoked through `super`", what());
-            if let (Some(named), Some(around)) = (qualifier.meaning().class().filter(|it| it.is_interface()), self.enclosing_class()) {
+            require!(
+                !method.is_abstract(),
+                self,
+                "{} is abstract, and cannot be invoked through `super`",
+                what()
+            );
+            if let (Some(named), Some(around)) = (
+                qualifier.meaning().class().filter(|it| it.is_interface()),
+                self.enclosing_class(),
+            ) {
                 let (name, parents) = (named.simple_name(), around.parents());
-                require!(parents.contains(&named), self, "`{name}` is not a direct superinterface");
-                require!(parents.iter().all(|it| it == named || !it.is_subclass_of(named)), self, "`{name}.super` bypasses another supertype that extends it");
+                require!(
+                    parents.contains(&named),
+                    self,
+                    "`{name}` is not a direct superinterface"
+                );
+                require!(
+                    parents
+                        .iter()
+                        .all(|it| it == named || !it.is_subclass_of(named)),
+                    self,
+                    "`{name}.super` bypasses another supertype that extends it"
+                );
             }
-            let class = qualifier.meaning().class().and_then(|it| if it.is_interface() { self.enclosing_class() } else { Some(it) });
+            let class = qualifier.meaning().class().and_then(|it| {
+                if it.is_interface() {
+                    self.enclosing_class()
+                } else {
+                    Some(it)
+                }
+            });
             return class.map_or(Ok(()), |it| self.check_instance(it, || "`super`".into()));
         }
         qualifier.check_as_receiver(self.any(), method.flags())?;
         let is_on_type = qualifier.meaning().is_type();
-        require!(method.is_static() || !is_on_type, self, "{} cannot be used in a static context", what());
-        require!(!method.is_static() || is_on_type || !method.owner().is_interface(), self, "{} is static, and must be invoked through its interface", what());
+        require!(
+            method.is_static() || !is_on_type,
+            self,
+            "{} cannot be used in a static context",
+            what()
+        );
+        require!(
+            !method.is_static() || is_on_type || !method.owner().is_interface(),
+            self,
+            "{} is static, and must be invoked through its interface",
+            what()
+        );
         Ok(())
     }
 }
@@ -116,19 +242,46 @@ impl<'t> NewRef<'t> {
     fn check(self) -> Verdict<'t> {
         let written = self.type_name();
         let Some(class) = written.class() else {
-            require!(written.ty().is_unknown(), written, "`{}` is not a class", written.ty());
+            require!(
+                written.ty().is_unknown(),
+                written,
+                "`{}` is not a class",
+                written.ty()
+            );
             return Ok(());
         };
         if self.body().is_none() {
             class.check_instantiable(self.any())?;
-            let own = written.ty().arguments().iter().rev().take(class.own_type_parameters().count()).any(Type::is_wildcard);
-            require!(!own, written, "cannot create an instance with a wildcard as a type argument");
+            let own = written
+                .ty()
+                .arguments()
+                .iter()
+                .rev()
+                .take(class.own_type_parameters().count())
+                .any(Type::is_wildcard);
+            require!(
+                !own,
+                written,
+                "cannot create an instance with a wildcard as a type argument"
+            );
         }
         match (class.outer_class(), self.outer()) {
-            (None, Some(outer)) => broken!(outer, "`{}` is not an inner class", class.simple_name()),
-            (Some(outer), None) => match self.enclosing_classes().find(|it| it.is_subclass_of(outer) || it.is_incomplete()) {
-                Some(around) => self.check_instance(around, || format!("the inner class `{}`", class.simple_name())),
-                None => broken!(self, "`{}` needs an enclosing instance of `{}`", class.simple_name(), outer.simple_name()),
+            (None, Some(outer)) => {
+                broken!(outer, "`{}` is not an inner class", class.simple_name())
+            }
+            (Some(outer), None) => match self
+                .enclosing_classes()
+                .find(|it| it.is_subclass_of(outer) || it.is_incomplete())
+            {
+                Some(around) => self.check_instance(around, || {
+                    format!("the inner class `{}`", class.simple_name())
+                }),
+                None => broken!(
+                    self,
+                    "`{}` needs an enclosing instance of `{}`",
+                    class.simple_name(),
+                    outer.simple_name()
+                ),
             },
             _ => Ok(()),
         }
@@ -138,8 +291,18 @@ impl<'t> NewRef<'t> {
 #[aspect]
 impl<'t> ClassRef<'t> {
     pub(super) fn check_instantiable(self, site: AnyRef<'t>) -> Verdict<'t> {
-        require!(self.kind() != ClassKind::Enum, site, "the enum `{}` cannot be instantiated", self.simple_name());
-        require!(!self.flags().contains(Flags::ABSTRACT), site, "`{}` is abstract, and cannot be instantiated", self.simple_name());
+        require!(
+            self.kind() != ClassKind::Enum,
+            site,
+            "the enum `{}` cannot be instantiated",
+            self.simple_name()
+        );
+        require!(
+            !self.flags().contains(Flags::ABSTRACT),
+            site,
+            "`{}` is abstract, and cannot be instantiated",
+            self.simple_name()
+        );
         Ok(())
     }
 }
@@ -149,8 +312,16 @@ impl<'t> EnumConstantRef<'t> {
     pub(super) fn check(self) -> Verdict<'t> {
         if self.body().is_none() {
             let has_abstract = !self.variable().owner().abstract_methods().is_empty();
-            let others_have_bodies = self.variable().owner().members().iter().any(|it| has_abstract && matches!(it.view(), MemberView::Constant(other) if other.body().is_some()));
-            require!(!others_have_bodies, self, "`{}` needs a body, as its enum has abstract methods", self.variable().symbol());
+            let others_have_bodies = self.variable().owner().members().iter().any(|it| {
+                has_abstract
+                    && matches!(it.view(), MemberView::Constant(other) if other.body().is_some())
+            });
+            require!(
+                !others_have_bodies,
+                self,
+                "`{}` needs a body, as its enum has abstract methods",
+                self.variable().symbol()
+            );
         }
         if self.invocation().is_some() {
             return Ok(());

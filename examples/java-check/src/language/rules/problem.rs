@@ -41,7 +41,9 @@ impl<'t> Problem<'t> {
             // What is wrong with a block is that its end is reached.
             return block.span().end.saturating_sub(1)..block.span().end;
         }
-        own(std::iter::successors(Some(self.node), |it| spokesman(*it)).last().unwrap_or(self.node))
+        own(std::iter::successors(Some(self.node), |it| spokesman(*it))
+            .last()
+            .unwrap_or(self.node))
     }
 }
 
@@ -49,14 +51,29 @@ impl<'t> Problem<'t> {
 fn spokesman(node: AnyRef<'_>) -> Option<AnyRef<'_>> {
     let first_child = || node.children().next();
     if let Some(expression) = node.cast::<Expr>() {
-        let is_wrapper = matches!(expression.view(), ExprView::Call(_) | ExprView::New(_) | ExprView::Lambda(_) | ExprView::Reference(_) | ExprView::Switch(_));
-        return expression.last_name().map(NodeRef::any).or_else(|| first_child().filter(|_| is_wrapper));
+        let is_wrapper = matches!(
+            expression.view(),
+            ExprView::Call(_)
+                | ExprView::New(_)
+                | ExprView::Lambda(_)
+                | ExprView::Reference(_)
+                | ExprView::Switch(_)
+        );
+        return expression
+            .last_name()
+            .map(NodeRef::any)
+            .or_else(|| first_child().filter(|_| is_wrapper));
     }
     if let Some(statement) = node.cast::<Stmt>() {
         return match statement.view() {
             StmtView::Locals(locals) => locals.variables().next().map(NodeRef::any),
             StmtView::Class(class) => Some(class.name().any()),
-            StmtView::Block(_) | StmtView::Switch(_) | StmtView::Construct(_) | StmtView::Try(_) | StmtView::For(_) | StmtView::ForEach(_) => first_child(),
+            StmtView::Block(_)
+            | StmtView::Switch(_)
+            | StmtView::Construct(_)
+            | StmtView::Try(_)
+            | StmtView::For(_)
+            | StmtView::ForEach(_) => first_child(),
             _ => None,
         };
     }

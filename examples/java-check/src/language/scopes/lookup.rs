@@ -32,14 +32,25 @@ impl<'t> ClassRef<'t> {
 
     #[syn_attr]
     fn variable_in_body(self, name: Symbol) -> Meaning<'t> {
-        Meaning::of_fields(self.fields_named(name)).or_else(|| self.lookup_variable(name)).unless_hidden(|| self.is_incomplete())
+        Meaning::of_fields(self.fields_named(name))
+            .or_else(|| self.lookup_variable(name))
+            .unless_hidden(|| self.is_incomplete())
     }
 
     #[syn_attr]
     fn type_in_body(self, name: Symbol) -> Meaning<'t> {
         let declared = type_parameter(self.own_type_parameters(), name);
-        let member = || if self.is_compiled() { Meaning::Missing } else { Meaning::of_classes(self.classes_named(name)) };
-        declared.or_else(member).or_else(|| self.lookup_type(name)).unless_hidden(|| self.is_incomplete())
+        let member = || {
+            if self.is_compiled() {
+                Meaning::Missing
+            } else {
+                Meaning::of_classes(self.classes_named(name))
+            }
+        };
+        declared
+            .or_else(member)
+            .or_else(|| self.lookup_type(name))
+            .unless_hidden(|| self.is_incomplete())
     }
 }
 
@@ -65,14 +76,27 @@ impl<'t> MethodRef<'t> {
 
     #[inh(child = body)]
     fn lookup_variable(self, name: Symbol) -> Meaning<'t> {
-        variable(self.parameters().iter().map(ParameterRef::variable), name).or_else(|| self.lookup_variable(name))
+        variable(self.parameters().iter().map(ParameterRef::variable), name)
+            .or_else(|| self.lookup_variable(name))
     }
 }
 
-fn type_parameter<'t>(declared: impl IntoIterator<Item = TypeParameterRef<'t>>, name: Symbol) -> Meaning<'t> {
-    declared.into_iter().find(|it| *it.name().symbol() == name).map_or(Meaning::Missing, Meaning::TypeParameter)
+fn type_parameter<'t>(
+    declared: impl IntoIterator<Item = TypeParameterRef<'t>>,
+    name: Symbol,
+) -> Meaning<'t> {
+    declared
+        .into_iter()
+        .find(|it| *it.name().symbol() == name)
+        .map_or(Meaning::Missing, Meaning::TypeParameter)
 }
 
-pub(super) fn variable<'t>(declared: impl IntoIterator<Item = VariableRef<'t>>, name: Symbol) -> Meaning<'t> {
-    declared.into_iter().find(|it| *it.symbol() == name).map_or(Meaning::Missing, Meaning::Variable)
+pub(super) fn variable<'t>(
+    declared: impl IntoIterator<Item = VariableRef<'t>>,
+    name: Symbol,
+) -> Meaning<'t> {
+    declared
+        .into_iter()
+        .find(|it| *it.symbol() == name)
+        .map_or(Meaning::Missing, Meaning::Variable)
 }

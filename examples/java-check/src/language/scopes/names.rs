@@ -1,7 +1,10 @@
 //! Determining the meaning of a name, §6.5. Those of methods come from overload resolution.
 
 use super::{lookup::Lookup, meaning::Meaning};
-use crate::{language::{context::Surroundings, types::Type}, syntax::*};
+use crate::{
+    language::{context::Surroundings, types::Type},
+    syntax::*,
+};
 use ag_runtime::prelude::*;
 
 /// What the place of a name allows it to mean, §6.5.1.
@@ -20,15 +23,34 @@ impl<'t> NameRef<'t> {
         if let Some(expression) = parent.cast::<Expr>() {
             return match expression.view() {
                 _ if *self.symbol() == WORDS.this => Meaning::Unknown,
-                ExprView::Select { qualifier, through_super, .. } => self.selected(qualifier.meaning(), || qualifier.receiver_type(through_super), expression.allowed()),
-                _ => self.as_case_label(expression).unwrap_or_else(|| self.simple(expression.allowed())),
+                ExprView::Select {
+                    qualifier,
+                    through_super,
+                    ..
+                } => self.selected(
+                    qualifier.meaning(),
+                    || qualifier.receiver_type(through_super),
+                    expression.allowed(),
+                ),
+                _ => self
+                    .as_case_label(expression)
+                    .unwrap_or_else(|| self.simple(expression.allowed())),
             };
         }
-        let Some(written) = parent.cast::<TypeName>().filter(|it| !it.is_var() && *self.symbol() != WORDS.super_) else { return Meaning::Unknown };
+        let Some(written) = parent
+            .cast::<TypeName>()
+            .filter(|it| !it.is_var() && *self.symbol() != WORDS.super_)
+        else {
+            return Meaning::Unknown;
+        };
         match (written.view(), written.created_within()) {
             (TypeNameView::Qualified(qualifier, ..), _) => {
                 let qualifier = qualifier.meaning();
-                self.selected(qualifier, || qualifier.variable().map_or(Type::Unknown, VariableRef::ty), written.allowed())
+                self.selected(
+                    qualifier,
+                    || qualifier.variable().map_or(Type::Unknown, VariableRef::ty),
+                    written.allowed(),
+                )
             }
             (_, Some(outer)) => self.member_class(&outer.ty()),
             _ => self.simple(written.allowed()),
@@ -37,29 +59,46 @@ impl<'t> NameRef<'t> {
 
     fn simple(self, allowed: Allowed) -> Meaning<'t> {
         let name = *self.symbol();
-        let variable = if allowed.variable { self.lookup_variable(name) } else { Meaning::Missing };
+        let variable = if allowed.variable {
+            self.lookup_variable(name)
+        } else {
+            Meaning::Missing
+        };
         if !allowed.ty || !matches!(variable, Meaning::Missing | Meaning::Unknown) {
             return variable;
         }
         match self.lookup_type(name) {
-            Meaning::Missing | Meaning::Unknown if allowed.package && self.program().has_package(name) => Meaning::Package(name),
+            Meaning::Missing | Meaning::Unknown
+                if allowed.package && self.program().has_package(name) =>
+            {
+                Meaning::Package(name)
+            }
             Meaning::Missing if self.enclosing::<Import>().is_some() => variable,
             Meaning::Missing => {
                 let place = self.ancestors().find(|it| it.cast::<TypeName>().is_none());
                 let is_supertype = place.is_some_and(|it| it.cast::<ClassDeclaration>().is_some());
-                self.unit().inherited_import(name, is_supertype).or_else(|| variable)
+                self.unit()
+                    .inherited_import(name, is_supertype)
+                    .or_else(|| variable)
             }
             ty => ty,
         }
     }
 
     /// `qualifier` is what stands before the dot, and `receiver` its type if it is a value.
-    fn selected(self, qualifier: Meaning<'t>, receiver: impl FnOnce() -> Type<'t>, allowed: Allowed) -> Meaning<'t> {
+    fn selected(
+        self,
+        qualifier: Meaning<'t>,
+        receiver: impl FnOnce() -> Type<'t>,
+        allowed: Allowed,
+    ) -> Meaning<'t> {
         let (name, program) = (*self.symbol(), self.program());
         let owner = match qualifier {
             Meaning::Package(package) => {
                 return match program.package_member(package, name) {
-                    Meaning::Package(inner) if !allowed.package || !program.has_package(inner) => Meaning::Missing,
+                    Meaning::Package(inner) if !allowed.package || !program.has_package(inner) => {
+                        Meaning::Missing
+                    }
                     Meaning::Class(_) if !allowed.ty => Meaning::Missing,
                     member => member,
                 };
@@ -68,7 +107,11 @@ impl<'t> NameRef<'t> {
             Meaning::TypeParameter(_) => return Meaning::Missing,
             _ => return self.field(&receiver()),
         };
-        let field = if allowed.variable { self.field(&owner) } else { Meaning::Missing };
+        let field = if allowed.variable {
+            self.field(&owner)
+        } else {
+            Meaning::Missing
+        };
         match field {
             Meaning::Missing | Meaning::Unknown if allowed.ty => self.member_class(&owner),
             _ => field,
@@ -81,18 +124,33 @@ impl<'t> NameRef<'t> {
         if name == WORDS.length && receiver.component().is_some() {
             return Meaning::ArrayLength;
         }
-        let classes = || receiver.concrete_bounds().into_iter().filter_map(|it| it.class());
-        Meaning::of_fields(classes().flat_map(|it| it.fields_named(name))).unless_hidden(|| receiver.is_incomplete())
+        let classes = || {
+            receiver
+                .concrete_bounds()
+                .into_iter()
+                .filter_map(|it| it.class())
+        };
+        Meaning::of_fields(classes().flat_map(|it| it.fields_named(name)))
+            .unless_hidden(|| receiver.is_incomplete())
     }
 
     fn member_class(self, owner: &Type<'t>) -> Meaning<'t> {
-        let classes = owner.concrete_bounds().into_iter().filter_map(|it| it.class());
-        Meaning::of_classes(classes.flat_map(|it| it.classes_named(*self.symbol()))).unless_hidden(|| owner.is_incomplete())
+        let classes = owner
+            .concrete_bounds()
+            .into_iter()
+            .filter_map(|it| it.class());
+        Meaning::of_classes(classes.flat_map(|it| it.classes_named(*self.symbol())))
+            .unless_hidden(|| owner.is_incomplete())
     }
 
     /// In a switch on an enum, a label names one of its constants, §14.11.1.
     fn as_case_label(self, label: ExprRef<'t>) -> Option<Meaning<'t>> {
-        let selector = label.parent()?.cast::<Label>()?.enclosing::<Switch>()?.selector().ty();
+        let selector = label
+            .parent()?
+            .cast::<Label>()?
+            .enclosing::<Switch>()?
+            .selector()
+            .ty();
         (selector.is_unknown() || selector.enum_class().is_some()).then(|| self.field(&selector))
     }
 }
@@ -114,12 +172,36 @@ impl<'t> ExprRef<'t> {
     fn allowed(self) -> Allowed {
         let parent = self.parent().expect("an expression is part of something");
         let is_this = |name: NameRef<'t>| *name.symbol() == WORDS.this;
-        let (is_qualifier, must_be_type, package) = match (parent.cast::<Expr>().map(ExprRef::view), parent.cast::<Call>()) {
-            (Some(ExprView::Select { name, through_super, .. }), _) => (true, through_super || is_this(name), !through_super && !is_this(name)),
+        let (is_qualifier, must_be_type, package) = match (
+            parent.cast::<Expr>().map(ExprRef::view),
+            parent.cast::<Call>(),
+        ) {
+            (
+                Some(ExprView::Select {
+                    name,
+                    through_super,
+                    ..
+                }),
+                _,
+            ) => (
+                true,
+                through_super || is_this(name),
+                !through_super && !is_this(name),
+            ),
             (_, Some(call)) => (true, call.through_super(), false),
-            _ => (parent.cast::<Reference>().is_some(), parent.cast::<Reference>().is_some_and(|it| it.name().is_none()), false),
+            _ => (
+                parent.cast::<Reference>().is_some(),
+                parent
+                    .cast::<Reference>()
+                    .is_some_and(|it| it.name().is_none()),
+                false,
+            ),
         };
-        Allowed { variable: !must_be_type, ty: is_qualifier, package }
+        Allowed {
+            variable: !must_be_type,
+            ty: is_qualifier,
+            package,
+        }
     }
 }
 
@@ -127,7 +209,10 @@ impl<'t> ExprRef<'t> {
 impl<'t> TypeNameRef<'t> {
     pub(crate) fn meaning(self) -> Meaning<'t> {
         match self.view() {
-            TypeNameView::Canonical(package, name) => self.program().top_level_class(*package, *name).map_or(Meaning::Unknown, Meaning::Class),
+            TypeNameView::Canonical(package, name) => self
+                .program()
+                .top_level_class(*package, *name)
+                .map_or(Meaning::Unknown, Meaning::Class),
             TypeNameView::Generic(plain, _) | TypeNameView::Annotated(_, plain) => plain.meaning(),
             _ => self.last_name().map_or(Meaning::Unknown, NameRef::meaning),
         }
@@ -135,14 +220,25 @@ impl<'t> TypeNameRef<'t> {
 
     fn allowed(self) -> Allowed {
         let parent = self.parent().expect("a type is part of something");
-        let is_qualifier = parent.cast::<TypeName>().is_some_and(|it| matches!(it.view(), TypeNameView::Qualified(..)));
-        let package = is_qualifier || parent.cast::<Import>().is_some_and(|it| it.is_on_demand() && !it.is_static());
-        Allowed { variable: false, ty: true, package }
+        let is_qualifier = parent
+            .cast::<TypeName>()
+            .is_some_and(|it| matches!(it.view(), TypeNameView::Qualified(..)));
+        let package = is_qualifier
+            || parent
+                .cast::<Import>()
+                .is_some_and(|it| it.is_on_demand() && !it.is_static());
+        Allowed {
+            variable: false,
+            ty: true,
+            package,
+        }
     }
 }
 
 impl<'t> Type<'t> {
     pub(crate) fn enum_class(&self) -> Option<ClassRef<'t>> {
-        self.erased().class().filter(|it| it.kind() == ClassKind::Enum)
+        self.erased()
+            .class()
+            .filter(|it| it.kind() == ClassKind::Enum)
     }
 }

@@ -1,6 +1,10 @@
 //! Capture conversion, §5.1.10, the bounds of variables, and upward projection, §4.10.5.
 
-use super::{known::Known, substitution::Substitution, ty::{Capture, Type}};
+use super::{
+    known::Known,
+    substitution::Substitution,
+    ty::{Capture, Type},
+};
 use crate::language::context::Surroundings;
 use ag_runtime::prelude::*;
 
@@ -25,11 +29,20 @@ impl<'t> Capture<'t> {
             Type::Extends(bound) => vec![(**bound).clone()],
             _ => Vec::new(),
         };
-        let declared = self.class.all_type_parameters().get(self.index).map(|it| it.bounds());
+        let declared = self
+            .class
+            .all_type_parameters()
+            .get(self.index)
+            .map(|it| it.bounds());
         for bound in declared.into_iter().flatten().filter(|it| !it.is_object()) {
             let captured = Type::Class(self.class, self.arguments.clone()).captured_at(self.site);
             let bound = Substitution::of_class(self.class, captured.arguments()).apply(bound);
-            let is_subclass = |lower: &Type<'t>, upper: &Type<'t>| lower.class().zip(upper.class()).is_some_and(|(lower, upper)| lower.is_subclass_of(upper));
+            let is_subclass = |lower: &Type<'t>, upper: &Type<'t>| {
+                lower
+                    .class()
+                    .zip(upper.class())
+                    .is_some_and(|(lower, upper)| lower.is_subclass_of(upper))
+            };
             if !bounds.iter().any(|it| is_subclass(it, &bound)) {
                 bounds.retain(|it| !(it.arguments().is_empty() && is_subclass(&bound, it)));
                 bounds.push(bound);
@@ -51,9 +64,20 @@ impl<'t> Type<'t> {
     pub fn captured_at(self, site: Option<AnyId>) -> Self {
         match &self {
             Self::Class(class, arguments) if arguments.iter().any(Self::is_wildcard) => {
-                let capture = |index| Capture { site, class: *class, arguments: arguments.clone(), index };
+                let capture = |index| Capture {
+                    site,
+                    class: *class,
+                    arguments: arguments.clone(),
+                    index,
+                };
                 let each = arguments.iter().enumerate();
-                let each = each.map(|(index, it)| if it.is_wildcard() { Self::Captured(Box::new(capture(index))) } else { it.clone() });
+                let each = each.map(|(index, it)| {
+                    if it.is_wildcard() {
+                        Self::Captured(Box::new(capture(index)))
+                    } else {
+                        it.clone()
+                    }
+                });
                 Self::Class(*class, each.collect())
             }
             _ => self,
@@ -71,7 +95,10 @@ impl<'t> Type<'t> {
     }
 
     pub fn has_bounds(&self) -> bool {
-        matches!(self, Self::Variable(_) | Self::Captured(_) | Self::Intersection(_))
+        matches!(
+            self,
+            Self::Variable(_) | Self::Captured(_) | Self::Intersection(_)
+        )
     }
 
     /// The class and array types whose members this type has.
@@ -79,7 +106,10 @@ impl<'t> Type<'t> {
         if !self.has_bounds() {
             return vec![self.clone()];
         }
-        self.upper_bounds().iter().flat_map(Self::concrete_bounds).collect()
+        self.upper_bounds()
+            .iter()
+            .flat_map(Self::concrete_bounds)
+            .collect()
     }
 
     /// Whether an error has left some of its supertypes or members unknown.
@@ -115,23 +145,36 @@ impl<'t> Type<'t> {
                 _ => Self::Unbounded,
             },
             Self::Super(bound) => match &**bound {
-                Self::Captured(capture) if capture.lower_bound().is_some_and(|it| !has_capture(it)) => capture.wildcard().clone(),
+                Self::Captured(capture)
+                    if capture.lower_bound().is_some_and(|it| !has_capture(it)) =>
+                {
+                    capture.wildcard().clone()
+                }
                 _ => Self::Unbounded,
             },
             Self::Extends(bound) => Self::Extends(Box::new(bound.projected_within(depth - 1))),
             _ => Self::Extends(Box::new(argument.projected_within(depth - 1))),
         };
         match self {
-            Self::Class(class, arguments) => Self::Class(*class, arguments.iter().map(argument).collect()),
-            Self::Array(component) => component.projected_within(depth).array(1),
-            Self::Captured(_) | Self::Intersection(_) => {
-                Self::intersection(self.upper_bounds().iter().map(|it| it.projected_within(depth)).collect())
+            Self::Class(class, arguments) => {
+                Self::Class(*class, arguments.iter().map(argument).collect())
             }
+            Self::Array(component) => component.projected_within(depth).array(1),
+            Self::Captured(_) | Self::Intersection(_) => Self::intersection(
+                self.upper_bounds()
+                    .iter()
+                    .map(|it| it.projected_within(depth))
+                    .collect(),
+            ),
             _ => self.clone(),
         }
     }
 
     pub fn intersection(mut parts: Vec<Self>) -> Self {
-        if parts.len() == 1 { parts.remove(0) } else { Self::Intersection(parts) }
+        if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            Self::Intersection(parts)
+        }
     }
 }

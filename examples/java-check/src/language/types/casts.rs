@@ -12,7 +12,11 @@ impl<'t> Type<'t> {
             (Self::Primitive(_), _) => self.is_assignable_to(target, program),
             (_, Self::Primitive(_)) => {
                 let boxed = target.clone().boxed(program);
-                self.is_assignable_to(target, program) || self.concrete_bounds().iter().all(|it| boxed.is_subtype_of(it) || !it.arguments().is_empty() && boxed.may_overlap(it))
+                self.is_assignable_to(target, program)
+                    || self.concrete_bounds().iter().all(|it| {
+                        boxed.is_subtype_of(it)
+                            || !it.arguments().is_empty() && boxed.may_overlap(it)
+                    })
             }
             _ => self.may_overlap(target),
         }
@@ -22,12 +26,16 @@ impl<'t> Type<'t> {
     /// `target` itself, for all that is known. If not, the cast is unchecked, §5.1.6.2.
     pub fn determines_arguments_of(&self, target: &Self) -> bool {
         match (self.component(), target) {
-            _ if target.is_reifiable() || self.is_incomplete() || self.is_subtype_of(target) => true,
+            _ if target.is_reifiable() || self.is_incomplete() || self.is_subtype_of(target) => {
+                true
+            }
             (Some(component), Self::Array(target)) => component.determines_arguments_of(target),
             (_, Self::Class(class, _)) => {
-                let gives_arguments = |ancestor: ClassRef<'t>| self.as_super(ancestor).is_some_and(|it| {
+                let gives_arguments = |ancestor: ClassRef<'t>| {
+                    self.as_super(ancestor).is_some_and(|it| {
                     it.arguments().iter().any(|it| !matches!(it, Self::Captured(capture) if *capture.wildcard() == Self::Unbounded))
-                });
+                })
+                };
                 class.lineage().iter().any(gives_arguments)
             }
             _ => false,
@@ -38,11 +46,21 @@ impl<'t> Type<'t> {
     fn may_overlap(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Unknown | Self::Null, _) | (_, Self::Unknown | Self::Null) => true,
-            (bounded, other) | (other, bounded) if bounded.has_bounds() => bounded.upper_bounds().iter().all(|it| it.may_overlap(other)),
-            (Self::Array(left), Self::Array(right)) => left == right || left.is_reference() && right.is_reference() && left.may_overlap(right),
-            (array @ Self::Array(_), other) | (other, array @ Self::Array(_)) => array.is_subtype_of(other),
+            (bounded, other) | (other, bounded) if bounded.has_bounds() => bounded
+                .upper_bounds()
+                .iter()
+                .all(|it| it.may_overlap(other)),
+            (Self::Array(left), Self::Array(right)) => {
+                left == right
+                    || left.is_reference() && right.is_reference() && left.may_overlap(right)
+            }
+            (array @ Self::Array(_), other) | (other, array @ Self::Array(_)) => {
+                array.is_subtype_of(other)
+            }
             (Self::Class(left, _), Self::Class(right, _)) => {
-                left.is_incomplete() || right.is_incomplete() || !are_disjoint(*left, *right) && !self.has_distinct_supertype(*left, other)
+                left.is_incomplete()
+                    || right.is_incomplete()
+                    || !are_disjoint(*left, *right) && !self.has_distinct_supertype(*left, other)
             }
             _ => false,
         }
@@ -50,22 +68,39 @@ impl<'t> Type<'t> {
 
     /// Whether the two have provably distinct parameterizations of one class, §4.5.
     fn has_distinct_supertype(&self, class: ClassRef<'t>, other: &Self) -> bool {
-        class.lineage().iter().filter(|it| it.is_generic()).any(|ancestor| {
-            let Some((left, right)) = self.as_super(ancestor).zip(other.as_super(ancestor)) else { return false };
-            left.arguments().iter().zip(right.arguments()).any(|(left, right)| left.is_provably_distinct_from(right))
-        })
+        class
+            .lineage()
+            .iter()
+            .filter(|it| it.is_generic())
+            .any(|ancestor| {
+                let Some((left, right)) = self.as_super(ancestor).zip(other.as_super(ancestor))
+                else {
+                    return false;
+                };
+                left.arguments()
+                    .iter()
+                    .zip(right.arguments())
+                    .any(|(left, right)| left.is_provably_distinct_from(right))
+            })
     }
 
     fn is_provably_distinct_from(&self, other: &Self) -> bool {
         let is_open = |ty: &Self| ty.mentions(&mut |it| it.has_bounds() || it.is_unknown());
         match (self, other) {
             _ if !is_open(self) && !is_open(other) => !self.is_same_as(other),
-            (Self::Captured(capture), exact) | (exact, Self::Captured(capture)) if !is_open(exact) && capture.lower_bound().is_some_and(|it| !is_open(it)) => {
-                capture.lower_bound().is_some_and(|it| !it.is_subtype_of(exact))
+            (Self::Captured(capture), exact) | (exact, Self::Captured(capture))
+                if !is_open(exact) && capture.lower_bound().is_some_and(|it| !is_open(it)) =>
+            {
+                capture
+                    .lower_bound()
+                    .is_some_and(|it| !it.is_subtype_of(exact))
             }
             (bounded, exact) | (exact, bounded) if bounded.has_bounds() && !exact.has_bounds() => {
-                bounded.concrete_bounds().iter().any(|it| !exact.erased().is_subtype_of(&it.erased()) && (!matches!(bounded, Self::Variable(_)) || !it.erased().may_overlap(&exact.erased())))
-                    && !is_open(exact)
+                bounded.concrete_bounds().iter().any(|it| {
+                    !exact.erased().is_subtype_of(&it.erased())
+                        && (!matches!(bounded, Self::Variable(_))
+                            || !it.erased().may_overlap(&exact.erased()))
+                }) && !is_open(exact)
             }
             _ => !self.erased().may_overlap(&other.erased()),
         }
@@ -80,7 +115,14 @@ fn are_disjoint<'t>(left: ClassRef<'t>, right: ClassRef<'t>) -> bool {
     let is_closed_to = |class: ClassRef<'t>, other: ClassRef<'t>| {
         let is_permitted = |it: &ClassRef<'t>| *it != class && it.is_subclass_of(class);
         class.flags().contains(Flags::FINAL)
-            || class.flags().contains(Flags::SEALED) && class.permitted().into_iter().filter(is_permitted).all(|it| are_disjoint(it, other))
+            || class.flags().contains(Flags::SEALED)
+                && class
+                    .permitted()
+                    .into_iter()
+                    .filter(is_permitted)
+                    .all(|it| are_disjoint(it, other))
     };
-    !left.is_interface() && !right.is_interface() || is_closed_to(left, right) || is_closed_to(right, left)
+    !left.is_interface() && !right.is_interface()
+        || is_closed_to(left, right)
+        || is_closed_to(right, left)
 }

@@ -6,12 +6,36 @@ use ag_runtime::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Known {
-    Object, String, Class, Enum, Record, Annotation, Cloneable, Serializable, Iterable, AutoCloseable,
-    Throwable, Exception, RuntimeException, Error, Override, FunctionalInterface, Void,
+    Object,
+    String,
+    Class,
+    Enum,
+    Record,
+    Annotation,
+    Cloneable,
+    Serializable,
+    Iterable,
+    AutoCloseable,
+    Throwable,
+    Exception,
+    RuntimeException,
+    Error,
+    Override,
+    FunctionalInterface,
+    Void,
     Box(Primitive),
 }
 
-const BOXES: [&str; 8] = ["Boolean", "Byte", "Short", "Character", "Integer", "Long", "Float", "Double"];
+const BOXES: [&str; 8] = [
+    "Boolean",
+    "Byte",
+    "Short",
+    "Character",
+    "Integer",
+    "Long",
+    "Float",
+    "Double",
+];
 
 #[aspect]
 impl<'t> ProgramRef<'t> {
@@ -54,7 +78,9 @@ impl ClassRef<'_> {
     /// The primitive type that this class boxes.
     #[syn_attr]
     pub(crate) fn unboxed(self) -> Option<Primitive> {
-        let place = BOXES.iter().position(|&it| it == self.simple_name().as_str())?;
+        let place = BOXES
+            .iter()
+            .position(|&it| it == self.simple_name().as_str())?;
         Some(Primitive::ALL[place]).filter(|&it| self.is(Known::Box(it)))
     }
 }

@@ -6,8 +6,8 @@ mod known;
 mod substitution;
 
 mod capture;
-mod erasure;
 mod display;
+mod erasure;
 
 mod subtyping;
 

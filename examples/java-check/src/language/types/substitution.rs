@@ -18,7 +18,11 @@ impl<'t> Substitution<'t> {
         }
     }
 
-    pub fn with(mut self, parameters: impl IntoIterator<Item = TypeParameterRef<'t>>, arguments: impl IntoIterator<Item = Type<'t>>) -> Self {
+    pub fn with(
+        mut self,
+        parameters: impl IntoIterator<Item = TypeParameterRef<'t>>,
+        arguments: impl IntoIterator<Item = Type<'t>>,
+    ) -> Self {
         self.pairs.extend(parameters.into_iter().zip(arguments));
         self
     }
@@ -28,7 +32,11 @@ impl<'t> Substitution<'t> {
             return ty;
         }
         ty.replaced(&|part| match part {
-            Type::Variable(variable) => self.pairs.iter().find(|(it, _)| it == variable).map(|(_, it)| it.clone()),
+            Type::Variable(variable) => self
+                .pairs
+                .iter()
+                .find(|(it, _)| it == variable)
+                .map(|(_, it)| it.clone()),
             _ => None,
         })
     }
@@ -47,18 +55,25 @@ impl Type<'_> {
             return;
         }
         match self {
-            Self::Class(_, parts) | Self::Intersection(parts) => parts.iter_mut().for_each(|it| it.replace(replacement)),
+            Self::Class(_, parts) | Self::Intersection(parts) => {
+                parts.iter_mut().for_each(|it| it.replace(replacement))
+            }
             Self::Captured(capture) => {
                 let Capture { arguments, .. } = &mut **capture;
                 arguments.iter_mut().for_each(|it| it.replace(replacement));
             }
-            Self::Array(part) | Self::Extends(part) | Self::Super(part) => part.replace(replacement),
+            Self::Array(part) | Self::Extends(part) | Self::Super(part) => {
+                part.replace(replacement)
+            }
             _ => {}
         }
         // A wildcard that has become the bound of another.
         match (&*self, self.parts()) {
-            (Self::Extends(_), [inner @ Self::Extends(_)]) | (Self::Super(_), [inner @ Self::Super(_)]) => *self = inner.clone(),
-            (Self::Extends(_) | Self::Super(_), [inner]) if inner.is_wildcard() => *self = Self::Unbounded,
+            (Self::Extends(_), [inner @ Self::Extends(_)])
+            | (Self::Super(_), [inner @ Self::Super(_)]) => *self = inner.clone(),
+            (Self::Extends(_) | Self::Super(_), [inner]) if inner.is_wildcard() => {
+                *self = Self::Unbounded
+            }
             _ => {}
         }
     }

@@ -2,12 +2,20 @@
 //!
 //! The same rules reduce the constraints of inference (§18.2.3, §18.2.4), where they end in bounds.
 
-use super::{known::Known, substitution::Substitution, ty::{InferenceVariable, Type}};
+use super::{
+    known::Known,
+    substitution::Substitution,
+    ty::{InferenceVariable, Type},
+};
 use crate::syntax::ClassRef;
 
 /// How a type bounds an inference variable.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Relation { Equal, Upper, Lower }
+pub(crate) enum Relation {
+    Equal,
+    Upper,
+    Lower,
+}
 
 /// Subtyping is undecidable in Java. A question that takes more than this is answered with yes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,8 +37,16 @@ impl Effort {
 
     fn allows(&mut self, ty: &Type<'_>) -> bool {
         let mut size = 0;
-        let is_huge = self.depth > Self::SUSPECT_DEPTH && ty.mentions(&mut |_| { size += 1; size > Self::SIZE });
-        self.steps = if is_huge || self.depth > Self::DEPTH { u32::MAX } else { self.steps.saturating_add(1) };
+        let is_huge = self.depth > Self::SUSPECT_DEPTH
+            && ty.mentions(&mut |_| {
+                size += 1;
+                size > Self::SIZE
+            });
+        self.steps = if is_huge || self.depth > Self::DEPTH {
+            u32::MAX
+        } else {
+            self.steps.saturating_add(1)
+        };
         !self.is_spent()
     }
 }
@@ -56,15 +72,33 @@ pub(crate) trait Relations<'t> {
             (_, Type::Intersection(parts)) => parts.iter().all(|it| self.subtype(sub, it)),
             (_, Type::Class(class, arguments)) => match sub.as_super(*class) {
                 Some(Type::Class(_, given)) if !arguments.is_empty() => {
-                    given.len() == arguments.len() && given.iter().zip(arguments).all(|(it, within)| self.contained(it, within))
+                    given.len() == arguments.len()
+                        && given
+                            .iter()
+                            .zip(arguments)
+                            .all(|(it, within)| self.contained(it, within))
                 }
                 Some(_) => true,
-                None => sub.is_incomplete() || sub.concrete_bounds().iter().any(|it| !it.is_proper() && it.class().is_none() && it != sub && self.subtype(it, sup)),
+                None => {
+                    sub.is_incomplete()
+                        || sub.concrete_bounds().iter().any(|it| {
+                            !it.is_proper()
+                                && it.class().is_none()
+                                && it != sub
+                                && self.subtype(it, sup)
+                        })
+                }
             },
-            (Type::Array(sub), Type::Array(sup)) if sub.is_primitive() || sup.is_primitive() => self.same(sub, sup),
+            (Type::Array(sub), Type::Array(sup)) if sub.is_primitive() || sup.is_primitive() => {
+                self.same(sub, sup)
+            }
             (Type::Array(sub), Type::Array(sup)) => self.subtype(sub, sup),
             _ => {
-                let lower = if let Type::Captured(capture) = sup { capture.lower_bound() } else { None };
+                let lower = if let Type::Captured(capture) = sup {
+                    capture.lower_bound()
+                } else {
+                    None
+                };
                 sub.has_among_bounds(sup)
                     || lower.is_some_and(|it| self.subtype(sub, it))
                     || sub.upper_bounds().iter().any(|it| self.subtype(it, sup))
@@ -96,27 +130,45 @@ pub(crate) trait Relations<'t> {
             _ if left == right => true,
             (Type::Unknown, other) | (other, Type::Unknown) => self.unknown(other),
             (Type::Inference(variable), other) | (other, Type::Inference(variable)) => {
-                other.is_reference() && !other.is_wildcard() && self.bound(*variable, Relation::Equal, other)
+                other.is_reference()
+                    && !other.is_wildcard()
+                    && self.bound(*variable, Relation::Equal, other)
             }
-            (Type::Class(left_class, left), Type::Class(right_class, right)) => left_class == right_class && self.all_same(left, right),
-            (Type::Array(left), Type::Array(right)) | (Type::Extends(left), Type::Extends(right)) | (Type::Super(left), Type::Super(right)) => self.same(left, right),
-            (Type::Unbounded, Type::Extends(bound)) | (Type::Extends(bound), Type::Unbounded) => bound.is_object() || !bound.is_proper(),
+            (Type::Class(left_class, left), Type::Class(right_class, right)) => {
+                left_class == right_class && self.all_same(left, right)
+            }
+            (Type::Array(left), Type::Array(right))
+            | (Type::Extends(left), Type::Extends(right))
+            | (Type::Super(left), Type::Super(right)) => self.same(left, right),
+            (Type::Unbounded, Type::Extends(bound)) | (Type::Extends(bound), Type::Unbounded) => {
+                bound.is_object() || !bound.is_proper()
+            }
             (Type::Captured(left), Type::Captured(right)) => {
                 // One that subtyping made stands for any capture of its wildcard.
-                let is_one = (left.site, left.class, left.index) == (right.site, right.class, right.index);
+                let is_one =
+                    (left.site, left.class, left.index) == (right.site, right.class, right.index);
                 is_one && self.all_same(&left.arguments, &right.arguments)
-                    || (left.site.is_none() || right.site.is_none()) && self.same(left.wildcard(), right.wildcard())
+                    || (left.site.is_none() || right.site.is_none())
+                        && self.same(left.wildcard(), right.wildcard())
             }
             (Type::Intersection(left), Type::Intersection(right)) => {
                 left.len() == right.len()
-                    && left.iter().all(|it| right.iter().any(|other| it.class() == other.class() && self.same(it, other)))
+                    && left.iter().all(|it| {
+                        right
+                            .iter()
+                            .any(|other| it.class() == other.class() && self.same(it, other))
+                    })
             }
             _ => false,
         }
     }
 
     fn all_same(&mut self, left: &[Type<'t>], right: &[Type<'t>]) -> bool {
-        left.len() == right.len() && left.iter().zip(right).all(|(left, right)| self.same(left, right))
+        left.len() == right.len()
+            && left
+                .iter()
+                .zip(right)
+                .all(|(left, right)| self.same(left, right))
     }
 
     /// What is compared with an unknown type is unknown too.
@@ -155,28 +207,43 @@ impl<'t> Type<'t> {
             Self::Class(class, _) if !class.is_subclass_of(ancestor) => None,
             Self::Class(..) if !ancestor.is_generic() || self.is_raw() => Some(Self::raw(ancestor)),
             Self::Class(class, _) => {
-                let substitution = Substitution::of_class(*class, self.clone().captured_at(None).arguments());
-                class.generic_supertype(ancestor).map(|it| substitution.apply(it))
+                let substitution =
+                    Substitution::of_class(*class, self.clone().captured_at(None).arguments());
+                class
+                    .generic_supertype(ancestor)
+                    .map(|it| substitution.apply(it))
             }
             Self::Array(_) => {
-                let is_of_arrays = ancestor.is_object() || ancestor.is(Known::Cloneable) || ancestor.is(Known::Serializable);
+                let is_of_arrays = ancestor.is_object()
+                    || ancestor.is(Known::Cloneable)
+                    || ancestor.is(Known::Serializable);
                 is_of_arrays.then(|| Self::raw(ancestor))
             }
             _ if ancestor.is_object() && self.has_bounds() => Some(Self::raw(ancestor)),
-            _ => self.upper_bounds().iter().filter_map(|it| it.as_super(ancestor)).min_by_key(Self::is_raw),
+            _ => self
+                .upper_bounds()
+                .iter()
+                .filter_map(|it| it.as_super(ancestor))
+                .min_by_key(Self::is_raw),
         }
     }
 
     /// Whether only an unchecked conversion leads from this type to `target`.
     pub fn is_raw_for(&self, target: &Self) -> bool {
         match target {
-            Self::Class(class, arguments) => !arguments.is_empty() && self.as_super(*class).is_some_and(|it| it.is_raw()),
+            Self::Class(class, arguments) => {
+                !arguments.is_empty() && self.as_super(*class).is_some_and(|it| it.is_raw())
+            }
             Self::Array(target) => self.component().is_some_and(|it| it.is_raw_for(target)),
             _ => false,
         }
     }
 
     fn has_among_bounds(&self, other: &Self) -> bool {
-        self.is_same_as(other) && self.is_proper() || self.upper_bounds().iter().any(|it| it.has_among_bounds(other))
+        self.is_same_as(other) && self.is_proper()
+            || self
+                .upper_bounds()
+                .iter()
+                .any(|it| it.has_among_bounds(other))
     }
 }

@@ -120,7 +120,9 @@ impl<'t> Type<'t> {
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Class(_, parts) | Self::Intersection(parts) => parts,
-            Self::Array(part) | Self::Extends(part) | Self::Super(part) => std::slice::from_ref(part),
+            Self::Array(part) | Self::Extends(part) | Self::Super(part) => {
+                std::slice::from_ref(part)
+            }
             Self::Captured(capture) => &capture.arguments,
             _ => &[],
         }

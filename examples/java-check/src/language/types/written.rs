@@ -8,26 +8,48 @@ use ag_runtime::prelude::*;
 impl<'t> TypeNameRef<'t> {
     #[syn_attr]
     pub(crate) fn ty(self) -> Type<'t> {
-        let as_argument = |written: TypeNameRef<'t>| Some(written.ty()).filter(Type::is_reference).unwrap_or(Type::Unknown);
+        let as_argument = |written: TypeNameRef<'t>| {
+            Some(written.ty())
+                .filter(Type::is_reference)
+                .unwrap_or(Type::Unknown)
+        };
         match self.view() {
             TypeNameView::Void => Type::Void,
             TypeNameView::Primitive(primitive, _) => Type::Primitive(*primitive),
             TypeNameView::Annotated(_, plain) => plain.ty(),
-            TypeNameView::Array(element, dimensions) => element.ty().array(dimensions.brackets().len()),
+            TypeNameView::Array(element, dimensions) => {
+                element.ty().array(dimensions.brackets().len())
+            }
             TypeNameView::Wildcard { bound: None, .. } => Type::Unbounded,
-            TypeNameView::Wildcard { bound: Some(bound), is_lower: true, .. } => Type::Super(Box::new(as_argument(bound))),
-            TypeNameView::Wildcard { bound: Some(bound), .. } => Type::Extends(Box::new(as_argument(bound))),
+            TypeNameView::Wildcard {
+                bound: Some(bound),
+                is_lower: true,
+                ..
+            } => Type::Super(Box::new(as_argument(bound))),
+            TypeNameView::Wildcard {
+                bound: Some(bound), ..
+            } => Type::Extends(Box::new(as_argument(bound))),
             TypeNameView::Generic(_, arguments) => match self.class() {
                 Some(class) if arguments.is_empty() => Type::raw(class),
                 Some(class) if class.own_type_parameters().count() == arguments.len() => {
-                    Type::Class(class, self.outer_arguments(class).unwrap_or_else(|| class.erased_outer_arguments()).into_iter().chain(arguments.iter().map(as_argument)).collect())
+                    Type::Class(
+                        class,
+                        self.outer_arguments(class)
+                            .unwrap_or_else(|| class.erased_outer_arguments())
+                            .into_iter()
+                            .chain(arguments.iter().map(as_argument))
+                            .collect(),
+                    )
                 }
                 _ => Type::Unknown,
             },
             _ => match self.class() {
                 Some(class) if class.own_type_parameters().next().is_some() => Type::raw(class),
                 Some(class) => Type::Class(class, self.outer_arguments(class).unwrap_or_default()),
-                None => self.meaning().type_parameter().map_or(Type::Unknown, Type::Variable),
+                None => self
+                    .meaning()
+                    .type_parameter()
+                    .map_or(Type::Unknown, Type::Variable),
             },
         }
     }
@@ -41,7 +63,9 @@ impl<'t> TypeNameRef<'t> {
     pub(crate) fn last_name(self) -> Option<NameRef<'t>> {
         match self.view() {
             TypeNameView::Simple(name) | TypeNameView::Qualified(_, _, name) => Some(name),
-            TypeNameView::Generic(plain, _) | TypeNameView::Annotated(_, plain) => plain.last_name(),
+            TypeNameView::Generic(plain, _) | TypeNameView::Annotated(_, plain) => {
+                plain.last_name()
+            }
             _ => None,
         }
     }
@@ -60,7 +84,9 @@ impl<'t> TypeNameRef<'t> {
             return Some(Vec::new());
         }
         match (self.view(), self.created_within()) {
-            (TypeNameView::Generic(plain, _) | TypeNameView::Annotated(_, plain), _) => plain.outer_arguments(class),
+            (TypeNameView::Generic(plain, _) | TypeNameView::Annotated(_, plain), _) => {
+                plain.outer_arguments(class)
+            }
             (TypeNameView::Qualified(qualifier, ..), _) => class.outer_arguments_in(qualifier.ty()),
             (_, Some(instance)) => class.outer_arguments_in(instance.ty()),
             _ => class.outer_arguments_at(self.any()),
@@ -72,7 +98,10 @@ impl<'t> TypeNameRef<'t> {
         let parent = self.parent()?;
         match parent.cast::<TypeName>() {
             Some(whole) if whole.last_name() == self.last_name() => whole.created_within(),
-            _ => parent.cast::<New>().filter(|it| it.type_name() == self)?.outer(),
+            _ => parent
+                .cast::<New>()
+                .filter(|it| it.type_name() == self)?
+                .outer(),
         }
     }
 }
@@ -81,19 +110,30 @@ impl<'t> TypeNameRef<'t> {
 impl<'t> ClassRef<'t> {
     /// Those that its simple name implies at `site`.
     pub(crate) fn outer_arguments_at(self, site: AnyRef<'t>) -> Option<Vec<Type<'t>>> {
-        let Some(outer) = self.outer_class().filter(|it| it.is_generic()) else { return Some(Vec::new()) };
-        let around = site.enclosing_classes().find(|it| it.is_subclass_of(outer))?;
+        let Some(outer) = self.outer_class().filter(|it| it.is_generic()) else {
+            return Some(Vec::new());
+        };
+        let around = site
+            .enclosing_classes()
+            .find(|it| it.is_subclass_of(outer))?;
         self.outer_arguments_in(around.this_type())
     }
 
     fn outer_arguments_in(self, qualifier: Type<'t>) -> Option<Vec<Type<'t>>> {
         let outer = self.outer_class()?;
-        let outer_type = if qualifier.class() == Some(outer) { qualifier } else { qualifier.as_super(outer)? };
+        let outer_type = if qualifier.class() == Some(outer) {
+            qualifier
+        } else {
+            qualifier.as_super(outer)?
+        };
         (!outer_type.is_raw()).then(|| outer_type.arguments().to_vec())
     }
 
     pub(crate) fn erased_outer_arguments(self) -> Vec<Type<'t>> {
-        let parameters = self.outer_class().into_iter().flat_map(|it| it.all_type_parameters());
+        let parameters = self
+            .outer_class()
+            .into_iter()
+            .flat_map(|it| it.all_type_parameters());
         parameters.map(|it| Type::Variable(it).erased()).collect()
     }
 }
@@ -110,6 +150,10 @@ impl<'t> TypeParameterRef<'t> {
                 other.bounds();
             }
         }
-        if written.is_empty() { vec![self.program().known_type(Known::Object)] } else { written }
+        if written.is_empty() {
+            vec![self.program().known_type(Known::Object)]
+        } else {
+            written
+        }
     }
 }
