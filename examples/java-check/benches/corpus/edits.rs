@@ -28,14 +28,8 @@ pub fn run(corpus: &Corpus) {
             timed(|| errors(&project)).1
         }));
         let mut project = corpus.load(true);
-        println!(
-            "afresh {afresh:.0?}, and {:.0?} with tracking",
-            timed(|| errors(&project)).1
-        );
-        for (name, rewrite) in [
-            ("method", in_method as Rewrite),
-            ("signature", in_signature),
-        ] {
+        println!("afresh {afresh:.0?}, and {:.0?} with tracking", timed(|| errors(&project)).1);
+        for (name, rewrite) in [("method", in_method as Rewrite), ("signature", in_signature)] {
             let times = change(&mut project, corpus, rewrite);
             let [typical, high] = [0.5, 0.9].map(|share| quantile(times.iter().copied(), share));
             let mean = times.iter().sum::<Duration>() / times.len() as u32;
@@ -49,18 +43,11 @@ pub fn run(corpus: &Corpus) {
 
 /// Each fitting line of the corpus is as likely as any other. Each change is taken back.
 fn change(project: &mut Project, corpus: &Corpus, rewrite: Rewrite) -> Vec<Duration> {
-    let lines = corpus
-        .files
-        .iter()
-        .enumerate()
-        .flat_map(|(file, (_, text))| {
-            text.lines()
-                .enumerate()
-                .map(move |(number, line)| (file, number, line))
-        });
-    let places: Vec<_> = lines
-        .filter_map(|(file, number, line)| Some((file, number, rewrite(line)?)))
-        .collect();
+    let lines = corpus.files.iter().enumerate().flat_map(|(file, (_, text))| {
+        text.lines().enumerate().map(move |(number, line)| (file, number, line))
+    });
+    let places: Vec<_> =
+        lines.filter_map(|(file, number, line)| Some((file, number, rewrite(line)?))).collect();
     let mut dice = fastrand::Rng::with_seed(1);
     let mut one = |round: usize| {
         let (file, number, new) = &places[dice.usize(..places.len())];

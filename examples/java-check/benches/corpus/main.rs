@@ -28,23 +28,14 @@ impl Corpus {
             .map(|it| it.expect("a readable corpus").into_path());
         let sources = paths.filter(|it| it.extension().is_some_and(|it| it == "java"));
         let mut files: Vec<_> = sources
-            .map(|it| {
-                (
-                    it.display().to_string(),
-                    fs::read_to_string(it).expect("UTF-8"),
-                )
-            })
+            .map(|it| (it.display().to_string(), fs::read_to_string(it).expect("UTF-8")))
             .collect();
         files.sort();
         Self { folder, files }
     }
 
     fn parse(&self) -> Vec<SourceFile> {
-        self.files
-            .par_iter()
-            .with_max_len(1)
-            .map(|(path, text)| parse(path, text))
-            .collect()
+        self.files.par_iter().with_max_len(1).map(|(path, text)| parse(path, text)).collect()
     }
 
     fn load(&self, incremental: bool) -> Project {
@@ -61,17 +52,11 @@ fn parse(path: &str, text: &str) -> SourceFile {
 }
 
 fn errors(project: &Project) -> Vec<String> {
-    project
-        .findings(Report::Errors, || ())
-        .iter()
-        .map(ToString::to_string)
-        .collect()
+    project.findings(Report::Errors, || ()).iter().map(ToString::to_string).collect()
 }
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .stack_size(Project::STACK);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(Project::STACK);
     pool.build().expect("a pool").install(work)
 }
 
@@ -102,10 +87,7 @@ fn main() {
     if let Ok(threads) = env::var(phases::SAMPLE) {
         return phases::sample(&corpus, threads.parse().expect("a number"));
     }
-    let wanted: Vec<String> = env::args()
-        .skip(1)
-        .filter(|it| !it.starts_with('-'))
-        .collect();
+    let wanted: Vec<String> = env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     let benchmarks: [(&str, fn(&Corpus)); 4] = [
         ("phases", phases::run),
         ("latency", latency::run),

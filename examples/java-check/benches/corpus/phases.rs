@@ -15,12 +15,7 @@ pub fn sample(corpus: &Corpus, threads: usize) {
         let (project, loading) = timed(|| Project::new(jdk(), sources, false));
         let (found, attributes) = timed(|| errors(&project));
         assert_eq!(found, [""; 0]);
-        println!(
-            "{} {} {}",
-            parsing.as_nanos(),
-            loading.as_nanos(),
-            attributes.as_nanos()
-        );
+        println!("{} {} {}", parsing.as_nanos(), loading.as_nanos(), attributes.as_nanos());
     });
 }
 
@@ -30,11 +25,7 @@ pub fn run(_: &Corpus) {
             .env(SAMPLE, threads)
             .output()
             .expect("a sample");
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8_lossy(&output.stdout)
             .split_whitespace()
             .map(|it| Duration::from_nanos(it.parse().expect("a time")))

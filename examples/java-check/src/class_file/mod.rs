@@ -14,12 +14,10 @@ use signatures::Signatures;
 /// The data of the first attribute of a kind.
 macro_rules! attribute {
     ($attributes:expr, $kind:ident) => {
-        $attributes
-            .iter()
-            .find_map(|it: &AttributeInfo<'_>| match &it.data {
-                AttributeData::$kind(data) => Some(data),
-                _ => None,
-            })
+        $attributes.iter().find_map(|it: &AttributeInfo<'_>| match &it.data {
+            AttributeData::$kind(data) => Some(data),
+            _ => None,
+        })
     };
 }
 
@@ -30,9 +28,7 @@ pub(crate) fn decode(bytes: &[u8], is_member: bool) -> Result<Option<ClassDeclar
         .map_err(|it| it.to_string())?;
     let nested: &[InnerClassEntry<'_>] =
         attribute!(file.attributes, InnerClasses).map_or(&[], Vec::as_slice);
-    let as_nested = nested
-        .iter()
-        .find(|it| it.inner_class_info == *file.this_class);
+    let as_nested = nested.iter().find(|it| it.inner_class_info == *file.this_class);
     if as_nested.is_some() != is_member {
         return Ok(None);
     }
@@ -42,35 +38,23 @@ pub(crate) fn decode(bytes: &[u8], is_member: bool) -> Result<Option<ClassDeclar
         flags_of(as_nested.map_or(file.access_flags.bits(), |it| it.access_flags.bits()));
     flags.set(Flags::SEALED, permits.is_some());
     let top_level_name = file.this_class.rsplit('/').next().unwrap_or_default();
-    let name = as_nested
-        .and_then(|it| it.inner_name.as_deref())
-        .unwrap_or(top_level_name);
+    let name = as_nested.and_then(|it| it.inner_name.as_deref()).unwrap_or(top_level_name);
 
     let mut class = ClassDeclaration::new(flags, kind_of(&file), name);
-    class.permits = permits
-        .into_iter()
-        .flatten()
-        .map(|it| types.named(it))
-        .collect();
+    class.permits = permits.into_iter().flatten().map(|it| types.named(it)).collect();
     if let Some(signature) = attribute!(file.attributes, Signature) {
         let signature =
             java_signatures::parse_class_signature(signature).map_err(|it| it.to_string())?;
         class.type_parameters = types.type_parameters(&signature.type_params);
         class.superclass = Some(types.class(&signature.super_class));
-        class.interfaces = signature
-            .super_ifaces
-            .iter()
-            .map(|it| types.class(it))
-            .collect();
+        class.interfaces = signature.super_ifaces.iter().map(|it| types.class(it)).collect();
     } else {
         class.superclass = file.super_class.as_ref().map(|it| types.named(it));
         class.interfaces = file.interfaces.iter().map(|it| types.named(it)).collect();
     }
 
-    for info in file
-        .fields
-        .iter()
-        .filter(|it| !it.access_flags.contains(FieldAccessFlags::SYNTHETIC))
+    for info in
+        file.fields.iter().filter(|it| !it.access_flags.contains(FieldAccessFlags::SYNTHETIC))
     {
         class.body.members.push(field(info, &types)?);
     }
@@ -84,12 +68,10 @@ pub(crate) fn decode(bytes: &[u8], is_member: bool) -> Result<Option<ClassDeclar
             class.body.members.push(Member::Method(Box::new(method)));
         }
     }
-    let members = nested
-        .iter()
-        .filter(|it| it.outer_class_info.as_deref() == Some(&file.this_class));
-    class.body.compiled_member_names = members
-        .filter_map(|it| it.inner_name.as_deref().map(Symbol::from))
-        .collect();
+    let members =
+        nested.iter().filter(|it| it.outer_class_info.as_deref() == Some(&file.this_class));
+    class.body.compiled_member_names =
+        members.filter_map(|it| it.inner_name.as_deref().map(Symbol::from)).collect();
     Ok(Some(class))
 }
 
@@ -104,11 +86,7 @@ fn flags_of(bits: u16) -> Flags {
         (0x100, Flags::NATIVE),
         (0x400, Flags::ABSTRACT),
     ];
-    known
-        .into_iter()
-        .filter(|(bit, _)| bits & bit != 0)
-        .map(|(_, flag)| flag)
-        .collect()
+    known.into_iter().filter(|(bit, _)| bits & bit != 0).map(|(_, flag)| flag).collect()
 }
 
 fn kind_of(file: &ClassFile<'_>) -> ClassKind {
@@ -135,9 +113,7 @@ fn field(info: &FieldInfo<'_>, types: &Signatures<'_>) -> Result<Member, String>
     }
     let type_name = match attribute!(info.attributes, Signature) {
         Some(signature) => types.reference(
-            &java_signatures::parse_field_signature(signature)
-                .map_err(|it| it.to_string())?
-                .0,
+            &java_signatures::parse_field_signature(signature).map_err(|it| it.to_string())?.0,
         ),
         None => types.descriptor(&info.descriptor),
     };
@@ -157,11 +133,7 @@ fn field(info: &FieldInfo<'_>, types: &Signatures<'_>) -> Result<Member, String>
     Ok(Member::Fields(Box::new(Variables {
         modifiers: Modifiers::of(flags_of(info.access_flags.bits())),
         type_name,
-        declarators: vec![Declarator {
-            variable,
-            dimensions: None,
-            value,
-        }],
+        declarators: vec![Declarator { variable, dimensions: None, value }],
     })))
 }
 
@@ -171,23 +143,14 @@ fn method(
     is_of_inner_class: bool,
 ) -> Result<Method, String> {
     let is_constructor = info.name == "<init>";
-    let mut method = Method::new(
-        flags_of(info.access_flags.bits()),
-        None,
-        &*info.name,
-        Vec::new(),
-    );
+    let mut method = Method::new(flags_of(info.access_flags.bits()), None, &*info.name, Vec::new());
     let (mut parameters, result): (Vec<TypeName>, _);
     if let Some(signature) = attribute!(info.attributes, Signature) {
         let signature =
             java_signatures::parse_method_signature(signature).map_err(|it| it.to_string())?;
         method.type_parameters = types.type_parameters(&signature.type_params);
         method.throws = signature.throws.iter().map(|it| types.thrown(it)).collect();
-        parameters = signature
-            .parameters
-            .iter()
-            .map(|it| types.any(it))
-            .collect();
+        parameters = signature.parameters.iter().map(|it| types.any(it)).collect();
         result = types.result(&signature.result);
     } else {
         // Only the descriptor lists the enclosing instance.
@@ -201,9 +164,7 @@ fn method(
     }
     method.result_name = (!is_constructor).then_some(result);
     if method.throws.is_empty() {
-        let thrown = attribute!(info.attributes, Exceptions)
-            .into_iter()
-            .flatten();
+        let thrown = attribute!(info.attributes, Exceptions).into_iter().flatten();
         method.throws = thrown.map(|it| types.named(it)).collect();
     }
     let has_variable_arity = info.access_flags.contains(MethodAccessFlags::VARARGS);
@@ -214,11 +175,8 @@ fn method(
         },
         _ => Parameter::unnamed(last),
     });
-    method.written_parameters = parameters
-        .into_iter()
-        .map(Parameter::unnamed)
-        .chain(last)
-        .collect();
+    method.written_parameters =
+        parameters.into_iter().map(Parameter::unnamed).chain(last).collect();
     // Only its presence matters.
     method.default_value = attribute!(info.attributes, AnnotationDefault)
         .map(|_| Box::new(Element::Array(Vec::new())));

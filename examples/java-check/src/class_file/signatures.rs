@@ -16,10 +16,7 @@ pub(super) struct Signatures<'a> {
 
 impl Signatures<'_> {
     pub fn named(&self, binary_name: &str) -> TypeName {
-        let entry = self
-            .nested
-            .iter()
-            .find(|it| it.inner_class_info == binary_name);
+        let entry = self.nested.iter().find(|it| it.inner_class_info == binary_name);
         match entry.and_then(|it| it.outer_class_info.as_deref().zip(it.inner_name.as_deref())) {
             Some((outer, name)) if outer.len() < binary_name.len() => {
                 member(self.named(outer), name)
@@ -79,9 +76,10 @@ impl Signatures<'_> {
 
     pub fn class(&self, signature: &ClassType<'_>) -> TypeName {
         let outermost = self.applied(self.named(signature.base.name), &signature.base.type_args);
-        signature.nested.iter().fold(outermost, |outer, it| {
-            self.applied(member(outer, it.name), &it.type_args)
-        })
+        signature
+            .nested
+            .iter()
+            .fold(outermost, |outer, it| self.applied(member(outer, it.name), &it.type_args))
     }
 
     pub fn result(&self, signature: &ResultType<'_>) -> TypeName {

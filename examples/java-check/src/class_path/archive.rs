@@ -29,12 +29,8 @@ impl Archive {
             for entry in WalkDir::new(path) {
                 let entry = entry.map_err(|it| unreadable(&it))?;
                 let parts = entry.path().strip_prefix(path).into_iter().flatten();
-                class_files.insert(
-                    parts
-                        .map(|it| it.to_string_lossy())
-                        .collect::<Vec<_>>()
-                        .join("/"),
-                );
+                class_files
+                    .insert(parts.map(|it| it.to_string_lossy()).collect::<Vec<_>>().join("/"));
             }
         } else {
             let file = File::open(path).map_err(|it| unreadable(&it))?;
@@ -46,11 +42,7 @@ impl Archive {
             jar = Some(Mutex::new(archive));
         }
         class_files.retain(|it| it.ends_with(".class"));
-        Ok(Self {
-            path: path.into(),
-            jar,
-            class_files,
-        })
+        Ok(Self { path: path.into(), jar, class_files })
     }
 
     pub fn path(&self) -> &Path {
@@ -58,10 +50,7 @@ impl Archive {
     }
 
     pub fn folders(&self) -> FxHashSet<&str> {
-        self.class_files
-            .iter()
-            .filter_map(|it| Some(it.rsplit_once('/')?.0))
-            .collect()
+        self.class_files.iter().filter_map(|it| Some(it.rsplit_once('/')?.0)).collect()
     }
 
     pub fn read(&self, file: &str) -> Option<Result<Vec<u8>, String>> {
@@ -72,10 +61,7 @@ impl Archive {
             let mut jar = jar.lock().unwrap_or_else(|it| it.into_inner());
             let mut bytes = Vec::new();
             let entry = jar.by_name(file).map_err(|it| it.to_string())?;
-            entry
-                .take(LARGEST_CLASS_FILE)
-                .read_to_end(&mut bytes)
-                .map_err(|it| it.to_string())?;
+            entry.take(LARGEST_CLASS_FILE).read_to_end(&mut bytes).map_err(|it| it.to_string())?;
             Ok(bytes)
         })
     }

@@ -42,11 +42,7 @@ impl Jdk {
                 modules_by_folder.insert(resource.parent().into(), resource.module().into());
             }
         }
-        Ok(Self {
-            path,
-            image,
-            modules_by_folder,
-        })
+        Ok(Self { path, image, modules_by_folder })
     }
 
     pub fn path(&self) -> &Path {

@@ -39,25 +39,16 @@ impl ClassPath {
     }
 
     fn new(jdk: Option<Jdk>, entries: &[PathBuf]) -> Result<Self, String> {
-        let archives: Vec<Archive> = entries
-            .iter()
-            .map(|it| Archive::open(it))
-            .collect::<Result<_, _>>()?;
-        let folders = jdk
-            .iter()
-            .flat_map(Jdk::folders)
-            .chain(archives.iter().flat_map(Archive::folders));
+        let archives: Vec<Archive> =
+            entries.iter().map(|it| Archive::open(it)).collect::<Result<_, _>>()?;
+        let folders =
+            jdk.iter().flat_map(Jdk::folders).chain(archives.iter().flat_map(Archive::folders));
         let mut packages = FxHashSet::default();
         for folder in folders {
             let prefixes = folder.match_indices('/').map(|(end, _)| &folder[..end]);
             packages.extend(prefixes.chain([folder]).map(|it| it.replace('/', ".")));
         }
-        Ok(Self {
-            jdk,
-            archives,
-            packages,
-            damage: Mutex::default(),
-        })
+        Ok(Self { jdk, archives, packages, damage: Mutex::default() })
     }
 
     pub(crate) fn has_package(&self, name: &str) -> bool {
@@ -72,34 +63,18 @@ impl ClassPath {
         decode: impl FnOnce(&[u8]) -> Result<Option<T>, String>,
     ) -> Option<T> {
         let file = format!("{name}.class");
-        let in_jdk = self
-            .jdk
-            .iter()
-            .filter_map(|it| Some((it.path(), it.read(&file)?)));
-        let in_archives = self
-            .archives
-            .iter()
-            .filter_map(|it| Some((it.path(), it.read(&file)?)));
+        let in_jdk = self.jdk.iter().filter_map(|it| Some((it.path(), it.read(&file)?)));
+        let in_archives = self.archives.iter().filter_map(|it| Some((it.path(), it.read(&file)?)));
         let (path, bytes): (&Path, _) = in_jdk.chain(in_archives).next()?;
-        bytes
-            .and_then(|bytes| decode(&bytes))
-            .unwrap_or_else(|cause| {
-                let message = format!("{file} in {} is damaged: {cause}", path.display());
-                self.damage
-                    .lock()
-                    .unwrap_or_else(|it| it.into_inner())
-                    .insert(message);
-                None
-            })
+        bytes.and_then(|bytes| decode(&bytes)).unwrap_or_else(|cause| {
+            let message = format!("{file} in {} is damaged: {cause}", path.display());
+            self.damage.lock().unwrap_or_else(|it| it.into_inner()).insert(message);
+            None
+        })
     }
 
     /// A message for each damaged class file that has been asked for.
     pub fn damage(&self) -> Vec<String> {
-        self.damage
-            .lock()
-            .unwrap_or_else(|it| it.into_inner())
-            .iter()
-            .cloned()
-            .collect()
+        self.damage.lock().unwrap_or_else(|it| it.into_inner()).iter().cloned().collect()
     }
 }

@@ -24,18 +24,10 @@ pub(super) fn load(options: &Options, class_path: &Arc<ClassPath>) -> Outcome<Pr
         progress.inc(1);
         SourceFile::parse(shown.clone(), inputs::read(path).as_deref())
     };
-    let parsed = sources.chunks(BATCH).flat_map(|batch| {
-        batch
-            .par_iter()
-            .with_max_len(1)
-            .map(parse)
-            .collect::<Vec<_>>()
-    });
-    Ok(Project::new(
-        class_path.clone(),
-        parsed,
-        options.mode == Mode::Watch,
-    ))
+    let parsed = sources
+        .chunks(BATCH)
+        .flat_map(|batch| batch.par_iter().with_max_len(1).map(parse).collect::<Vec<_>>());
+    Ok(Project::new(class_path.clone(), parsed, options.mode == Mode::Watch))
 }
 
 /// Prints the findings, and returns the number of errors.
@@ -45,9 +37,8 @@ pub(super) fn report(
     class_path: &ClassPath,
 ) -> Outcome<usize> {
     let progress = print::progress("checking", project.len());
-    let findings = project
-        .has_object()
-        .then(|| project.findings(options.report, || progress.inc(1)));
+    let findings =
+        project.has_object().then(|| project.findings(options.report, || progress.inc(1)));
     drop(progress);
     let damage = class_path.damage();
     if !damage.is_empty() {
@@ -71,10 +62,7 @@ pub(super) fn once(options: &Options) -> Outcome<bool> {
 #[cfg(feature = "explorer")]
 pub(super) fn explore(options: &Options) -> Outcome<bool> {
     let project = load(options, &options.class_path()?)?;
-    let is_clean = project
-        .findings(options.report, || ())
-        .iter()
-        .all(|it| !it.is_error);
+    let is_clean = project.findings(options.report, || ()).iter().all(|it| !it.is_error);
     project.explore(|url| println!("{url}"))?;
     Ok(is_clean)
 }

@@ -15,18 +15,15 @@ pub(super) fn sources(arguments: &[PathBuf]) -> Result<BTreeMap<String, PathBuf>
     for argument in arguments {
         fs::symlink_metadata(argument)
             .map_err(|error| format!("cannot read {}: {error}", argument.display()))?;
-        for entry in WalkDir::new(argument)
-            .follow_links(true)
-            .sort_by_file_name()
-        {
+        for entry in WalkDir::new(argument).follow_links(true).sort_by_file_name() {
             let path = match &entry {
                 Ok(entry) => Some(entry.path()).filter(|it| {
                     !entry.file_type().is_dir() && (entry.depth() == 0 || is_source(it))
                 }),
                 Err(error) if error.loop_ancestor().is_some() => None,
-                Err(error) => error
-                    .path()
-                    .filter(|it| error.depth() == 0 || is_source(it) || it.is_dir()),
+                Err(error) => {
+                    error.path().filter(|it| error.depth() == 0 || is_source(it) || it.is_dir())
+                }
             };
             if let Some(path) =
                 path.filter(|it| seen.insert(it.canonicalize().unwrap_or_else(|_| it.into())))
@@ -48,8 +45,6 @@ pub(super) fn read(path: &Path) -> io::Result<Vec<u8>> {
     if fs::metadata(path)?.is_file() {
         fs::read(path)
     } else {
-        Err(io::Error::other(
-            "it is no regular file, or a folder that cannot be listed",
-        ))
+        Err(io::Error::other("it is no regular file, or a folder that cannot be listed"))
     }
 }

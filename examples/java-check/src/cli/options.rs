@@ -58,11 +58,7 @@ impl Command {
         while let Some(argument) = parser.next()? {
             match argument {
                 Long("jobs") | Short('j') => {
-                    options.jobs = parser
-                        .value()?
-                        .parse::<NonZeroUsize>()?
-                        .get()
-                        .min(MOST_JOBS)
+                    options.jobs = parser.value()?.parse::<NonZeroUsize>()?.get().min(MOST_JOBS)
                 }
                 Long("class-path") => options.libraries.extend(
                     env::split_paths(&parser.value()?).filter(|it| !it.as_os_str().is_empty()),
@@ -75,10 +71,7 @@ impl Command {
                 Long("explore") => modes.push(Mode::Explore),
                 Long("help") | Short('h') => return Ok(Self::Print(format!("{USAGE}\n\n{HELP}"))),
                 Long("version") => {
-                    return Ok(Self::Print(format!(
-                        "java-check {}",
-                        env!("CARGO_PKG_VERSION")
-                    )));
+                    return Ok(Self::Print(format!("java-check {}", env!("CARGO_PKG_VERSION"))));
                 }
                 Value(path) => options.paths.push(path.into()),
                 _ => return Err(argument.unexpected()),

@@ -32,14 +32,10 @@ pub(super) fn watch(options: &Options) -> Outcome<bool> {
     })?;
     let mut class_path = options.class_path()?;
     let absolute = |path: &PathBuf| {
-        path.canonicalize()
-            .map_err(|error| format!("cannot read {}: {error}", path.display()))
+        path.canonicalize().map_err(|error| format!("cannot read {}: {error}", path.display()))
     };
-    let libraries: Vec<PathBuf> = options
-        .libraries
-        .iter()
-        .map(absolute)
-        .collect::<Result<_, _>>()?;
+    let libraries: Vec<PathBuf> =
+        options.libraries.iter().map(absolute).collect::<Result<_, _>>()?;
     for path in options.paths.iter().chain(&libraries) {
         let path = absolute(path)?;
         // A file is often saved by replacing it, which only its folder shows.
@@ -91,12 +87,7 @@ fn is_library(path: &Path, libraries: &[PathBuf]) -> bool {
 
 /// A path that is gone for now has no files.
 fn sources(options: &Options) -> BTreeMap<String, PathBuf> {
-    let present: Vec<_> = options
-        .paths
-        .iter()
-        .filter(|it| it.exists())
-        .cloned()
-        .collect();
+    let present: Vec<_> = options.paths.iter().filter(|it| it.exists()).cloned().collect();
     inputs::sources(&present).unwrap_or_default()
 }
 

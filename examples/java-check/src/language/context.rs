@@ -48,11 +48,7 @@ pub(crate) trait Surroundings<'t> {
         loop {
             let around = inner.enclosing_class()?;
             if around == class {
-                return Some(if is_static {
-                    Instance::Static
-                } else {
-                    inner.instance()
-                });
+                return Some(if is_static { Instance::Static } else { inner.instance() });
             }
             is_static |= inner.instance() == Instance::Static;
             inner = around.any();
@@ -111,11 +107,7 @@ impl<'t> ClassDeclarationRef<'t> {
 impl MemberRef<'_> {
     #[inh(child = _)]
     fn instance(self) -> Instance {
-        if self.is_static() {
-            Instance::Static
-        } else {
-            Instance::Available
-        }
+        if self.is_static() { Instance::Static } else { Instance::Available }
     }
 }
 

@@ -37,23 +37,13 @@ pub struct Finding<'p> {
 impl SourceFile {
     /// Parses the content of a file. That it could not be read becomes its one error.
     pub fn parse(path: String, content: Result<&[u8], &io::Error>) -> Self {
-        let stem = Path::new(&path)
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy();
+        let stem = Path::new(&path).file_stem().unwrap_or_default().to_string_lossy();
         let text = Text::decode(content.unwrap_or_default());
         let Parsed { unit, problems } = match content {
             Ok(_) => source::parse(text.translated(), &stem),
             Err(error) => Parsed::unreadable(&stem, error),
         };
-        Self {
-            file: File {
-                path,
-                text,
-                syntax_problems: problems,
-            },
-            unit,
-        }
+        Self { file: File { path, text, syntax_problems: problems }, unit }
     }
 }
 
@@ -81,9 +71,7 @@ impl File {
         findings.dedup_by_key(|it| it.place.line);
         match found {
             Ok(found) => findings.extend(
-                found
-                    .into_iter()
-                    .map(|(span, message)| finding(&span, are_errors, message)),
+                found.into_iter().map(|(span, message)| finding(&span, are_errors, message)),
             ),
             Err(failure) => findings.push(finding(
                 &(0..0),
@@ -100,13 +88,7 @@ impl File {
 /// One line: `PATH:LINE:COL: error: message`, or a fact without the `error: `.
 impl fmt::Display for Finding<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            path,
-            place: Place { line, column },
-            is_error,
-            message,
-            ..
-        } = self;
+        let Self { path, place: Place { line, column }, is_error, message, .. } = self;
         write!(
             formatter,
             "{path}:{line}:{column}: {}{message}",

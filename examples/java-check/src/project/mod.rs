@@ -56,10 +56,7 @@ impl Project {
             files.push(it.file);
             it.unit
         });
-        let program = Program {
-            class_path,
-            units: Vec::new(),
-        };
+        let program = Program { class_path, units: Vec::new() };
         let tree = if incremental {
             Tree::incremental_with_items(program, ProgramRef::UNITS, units)
         } else {
@@ -80,13 +77,7 @@ impl Project {
             Change::Remove(path) => path,
         };
         let (program, mut edit) = (self.tree.root(), Edit::new());
-        let unit_at = |place| {
-            program
-                .units()
-                .get(place)
-                .expect("each file has a unit")
-                .id()
-        };
+        let unit_at = |place| program.units().get(place).expect("each file has a unit").id();
         match (self.files.binary_search_by(|it| it.path.cmp(path)), change) {
             (Ok(place), Change::Write(source)) => {
                 edit.update(unit_at(place), source.unit);
@@ -102,9 +93,7 @@ impl Project {
             }
             (Err(_), Change::Remove(_)) => {}
         }
-        self.tree
-            .apply(edit)
-            .expect("one change to a loaded unit is a valid edit");
+        self.tree.apply(edit).expect("one change to a loaded unit is a valid edit");
     }
 
     /// Has the library classes read again, from this class path.
@@ -121,11 +110,9 @@ impl Project {
             let file: &File = file;
             let found = ag_runtime::catch(|| match report {
                 _ if *unit.origin() == Origin::MalformedSource => Vec::new(),
-                Report::Errors => unit
-                    .problems()
-                    .into_iter()
-                    .map(|it| (it.span(), it.message))
-                    .collect(),
+                Report::Errors => {
+                    unit.problems().into_iter().map(|it| (it.span(), it.message)).collect()
+                }
                 Report::Names => reports::meanings(unit, &file.text),
                 Report::Metrics => reports::metrics(unit),
                 Report::Calls => reports::devirtualized(unit),
@@ -156,9 +143,7 @@ impl Project {
     /// Each expression that is a name, in order, to ask about one at a time.
     pub fn probes(&self) -> Vec<Probe<'_>> {
         let units = self.tree.root().units().iter().zip(&self.files);
-        units
-            .flat_map(|(unit, file)| Probe::all_in(unit, &file.text))
-            .collect()
+        units.flat_map(|(unit, file)| Probe::all_in(unit, &file.text)).collect()
     }
 
     /// Serves the tree to a browser, until the process ends. The text is shown if there is one file.

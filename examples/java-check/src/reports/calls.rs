@@ -32,10 +32,7 @@ pub(crate) fn devirtualized(unit: UnitRef<'_>) -> Vec<(Span, String)> {
     let calls = unit.descendants().filter_map(|it| it.cast::<Call>());
     calls
         .filter_map(|call| {
-            Some((
-                call.name().span().clone(),
-                call.only_target()?.full_signature().clone(),
-            ))
+            Some((call.name().span().clone(), call.only_target()?.full_signature().clone()))
         })
         .collect()
 }
@@ -56,11 +53,7 @@ impl<'t> CallRef<'t> {
                 .find(|it| it.is_subclass_of(method.owner())),
             None => self.class_with_method(),
         };
-        if let Targets::One(target) = receiver?.targets(method) {
-            Some(target)
-        } else {
-            None
-        }
+        if let Targets::One(target) = receiver?.targets(method) { Some(target) } else { None }
     }
 }
 
@@ -92,8 +85,6 @@ impl<'t> ClassRef<'t> {
                     })
                     .map_or(Targets::Many, Targets::One),
             };
-        self.subclasses()
-            .iter()
-            .fold(own, |all, it| all.and(it.targets(method)))
+        self.subclasses().iter().fold(own, |all, it| all.and(it.targets(method)))
     }
 }

@@ -30,14 +30,8 @@ impl<'t> ExprRef<'t> {
     }
 
     fn implemented_interfaces(self) -> Vec<ClassRef<'t>> {
-        let target = self
-            .target(Stage::Inferred)
-            .ty()
-            .into_iter()
-            .flat_map(|it| it.concrete_bounds());
-        target
-            .filter_map(|it| it.class())
-            .filter(|it| !it.is_compiled())
-            .collect()
+        let target =
+            self.target(Stage::Inferred).ty().into_iter().flat_map(|it| it.concrete_bounds());
+        target.filter_map(|it| it.class()).filter(|it| !it.is_compiled()).collect()
     }
 }

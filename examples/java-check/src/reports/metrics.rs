@@ -8,24 +8,17 @@ use rustc_hash::FxHashSet;
 
 /// For each class that has a name.
 pub(crate) fn metrics(unit: UnitRef<'_>) -> Vec<(Span, String)> {
-    let headers = unit
-        .descendants()
-        .filter_map(|it| it.cast::<ClassDeclaration>());
+    let headers = unit.descendants().filter_map(|it| it.cast::<ClassDeclaration>());
     let line = |class: ClassRef<'_>| {
-        let (wmc, dit, noc) = (
-            class.written_methods().count(),
-            class.inheritance_depth(),
-            class.subclasses().len(),
-        );
+        let (wmc, dit, noc) =
+            (class.written_methods().count(), class.inheritance_depth(), class.subclasses().len());
         let (cbo, rfc, lcom) = (class.coupling(), class.response(), class.lack_of_cohesion());
         format!(
             "{} WMC={wmc} DIT={dit} NOC={noc} CBO={cbo} RFC={rfc} LCOM={lcom}",
             class.full_name()
         )
     };
-    headers
-        .map(|it| (it.name().span().clone(), line(it.body())))
-        .collect()
+    headers.map(|it| (it.name().span().clone(), line(it.body()))).collect()
 }
 
 #[aspect]
@@ -49,39 +42,23 @@ impl<'t> ClassRef<'t> {
             .iter()
             .map(MethodRef::owner)
             .chain(self.used_fields().iter().map(VariableRef::owner));
-        owners
-            .filter(|it| *it != self)
-            .collect::<FxHashSet<_>>()
-            .len()
+        owners.filter(|it| *it != self).collect::<FxHashSet<_>>().len()
     }
 
     /// Its methods, and those that its code calls.
     fn response(self) -> usize {
-        self.written_methods()
-            .chain(self.called_methods())
-            .collect::<FxHashSet<_>>()
-            .len()
+        self.written_methods().chain(self.called_methods()).collect::<FxHashSet<_>>().len()
     }
 
     /// The pairs of methods that share no instance variable, less those that do, and at least 0.
     fn lack_of_cohesion(self) -> usize {
-        let sets: Vec<_> = self
-            .written_methods()
-            .map(MethodRef::instance_variables)
-            .collect();
-        let pairs = sets.iter().enumerate().flat_map(|(place, one)| {
-            sets[..place]
-                .iter()
-                .map(move |other| one.is_disjoint(other))
-        });
-        let balance: isize = pairs
-            .map(|are_disjoint| if are_disjoint { 1 } else { -1 })
-            .sum();
-        if sets.iter().all(FxHashSet::is_empty) {
-            0
-        } else {
-            balance.max(0).unsigned_abs()
-        }
+        let sets: Vec<_> = self.written_methods().map(MethodRef::instance_variables).collect();
+        let pairs = sets
+            .iter()
+            .enumerate()
+            .flat_map(|(place, one)| sets[..place].iter().map(move |other| one.is_disjoint(other)));
+        let balance: isize = pairs.map(|are_disjoint| if are_disjoint { 1 } else { -1 }).sum();
+        if sets.iter().all(FxHashSet::is_empty) { 0 } else { balance.max(0).unsigned_abs() }
     }
 }
 

@@ -12,20 +12,14 @@ use ag_runtime::prelude::*;
 
 /// Imports, packages, `this`, `super` and the members of arrays are left out.
 pub(crate) fn meanings(unit: UnitRef<'_>, text: &Text) -> Vec<(Span, String)> {
-    let annotations = unit
-        .package()
-        .into_iter()
-        .flat_map(|it| it.annotations())
-        .map(NodeRef::any);
-    let nodes = annotations
-        .chain(unit.classes().iter().map(NodeRef::any))
-        .flat_map(|it| it.descendants());
+    let annotations = unit.package().into_iter().flat_map(|it| it.annotations()).map(NodeRef::any);
+    let nodes =
+        annotations.chain(unit.classes().iter().map(NodeRef::any)).flat_map(|it| it.descendants());
     let meanings = nodes.filter_map(|node| match (node.cast::<Name>(), node.cast::<New>()) {
         (Some(name), _) => Some((name.span().clone(), name.described(text)?)),
-        (_, Some(creation)) if creation.outer().is_none() && creation.body().is_none() => Some((
-            creation.span().clone(),
-            creation.invocation().method()?.described(),
-        )),
+        (_, Some(creation)) if creation.outer().is_none() && creation.body().is_none() => {
+            Some((creation.span().clone(), creation.invocation().method()?.described()))
+        }
         _ => None,
     });
     meanings.collect()
@@ -68,9 +62,7 @@ impl<'t> VariableRef<'t> {
             .prev_sibling()
             .filter(|_| self.parent().is_some_and(|it| it.cast::<Expr>().is_some()));
         let first_leaf = std::iter::successors(pattern, |it| it.children().next()).last();
-        first_leaf
-            .and_then(ag_runtime::nearest_position)
-            .unwrap_or(self.span())
+        first_leaf.and_then(ag_runtime::nearest_position).unwrap_or(self.span())
     }
 }
 
@@ -79,23 +71,15 @@ impl MethodRef<'_> {
     fn described(self) -> String {
         format!(
             "{} {}",
-            if self.is_constructor() {
-                "constructor"
-            } else {
-                "method"
-            },
+            if self.is_constructor() { "constructor" } else { "method" },
             self.full_signature()
         )
     }
 
     #[syn_attr(by_ref)]
     pub(super) fn full_signature(self) -> String {
-        let parameters = listed(
-            self.parameter_types()
-                .iter()
-                .map(|it| spelt_out(&it.erased())),
-            ",",
-        );
+        let parameters =
+            listed(self.parameter_types().iter().map(|it| spelt_out(&it.erased())), ",");
         let owner = self.owner().full_name();
         if self.is_constructor() {
             format!("{owner}({parameters})")

@@ -41,10 +41,8 @@ pub(crate) fn parse(text: &str, file_stem: &str) -> Parsed {
             vec![problem(0..0, "the file is larger than 4 GiB")],
         );
     };
-    let repaired = too_deep(tree.root_node())
-        .is_none()
-        .then(|| repaired(text, tree.root_node()))
-        .flatten();
+    let repaired =
+        too_deep(tree.root_node()).is_none().then(|| repaired(text, tree.root_node())).flatten();
     match repaired.and_then(|text| Some((tree_of(&text)?, text))) {
         Some((tree, text)) => load(tree.root_node(), &text, file_stem),
         None => load(tree.root_node(), text, file_stem),
@@ -53,9 +51,8 @@ pub(crate) fn parse(text: &str, file_stem: &str) -> Parsed {
 
 fn load(root: Node<'_>, text: &str, file_stem: &str) -> Parsed {
     let only_package = || {
-        let declaration = root
-            .children(&mut root.walk())
-            .find(|it| it.kind() == "package_declaration");
+        let declaration =
+            root.children(&mut root.walk()).find(|it| it.kind() == "package_declaration");
         Unit {
             package: declaration.and_then(|it| Package::from_tree_sitter(it, text).ok()),
             ..Unit::default()
@@ -73,31 +70,19 @@ fn load(root: Node<'_>, text: &str, file_stem: &str) -> Parsed {
     }
     let mut problems = Vec::new();
     if root.has_error() {
-        let errors = Errors::from_tree_sitter(root, text)
-            .map(|it| it.0)
-            .unwrap_or_default();
-        problems.extend(
-            errors
-                .iter()
-                .map(|it| problem(it.range.clone(), &it.to_string())),
-        );
+        let errors = Errors::from_tree_sitter(root, text).map(|it| it.0).unwrap_or_default();
+        problems.extend(errors.iter().map(|it| problem(it.range.clone(), &it.to_string())));
     }
     let is_stray = |it: &Node<'_>| {
         it.is_named()
             && !it.is_extra()
             && (!it.kind().ends_with("_declaration")
-                || matches!(
-                    it.kind(),
-                    "method_declaration" | "local_variable_declaration"
-                ))
+                || matches!(it.kind(), "method_declaration" | "local_variable_declaration"))
     };
     if problems.is_empty()
         && let Some(stray) = root.children(&mut root.walk()).find(is_stray)
     {
-        problems.push(problem(
-            stray.byte_range(),
-            "a class or an interface is expected",
-        ));
+        problems.push(problem(stray.byte_range(), "a class or an interface is expected"));
     }
     match Unit::from_tree_sitter(root, text) {
         Ok(unit) if problems.is_empty() => Parsed { unit, problems },
@@ -106,36 +91,20 @@ fn load(root: Node<'_>, text: &str, file_stem: &str) -> Parsed {
         Err(error) => malformed(
             only_package(),
             file_stem,
-            vec![problem(
-                0..0,
-                &format!("the file uses syntax that is not Java 17: {error}"),
-            )],
+            vec![problem(0..0, &format!("the file uses syntax that is not Java 17: {error}"))],
         ),
     }
 }
 
 fn problem(bytes: Range<usize>, message: &str) -> SyntaxProblem {
-    SyntaxProblem {
-        span: bytes.start as u32..bytes.end as u32,
-        message: message.into(),
-    }
+    SyntaxProblem { span: bytes.start as u32..bytes.end as u32, message: message.into() }
 }
 
 fn malformed(mut unit: Unit, file_stem: &str, problems: Vec<SyntaxProblem>) -> Parsed {
     if !unit.classes.iter().any(|it| it.name.symbol == file_stem) {
-        unit.classes.push(ClassDeclaration::new(
-            Flags::PUBLIC,
-            ClassKind::Class,
-            file_stem,
-        ));
+        unit.classes.push(ClassDeclaration::new(Flags::PUBLIC, ClassKind::Class, file_stem));
     }
-    Parsed {
-        unit: Unit {
-            origin: Origin::MalformedSource,
-            ..unit
-        },
-        problems,
-    }
+    Parsed { unit: Unit { origin: Origin::MalformedSource, ..unit }, problems }
 }
 
 /// It enters only the subtrees that have enough nodes to be too deep.

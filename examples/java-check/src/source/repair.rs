@@ -17,9 +17,9 @@ pub(super) fn repaired(text: &str, root: Node<'_>) -> Option<String> {
         // `(a.b) - c` is taken for a cast, and `(a) = b` for a syntax error.
         let is_misread = match after.as_bytes().first() {
             _ if root.has_error() && is_assignment(after) => is_code(close),
-            Some(b'+' | b'-') => node_at(close)
-                .and_then(|it| it.parent())
-                .is_some_and(is_reference_cast),
+            Some(b'+' | b'-') => {
+                node_at(close).and_then(|it| it.parent()).is_some_and(is_reference_cast)
+            }
             _ => false,
         };
         if is_misread && let Some(open) = opening_of_group(bytes, close) {
@@ -27,11 +27,7 @@ pub(super) fn repaired(text: &str, root: Node<'_>) -> Option<String> {
         }
     }
     if root.has_error() {
-        patches.extend(
-            numbers(text)
-                .chain(ellipses(text))
-                .filter(|(start, _)| is_code(*start)),
-        );
+        patches.extend(numbers(text).chain(ellipses(text)).filter(|(start, _)| is_code(*start)));
     }
     let mut repaired = (!patches.is_empty()).then(|| text.to_owned())?;
     for (start, patch) in patches {
@@ -42,17 +38,13 @@ pub(super) fn repaired(text: &str, root: Node<'_>) -> Option<String> {
 
 fn is_reference_cast(node: Node<'_>) -> bool {
     node.kind() == "cast_expression"
-        && node
-            .child_by_field_name("type")
-            .is_some_and(|it| it.kind().ends_with("type_identifier"))
+        && node.child_by_field_name("type").is_some_and(|it| it.kind().ends_with("type_identifier"))
 }
 
 fn is_assignment(text: &str) -> bool {
-    let rest = [
-        "+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>>", ">>", "",
-    ]
-    .into_iter()
-    .find_map(|it| text.strip_prefix(it));
+    let rest = ["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>>", ">>", ""]
+        .into_iter()
+        .find_map(|it| text.strip_prefix(it));
     rest.is_some_and(|it| it.starts_with('=') && !it.starts_with("=="))
 }
 
@@ -77,10 +69,7 @@ fn numbers(text: &str) -> impl Iterator<Item = (usize, String)> {
             && (it.contains("__") || it.starts_with("0_"))
     });
     numbers.filter(|it| !it.ends_with('_')).map(|it| {
-        (
-            it.as_ptr().addr() - text.as_ptr().addr(),
-            format!("{:1$}", it.replace('_', ""), it.len()),
-        )
+        (it.as_ptr().addr() - text.as_ptr().addr(), format!("{:1$}", it.replace('_', ""), it.len()))
     })
 }
 

@@ -29,24 +29,13 @@ impl Text {
             let chunks = bytes.utf8_chunks();
             chunks
                 .flat_map(|it| {
-                    it.valid()
-                        .chars()
-                        .chain(it.invalid().iter().map(|&byte| char::from(byte)))
+                    it.valid().chars().chain(it.invalid().iter().map(|&byte| char::from(byte)))
                 })
                 .collect()
         });
         let (translated, shifts) = translate(&written);
-        let translated = if let Cow::Owned(changed) = translated {
-            Some(changed)
-        } else {
-            None
-        };
-        Self {
-            written,
-            line_starts: OnceLock::new(),
-            translated,
-            shifts,
-        }
+        let translated = if let Cow::Owned(changed) = translated { Some(changed) } else { None };
+        Self { written, line_starts: OnceLock::new(), translated, shifts }
     }
 
     /// The text as it was written.
@@ -75,24 +64,14 @@ impl Text {
         let line = self.line_starts().partition_point(|&it| it <= offset);
         Place {
             line,
-            column: self.written[self.line_starts()[line - 1]..offset]
-                .chars()
-                .count()
-                + 1,
+            column: self.written[self.line_starts()[line - 1]..offset].chars().count() + 1,
         }
     }
 
     /// The bytes of a line of the written text, without its end.
     pub fn line(&self, line: usize) -> Range<usize> {
-        let start = self
-            .line_starts()
-            .get(line - 1)
-            .copied()
-            .unwrap_or(self.written.len());
-        start
-            ..self.written[start..]
-                .find(['\n', '\r'])
-                .map_or(self.written.len(), |it| start + it)
+        let start = self.line_starts().get(line - 1).copied().unwrap_or(self.written.len());
+        start..self.written[start..].find(['\n', '\r']).map_or(self.written.len(), |it| start + it)
     }
 
     fn line_starts(&self) -> &[usize] {
@@ -143,23 +122,11 @@ fn translate(written: &str) -> (Cow<'_, str>, Vec<(usize, usize)>) {
 
 /// The code unit of the Unicode escape that begins at `at`, and where it ends.
 fn escape_at(bytes: &[u8], at: usize) -> Option<(u16, usize)> {
-    let rest = bytes
-        .get(at..)?
-        .strip_prefix(b"\\")
-        .filter(|it| it.starts_with(b"u"))?;
-    let is_escaped = bytes[..at]
-        .iter()
-        .rev()
-        .take_while(|&&it| it == b'\\')
-        .count()
-        % 2
-        == 1;
+    let rest = bytes.get(at..)?.strip_prefix(b"\\").filter(|it| it.starts_with(b"u"))?;
+    let is_escaped = bytes[..at].iter().rev().take_while(|&&it| it == b'\\').count() % 2 == 1;
     let letters = rest.iter().take_while(|&&it| it == b'u').count();
     let digits = rest
         .get(letters..letters + 4)
         .filter(|it| !is_escaped && it.iter().all(u8::is_ascii_hexdigit))?;
-    Some((
-        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()?,
-        at + letters + 5,
-    ))
+    Some((u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()?, at + letters + 5))
 }

@@ -9,28 +9,19 @@ use super::{
 
 impl Name {
     pub fn new(symbol: impl Into<Symbol>) -> Self {
-        Self {
-            symbol: symbol.into(),
-            span: 0..0,
-        }
+        Self { symbol: symbol.into(), span: 0..0 }
     }
 }
 
 impl Variable {
     pub fn new(symbol: impl Into<Symbol>) -> Self {
-        Self {
-            symbol: symbol.into(),
-            span: 0..0,
-        }
+        Self { symbol: symbol.into(), span: 0..0 }
     }
 }
 
 impl Modifiers {
     pub fn of(flags: Flags) -> Option<Self> {
-        Some(Self {
-            keywords: vec![flags],
-            annotations: Vec::new(),
-        })
+        Some(Self { keywords: vec![flags], annotations: Vec::new() })
     }
 }
 
@@ -44,10 +35,7 @@ impl TypeName {
             0 => self,
             _ => Self::Array(
                 Box::new(self),
-                Dimensions {
-                    annotations: Vec::new(),
-                    brackets: vec![(); rank],
-                },
+                Dimensions { annotations: Vec::new(), brackets: vec![(); rank] },
             ),
         }
     }

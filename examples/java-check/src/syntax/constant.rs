@@ -70,9 +70,9 @@ impl fmt::Display for Constant {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Boolean(value) => value.fmt(formatter),
-            Self::Integer(Primitive::Char, code) => char::from_u32(*code as u32)
-                .unwrap_or(char::REPLACEMENT_CHARACTER)
-                .fmt(formatter),
+            Self::Integer(Primitive::Char, code) => {
+                char::from_u32(*code as u32).unwrap_or(char::REPLACEMENT_CHARACTER).fmt(formatter)
+            }
             Self::Integer(_, value) => value.fmt(formatter),
             Self::Floating(Primitive::Float, value) => write!(formatter, "{:?}", *value as f32),
             Self::Floating(_, value) => write!(formatter, "{value:?}"),

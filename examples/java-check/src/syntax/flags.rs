@@ -46,10 +46,7 @@ impl Flags {
     }
 
     pub fn has_one_access(self) -> bool {
-        (self & (Self::PUBLIC | Self::PROTECTED | Self::PRIVATE))
-            .bits()
-            .count_ones()
-            <= 1
+        (self & (Self::PUBLIC | Self::PROTECTED | Self::PRIVATE)).bits().count_ones() <= 1
     }
 
     pub fn access_name(self) -> &'static str {

@@ -20,11 +20,7 @@ pub(super) fn value_of(literal: Piece<'_>) -> Option<Constant> {
 }
 
 fn plain(number: &str) -> String {
-    number
-        .chars()
-        .filter(|&it| it != '_')
-        .map(|it| it.to_ascii_lowercase())
-        .collect()
+    number.chars().filter(|&it| it != '_').map(|it| it.to_ascii_lowercase()).collect()
 }
 
 fn integer(text: &str) -> Option<Constant> {
@@ -40,29 +36,19 @@ fn integer(text: &str) -> Option<Constant> {
     };
     let value = u128::from_str_radix(digits, radix).ok()?;
     // The decimal limit is one more than the greatest value, for the sake of its negation.
-    let limit = if radix == 10 {
-        1 << (bits - 1)
-    } else {
-        (1 << bits) - 1
-    };
+    let limit = if radix == 10 { 1 << (bits - 1) } else { (1 << bits) - 1 };
     (value <= limit)
         .then(|| Constant::Integer(Primitive::Long, value as i64))?
         .converted_to(primitive)
 }
 
 fn floating(text: &str) -> Option<Constant> {
-    let primitive = if text.ends_with('f') {
-        Primitive::Float
-    } else {
-        Primitive::Double
-    };
+    let primitive = if text.ends_with('f') { Primitive::Float } else { Primitive::Double };
     let text = text.strip_suffix(['f', 'd']).unwrap_or(text);
     let value = match text.strip_prefix("0x") {
         Some(hexadecimal) => {
             let (mantissa, exponent) = hexadecimal.split_once('p')?;
-            let fraction = mantissa
-                .split_once('.')
-                .map_or(0, |(_, digits)| digits.len());
+            let fraction = mantissa.split_once('.').map_or(0, |(_, digits)| digits.len());
             let digits = mantissa.chars().filter_map(|it| it.to_digit(16));
             let mantissa = digits.fold(0.0, |sum, digit| sum * 16.0 + f64::from(digit));
             let exponent = exponent.parse::<f64>().ok()? - 4.0 * fraction as f64;
@@ -86,16 +72,9 @@ fn string(text: &str) -> Option<Vec<u16>> {
     };
     // §3.10.6: the last line counts toward the indentation even if it is blank.
     let lines: Vec<&str> = block.strip_suffix("\"\"\"")?.split('\n').skip(1).collect();
-    let significant = lines
-        .iter()
-        .filter(|it| !it.trim().is_empty())
-        .chain(lines.last());
-    let indentation = significant
-        .map(|it| it.len() - it.trim_start().len())
-        .min()?;
-    let stripped = lines
-        .iter()
-        .map(|it| it.get(indentation..).unwrap_or_default().trim_end());
+    let significant = lines.iter().filter(|it| !it.trim().is_empty()).chain(lines.last());
+    let indentation = significant.map(|it| it.len() - it.trim_start().len()).min()?;
+    let stripped = lines.iter().map(|it| it.get(indentation..).unwrap_or_default().trim_end());
     unescape(&stripped.collect::<Vec<_>>().join("\n"))
 }
 
@@ -110,15 +89,9 @@ fn unescape(text: &str) -> Option<Vec<u16>> {
             b'u' => (Some(u16::from_str_radix(escape.get(1..5)?, 16).ok()?), 5),
             first @ b'0'..=b'7' => {
                 let most = if first <= b'3' { 3 } else { 2 };
-                let length = escape
-                    .bytes()
-                    .take(most)
-                    .take_while(|it| (b'0'..=b'7').contains(it))
-                    .count();
-                (
-                    Some(u16::from_str_radix(&escape[..length], 8).ok()?),
-                    length,
-                )
+                let length =
+                    escape.bytes().take(most).take_while(|it| (b'0'..=b'7').contains(it)).count();
+                (Some(u16::from_str_radix(&escape[..length], 8).ok()?), length)
             }
             letter => {
                 let place = b"btnfrs\"'\\".iter().position(|&it| it == letter)?;

@@ -56,9 +56,7 @@ impl Primitive {
     ];
 
     pub fn keyword(self) -> &'static str {
-        [
-            "boolean", "byte", "short", "char", "int", "long", "float", "double",
-        ][self as usize]
+        ["boolean", "byte", "short", "char", "int", "long", "float", "double"][self as usize]
     }
 
     pub fn is_numeric(self) -> bool {

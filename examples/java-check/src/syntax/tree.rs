@@ -27,9 +27,7 @@ fn symbol(piece: Piece<'_>) -> Symbol {
 }
 
 fn primitive(piece: Piece<'_>) -> Primitive {
-    let spelt = Primitive::ALL
-        .into_iter()
-        .find(|it| it.keyword().as_bytes() == piece.bytes());
+    let spelt = Primitive::ALL.into_iter().find(|it| it.keyword().as_bytes() == piece.bytes());
     spelt.unwrap_or(Primitive::Int)
 }
 
@@ -119,10 +117,7 @@ pub(crate) struct Annotation {
 #[derive(Node, FromSyntax)]
 pub(crate) enum Element {
     #[syntax(kind = "element_value_pair")]
-    Pair(
-        #[syntax(field = "key")] Name,
-        #[syntax(field = "value")] Box<Element>,
-    ),
+    Pair(#[syntax(field = "key")] Name, #[syntax(field = "value")] Box<Element>),
     #[syntax(kind = "element_value_array_initializer")]
     Array(Vec<Element>),
     Annotation(Annotation),
@@ -161,6 +156,9 @@ pub(crate) struct Class {
     #[token]
     #[syntax(default)]
     pub compiled_member_names: Vec<Symbol>,
+    #[position]
+    #[syntax(with = span)]
+    pub span: Span,
 }
 
 #[derive(Node, FromSyntax)]
@@ -286,15 +284,9 @@ pub(crate) enum TypeName {
     #[syntax(kind = ["scoped_type_identifier", "scoped_identifier"])]
     Qualified(Box<TypeName>, Vec<Annotation>, Name),
     #[syntax(kind = "generic_type")]
-    Generic(
-        Box<TypeName>,
-        #[syntax(in = "type_arguments")] Vec<TypeName>,
-    ),
+    Generic(Box<TypeName>, #[syntax(in = "type_arguments")] Vec<TypeName>),
     #[syntax(kind = "array_type")]
-    Array(
-        #[syntax(field = "element")] Box<TypeName>,
-        #[syntax(field = "dimensions")] Dimensions,
-    ),
+    Array(#[syntax(field = "element")] Box<TypeName>, #[syntax(field = "dimensions")] Dimensions),
     #[syntax(kind = "annotated_type")]
     Annotated(Vec<Annotation>, Box<TypeName>),
     #[syntax(kind = "wildcard")]

@@ -118,7 +118,8 @@ def main() -> int:
                 text = (folder / file).read_text(encoding="utf-8").split("\n")
                 covered = {line: key for line, key in theirs[file].items() if COVERED.search(key)}
                 if covered and file in made:
-                    line = mutated if mutated in covered else min(covered)
+                    # Others may follow from the mutations of other files.
+                    line = min(covered, key=lambda it: abs(it - mutated))
                     rejected += 1
                     reported += line in ours[file]
                     if line not in ours[file]:

@@ -15,10 +15,7 @@ fn the_errors_are_those_that_are_marked() {
                 continue;
             };
             let place = format!("{path}:{}:", index + 1);
-            match found
-                .iter()
-                .position(|it| it.starts_with(&place) && it.contains(part))
-            {
+            match found.iter().position(|it| it.starts_with(&place) && it.contains(part)) {
                 Some(at) => drop(found.remove(at)),
                 None => missed.push(format!("{place} {part}")),
             }
@@ -38,20 +35,9 @@ fn what_depends_on_itself_is_an_error_or_no_constant() {
         void f(T t) { var v = v; byte b = X; t.hashCode(); }
     }";
     let errors = report_on(text, Report::Errors);
-    let parts = [
-        "cyclic inheritance",
-        "invokes itself",
-        "`v` might not",
-        "without a cast",
-    ];
+    let parts = ["cyclic inheritance", "invokes itself", "`v` might not", "without a cast"];
     assert_eq!(errors.len(), parts.len(), "{errors:#?}");
-    assert!(
-        errors
-            .iter()
-            .zip(parts)
-            .all(|(error, part)| error.contains(part)),
-        "{errors:#?}"
-    );
+    assert!(errors.iter().zip(parts).all(|(error, part)| error.contains(part)), "{errors:#?}");
 }
 
 #[test]

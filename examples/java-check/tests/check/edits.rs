@@ -28,9 +28,7 @@ fn edited(text: &str, dice: &mut fastrand::Rng) -> String {
         1 => lines.insert(one, lines[other].clone()),
         _ => {
             let (old, new) = SWAPS[dice.usize(..SWAPS.len())];
-            let fitting: Vec<_> = (0..lines.len())
-                .filter(|&it| lines[it].contains(old))
-                .collect();
+            let fitting: Vec<_> = (0..lines.len()).filter(|&it| lines[it].contains(old)).collect();
             if let Some(line) = dice.choice(fitting) {
                 lines[line] = lines[line].replacen(old, new, 1);
             }
@@ -60,22 +58,15 @@ fn an_edited_project_equals_a_fresh_one() {
             });
             files.extend(text.map(|it| (path, it)));
             let fresh = project(&files, false);
-            for report in [
-                Report::Errors,
-                [Report::Names, Report::Metrics, Report::Calls][step % 3],
-            ] {
+            for report in
+                [Report::Errors, [Report::Names, Report::Metrics, Report::Calls][step % 3]]
+            {
                 let expected = lines(&fresh, report);
                 assert!(
-                    !expected
-                        .iter()
-                        .any(|it| it.contains("could not be checked")),
+                    !expected.iter().any(|it| it.contains("could not be checked")),
                     "seed {seed}, step {step}: {expected:#?}"
                 );
-                assert_eq!(
-                    lines(&edited_project, report),
-                    expected,
-                    "seed {seed}, step {step}"
-                );
+                assert_eq!(lines(&edited_project, report), expected, "seed {seed}, step {step}");
             }
         }
     }

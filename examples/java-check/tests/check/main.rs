@@ -17,9 +17,7 @@ use std::{
 type Files = BTreeMap<String, String>;
 
 fn folder(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("tests")
-        .join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name)
 }
 
 fn files_in(name: &str) -> Files {
@@ -30,11 +28,7 @@ fn files_in(name: &str) -> Files {
     entries
         .map(|it| {
             (
-                it.path()
-                    .strip_prefix(folder(""))
-                    .unwrap()
-                    .display()
-                    .to_string(),
+                it.path().strip_prefix(folder("")).unwrap().display().to_string(),
                 fs::read_to_string(it.path()).unwrap(),
             )
         })
@@ -44,14 +38,8 @@ fn files_in(name: &str) -> Files {
 fn project(files: &Files, incremental: bool) -> Project {
     let mut all = files_in("small-jdk");
     all.extend(files.clone());
-    let sources = all
-        .into_iter()
-        .map(|(path, text)| SourceFile::parse(path, Ok(text.as_bytes())));
-    Project::new(
-        Arc::new(ClassPath::without_jdk(&[]).unwrap()),
-        sources,
-        incremental,
-    )
+    let sources = all.into_iter().map(|(path, text)| SourceFile::parse(path, Ok(text.as_bytes())));
+    Project::new(Arc::new(ClassPath::without_jdk(&[]).unwrap()), sources, incremental)
 }
 
 fn lines(project: &Project, report: Report) -> Vec<String> {
@@ -64,8 +52,5 @@ fn lines(project: &Project, report: Report) -> Vec<String> {
 }
 
 fn report_on(text: &str, report: Report) -> Vec<String> {
-    lines(
-        &project(&Files::from([("A.java".into(), text.into())]), false),
-        report,
-    )
+    lines(&project(&Files::from([("A.java".into(), text.into())]), false), report)
 }

@@ -17,10 +17,7 @@ fn names() {
         "3:59: field A.f",
         "3:61: method java.lang.Object.hashCode()",
     ];
-    assert_eq!(
-        report_on(text, Report::Names),
-        expected.map(|it| format!("A.java:{it}"))
-    );
+    assert_eq!(report_on(text, Report::Names), expected.map(|it| format!("A.java:{it}")));
 }
 
 #[test]
@@ -49,10 +46,6 @@ fn calls() {
         } }";
     assert_eq!(
         report_on(text, Report::Calls),
-        [
-            "A.java:6:15: B.one()",
-            "A.java:8:15: C.two()",
-            "A.java:9:15: A.i()"
-        ]
+        ["A.java:6:15: B.one()", "A.java:8:15: C.two()", "A.java:9:15: A.i()"]
     );
 }

@@ -37,8 +37,7 @@ impl<'t> ClassRef<'t> {
     }
 
     pub(crate) fn simple_name(self) -> Symbol {
-        self.header()
-            .map_or_else(|| "(anonymous)".into(), |it| *it.name().symbol())
+        self.header().map_or_else(|| "(anonymous)".into(), |it| *it.name().symbol())
     }
 
     /// The canonical name, §6.7. That of a local class is its simple name.
@@ -64,10 +63,7 @@ impl<'t> ClassRef<'t> {
     /// The class that this one is a member of.
     pub(crate) fn declaring_class(self) -> Option<ClassRef<'t>> {
         let place = self.header()?.parent()?;
-        place
-            .cast::<Stmt>()
-            .is_none()
-            .then(|| self.enclosing_class())?
+        place.cast::<Stmt>().is_none().then(|| self.enclosing_class())?
     }
 
     /// The class that this one is an inner member of.
@@ -86,16 +82,9 @@ impl<'t> ClassRef<'t> {
         let Some(header) = self.header() else {
             return Flags::empty();
         };
-        let written = header
-            .modifiers()
-            .map(ModifiersRef::flags)
-            .unwrap_or_default();
+        let written = header.modifiers().map(ModifiersRef::flags).unwrap_or_default();
         let is_in_interface = self.declaring_class().is_some_and(ClassRef::is_interface);
-        let by_place = if is_in_interface {
-            Flags::PUBLIC | Flags::STATIC
-        } else {
-            Flags::empty()
-        };
+        let by_place = if is_in_interface { Flags::PUBLIC | Flags::STATIC } else { Flags::empty() };
         let by_kind = match header.kind() {
             ClassKind::Class => Flags::empty(),
             ClassKind::Interface | ClassKind::Annotation => Flags::STATIC | Flags::ABSTRACT,
@@ -105,18 +94,13 @@ impl<'t> ClassRef<'t> {
     }
 
     pub(crate) fn own_type_parameters(self) -> impl Iterator<Item = TypeParameterRef<'t>> {
-        self.header()
-            .into_iter()
-            .flat_map(|it| it.type_parameters())
+        self.header().into_iter().flat_map(|it| it.type_parameters())
     }
 
     /// Those of the outer classes, then its own.
     #[syn_attr(by_ref)]
     pub(crate) fn all_type_parameters(self) -> Vec<TypeParameterRef<'t>> {
-        let outer = self
-            .outer_class()
-            .into_iter()
-            .flat_map(|it| it.all_type_parameters());
+        let outer = self.outer_class().into_iter().flat_map(|it| it.all_type_parameters());
         outer.chain(self.own_type_parameters()).collect()
     }
 
@@ -126,13 +110,7 @@ impl<'t> ClassRef<'t> {
 
     /// The type of `this`, §15.8.3.
     pub(crate) fn this_type(self) -> Type<'t> {
-        Type::Class(
-            self,
-            self.all_type_parameters()
-                .iter()
-                .map(Type::Variable)
-                .collect(),
-        )
+        Type::Class(self, self.all_type_parameters().iter().map(Type::Variable).collect())
     }
 }
 
@@ -141,10 +119,9 @@ impl MemberRef<'_> {
     pub(crate) fn is_static(self) -> bool {
         match self.view() {
             MemberView::Method(method) => method.is_static(),
-            MemberView::Fields(fields) => fields
-                .declarators()
-                .first()
-                .is_some_and(|it| it.variable().is_static()),
+            MemberView::Fields(fields) => {
+                fields.declarators().first().is_some_and(|it| it.variable().is_static())
+            }
             MemberView::Constant(_) | MemberView::StaticInitializer(_) => true,
             MemberView::Class(_) | MemberView::Initializer(_) => false,
         }

@@ -8,9 +8,7 @@ impl<'t> ClassRef<'t> {
     #[syn_attr]
     #[higher_order]
     pub(crate) fn implicit_methods(self) -> Vec<Method> {
-        let Some(header) = self
-            .header()
-            .filter(|_| !self.is_compiled() && !self.is_interface())
+        let Some(header) = self.header().filter(|_| !self.is_compiled() && !self.is_interface())
         else {
             return Vec::new();
         };
@@ -31,15 +29,9 @@ impl<'t> ClassRef<'t> {
         }
         let string = || TypeName::of_java_lang("String");
         if self.kind() == ClassKind::Enum {
-            let (flags, own) = (Flags::PUBLIC | Flags::STATIC, || {
-                TypeName::Simple(Name::new(name))
-            });
-            methods.push(Method::new(
-                flags,
-                Some(own().array(1)),
-                "values",
-                Vec::new(),
-            ));
+            let (flags, own) =
+                (Flags::PUBLIC | Flags::STATIC, || TypeName::Simple(Name::new(name)));
+            methods.push(Method::new(flags, Some(own().array(1)), "values", Vec::new()));
             methods.push(Method::new(
                 flags,
                 Some(own()),
@@ -50,26 +42,13 @@ impl<'t> ClassRef<'t> {
         if is_record {
             let primitive = |primitive| TypeName::Primitive(primitive, 0..0);
             let accessors = header.components().iter().map(|it| {
-                let result = it
-                    .type_name()
-                    .to_node()
-                    .array(usize::from(it.has_variable_arity()));
-                Method::new(
-                    Flags::PUBLIC,
-                    Some(result),
-                    *it.variable().symbol(),
-                    Vec::new(),
-                )
+                let result = it.type_name().to_node().array(usize::from(it.has_variable_arity()));
+                Method::new(Flags::PUBLIC, Some(result), *it.variable().symbol(), Vec::new())
             });
             let flags = Flags::PUBLIC | Flags::FINAL;
             let of_object = [
                 Method::new(flags, Some(string()), "toString", Vec::new()),
-                Method::new(
-                    flags,
-                    Some(primitive(Primitive::Int)),
-                    "hashCode",
-                    Vec::new(),
-                ),
+                Method::new(flags, Some(primitive(Primitive::Int)), "hashCode", Vec::new()),
                 Method::new(
                     flags,
                     Some(primitive(Primitive::Boolean)),
@@ -90,11 +69,8 @@ impl<'t> ClassRef<'t> {
     }
 
     pub(crate) fn has_component(self, name: Symbol) -> bool {
-        self.header().is_some_and(|it| {
-            it.components()
-                .iter()
-                .any(|it| *it.variable().symbol() == name)
-        })
+        self.header()
+            .is_some_and(|it| it.components().iter().any(|it| *it.variable().symbol() == name))
     }
 }
 
@@ -104,21 +80,12 @@ impl<'t> MethodRef<'t> {
     #[syn_attr]
     #[higher_order]
     pub(crate) fn implicit_parameters(self) -> Vec<Parameter> {
-        self.owner()
-            .header()
-            .into_iter()
-            .flat_map(|it| it.components())
-            .map(copy)
-            .collect()
+        self.owner().header().into_iter().flat_map(|it| it.components()).map(copy).collect()
     }
 
     /// Whether this constructor of a record takes its components.
     pub(crate) fn is_canonical(self) -> bool {
-        let components = self
-            .owner()
-            .header()
-            .into_iter()
-            .flat_map(|it| it.components());
+        let components = self.owner().header().into_iter().flat_map(|it| it.components());
         let erased = |ty: Type<'t>| ty.erased();
         !self.has_parameter_list()
             || self
@@ -130,8 +97,5 @@ impl<'t> MethodRef<'t> {
 }
 
 fn copy(component: ParameterRef<'_>) -> Parameter {
-    Parameter {
-        modifiers: None,
-        ..component.to_node()
-    }
+    Parameter { modifiers: None, ..component.to_node() }
 }

@@ -17,11 +17,7 @@ impl<'t> ClassRef<'t> {
     /// The types after `extends` and `implements`, or after `new`.
     pub(crate) fn supertype_names(self) -> Vec<TypeNameRef<'t>> {
         match self.header() {
-            Some(header) => header
-                .superclass()
-                .into_iter()
-                .chain(header.interfaces())
-                .collect(),
+            Some(header) => header.superclass().into_iter().chain(header.interfaces()).collect(),
             None => self.creation().map(NewRef::type_name).into_iter().collect(),
         }
     }
@@ -32,10 +28,7 @@ impl<'t> ClassRef<'t> {
 
     /// The classes that it names as supertypes, and those that they are members of.
     pub(crate) fn dependencies(self) -> impl Iterator<Item = ClassRef<'t>> {
-        let named = self
-            .supertype_names()
-            .into_iter()
-            .filter_map(TypeNameRef::class);
+        let named = self.supertype_names().into_iter().filter_map(TypeNameRef::class);
         named.flat_map(|it| std::iter::successors(Some(it), |it| it.declaring_class()))
     }
 
@@ -43,11 +36,8 @@ impl<'t> ClassRef<'t> {
     #[syn_attr]
     #[circular(recover = None)]
     pub(crate) fn named_parents(self) -> Option<Vec<ClassRef<'t>>> {
-        let parents: Vec<_> = self
-            .supertype_names()
-            .into_iter()
-            .filter_map(TypeNameRef::class)
-            .collect();
+        let parents: Vec<_> =
+            self.supertype_names().into_iter().filter_map(TypeNameRef::class).collect();
         for depended_on in self.dependencies() {
             depended_on.named_parents();
         }
@@ -88,11 +78,7 @@ impl<'t> ClassRef<'t> {
     pub(crate) fn lineage(self) -> Vec<ClassRef<'t>> {
         let mut seen = FxHashSet::default();
         let inherited = self.parents().iter().flat_map(|it| it.lineage());
-        [self]
-            .into_iter()
-            .chain(inherited)
-            .filter(|it| seen.insert(*it))
-            .collect()
+        [self].into_iter().chain(inherited).filter(|it| seen.insert(*it)).collect()
     }
 
     /// Each class is a subclass of itself.
@@ -104,9 +90,7 @@ impl<'t> ClassRef<'t> {
     #[syn_attr]
     pub(crate) fn is_incomplete(self) -> bool {
         *self.unit().origin() == Origin::MalformedSource
-            || self
-                .named_parents()
-                .is_none_or(|it| it.len() < self.supertype_names().len())
+            || self.named_parents().is_none_or(|it| it.len() < self.supertype_names().len())
             || self.parents().iter().any(ClassRef::is_incomplete)
     }
 
@@ -116,20 +100,14 @@ impl<'t> ClassRef<'t> {
     pub(crate) fn supertypes(self) -> Vec<Type<'t>> {
         let names = self.supertype_names();
         let parameterized = |parent: ClassRef<'t>| {
-            let written = match (
-                self.creation(),
-                names.iter().find(|it| it.class() == Some(parent)),
-            ) {
-                _ if !parent.is_generic() => None,
-                (Some(creation), Some(_)) => Some(creation.created_type()),
-                (_, Some(name)) => Some(name.ty()),
-                _ => parent
-                    .is(Known::Enum)
-                    .then(|| Type::Class(parent, vec![Type::raw(self)])),
-            };
-            written
-                .filter(|it| it.class() == Some(parent))
-                .unwrap_or(Type::raw(parent))
+            let written =
+                match (self.creation(), names.iter().find(|it| it.class() == Some(parent))) {
+                    _ if !parent.is_generic() => None,
+                    (Some(creation), Some(_)) => Some(creation.created_type()),
+                    (_, Some(name)) => Some(name.ty()),
+                    _ => parent.is(Known::Enum).then(|| Type::Class(parent, vec![Type::raw(self)])),
+                };
+            written.filter(|it| it.class() == Some(parent)).unwrap_or(Type::raw(parent))
         };
         self.parents().iter().map(parameterized).collect()
     }
@@ -137,30 +115,18 @@ impl<'t> ClassRef<'t> {
     /// `ancestor` as a supertype, in terms of this class's type parameters.
     #[syn_attr]
     pub(crate) fn generic_supertype(self, ancestor: ClassRef<'t>) -> Option<Type<'t>> {
-        self.supertypes()
-            .iter()
-            .filter_map(|it| it.as_super(ancestor))
-            .min_by_key(Type::is_raw)
+        self.supertypes().iter().filter_map(|it| it.as_super(ancestor)).min_by_key(Type::is_raw)
     }
 
     /// The direct subclasses of a sealed class.
     #[syn_attr]
     pub(crate) fn permitted(self) -> Vec<ClassRef<'t>> {
-        match self
-            .header()
-            .map(|it| it.permits())
-            .filter(|it| !it.is_empty())
-        {
+        match self.header().map(|it| it.permits()).filter(|it| !it.is_empty()) {
             Some(names) => names.iter().filter_map(TypeNameRef::class).collect(),
             None => {
-                let classes = self
-                    .unit()
-                    .descendants()
-                    .filter_map(|it| it.cast::<ClassDeclaration>());
-                classes
-                    .map(|it| it.body())
-                    .filter(|it| it.parents().contains(&self))
-                    .collect()
+                let classes =
+                    self.unit().descendants().filter_map(|it| it.cast::<ClassDeclaration>());
+                classes.map(|it| it.body()).filter(|it| it.parents().contains(&self)).collect()
             }
         }
     }

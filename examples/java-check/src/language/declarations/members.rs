@@ -26,11 +26,7 @@ impl<'t> ClassRef<'t> {
     /// Of two with one name, the first.
     #[syn_attr(by_ref)]
     pub(crate) fn fields_by_name(self) -> FxHashMap<Symbol, VariableRef<'t>> {
-        self.declared_fields()
-            .iter()
-            .rev()
-            .map(|it| (*it.symbol(), it))
-            .collect()
+        self.declared_fields().iter().rev().map(|it| (*it.symbol(), it)).collect()
     }
 
     /// The members of this name. A use of it is ambiguous if there are several.
@@ -45,14 +41,10 @@ impl<'t> ClassRef<'t> {
 
     #[syn_attr(by_ref)]
     fn classes_by_name(self) -> FxHashMap<Symbol, ClassRef<'t>> {
-        let classes = self
-            .members()
-            .iter()
-            .rev()
-            .filter_map(|member| match member.view() {
-                MemberView::Class(class) => Some((*class.name().symbol(), class.body())),
-                _ => None,
-            });
+        let classes = self.members().iter().rev().filter_map(|member| match member.view() {
+            MemberView::Class(class) => Some((*class.name().symbol(), class.body())),
+            _ => None,
+        });
         classes.collect()
     }
 
@@ -67,9 +59,7 @@ impl<'t> ClassRef<'t> {
     #[higher_order]
     fn compiled_member(self, name: Symbol) -> Option<ClassDeclaration> {
         let file = format!("{}${name}", self.binary_name());
-        self.program()
-            .class_path()
-            .read(&file, |bytes| class_file::decode(bytes, true))
+        self.program().class_path().read(&file, |bytes| class_file::decode(bytes, true))
     }
 
     /// That of a top-level or member class, as the path of its file has it.

@@ -36,10 +36,7 @@ impl<'t> MethodRef<'t> {
     /// With those that are implied.
     #[syn_attr]
     pub(crate) fn flags(self) -> Flags {
-        let mut flags = self
-            .modifiers()
-            .map(ModifiersRef::flags)
-            .unwrap_or_default();
+        let mut flags = self.modifiers().map(ModifiersRef::flags).unwrap_or_default();
         if self.owner().is_interface() && !self.owner().is_compiled() {
             flags.set(Flags::PUBLIC, !flags.contains(Flags::PRIVATE));
             flags.set(
@@ -62,24 +59,18 @@ impl<'t> MethodRef<'t> {
     }
 
     pub(crate) fn has_variable_arity(self) -> bool {
-        self.parameters()
-            .last()
-            .is_some_and(ParameterRef::has_variable_arity)
+        self.parameters().last().is_some_and(ParameterRef::has_variable_arity)
     }
 
     #[syn_attr(by_ref)]
     pub(crate) fn parameter_types(self) -> Vec<Type<'t>> {
-        self.parameters()
-            .iter()
-            .map(|it| it.variable().ty())
-            .collect()
+        self.parameters().iter().map(|it| it.variable().ty()).collect()
     }
 
     #[syn_attr]
     pub(crate) fn result_type(self) -> Type<'t> {
         let rank = self.dimensions().map_or(0, |it| it.brackets().len());
-        self.result_name()
-            .map_or(Type::Void, |it| it.ty().array(rank))
+        self.result_name().map_or(Type::Void, |it| it.ty().array(rank))
     }
 
     #[syn_attr(by_ref)]
@@ -89,23 +80,17 @@ impl<'t> MethodRef<'t> {
 
     /// As messages show it.
     pub(crate) fn signature(self) -> String {
-        format!(
-            "{}({})",
-            self.symbol(),
-            listed(self.parameter_types(), ", ")
-        )
+        format!("{}({})", self.symbol(), listed(self.parameter_types(), ", "))
     }
 }
 
 #[aspect]
 impl<'t> ClassRef<'t> {
     pub(crate) fn written_methods(self) -> impl Iterator<Item = MethodRef<'t>> {
-        self.members()
-            .iter()
-            .filter_map(|member| match member.view() {
-                MemberView::Method(method) => Some(method),
-                _ => None,
-            })
+        self.members().iter().filter_map(|member| match member.view() {
+            MemberView::Method(method) => Some(method),
+            _ => None,
+        })
     }
 
     /// With the constructors, and with what is declared implicitly.
@@ -115,9 +100,7 @@ impl<'t> ClassRef<'t> {
 
     #[syn_attr(by_ref)]
     pub(crate) fn constructors(self) -> Vec<MethodRef<'t>> {
-        self.declared_methods()
-            .filter(|it| it.is_constructor())
-            .collect()
+        self.declared_methods().filter(|it| it.is_constructor()).collect()
     }
 
     #[syn_attr(by_ref)]

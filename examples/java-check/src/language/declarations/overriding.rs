@@ -19,10 +19,8 @@ impl<'t> MethodRef<'t> {
         class: ClassRef<'t>,
         model: MethodRef<'t>,
     ) -> Type<'t> {
-        let renaming = Substitution::default().with(
-            self.type_parameters(),
-            model.type_parameters().iter().map(Type::Variable),
-        );
+        let renaming = Substitution::default()
+            .with(self.type_parameters(), model.type_parameters().iter().map(Type::Variable));
         renaming.apply(class.this_type().member_type(self.owner(), declared))
     }
 
@@ -32,28 +30,18 @@ impl<'t> MethodRef<'t> {
             return false;
         }
         let types = |method: MethodRef<'t>| {
-            method
-                .parameter_types()
-                .iter()
-                .map(move |it| method.adapted(it, class, self))
+            method.parameter_types().iter().map(move |it| method.adapted(it, class, self))
         };
         let bounds = |method: MethodRef<'t>| {
             method.type_parameters().iter().map(move |it| {
                 Type::intersection(
-                    it.bounds()
-                        .into_iter()
-                        .map(|it| method.adapted(it, class, self))
-                        .collect(),
+                    it.bounds().into_iter().map(|it| method.adapted(it, class, self)).collect(),
                 )
             })
         };
         let is_same = self.type_parameters().len() == other.type_parameters().len()
-            && types(self)
-                .zip(types(other))
-                .all(|(own, theirs)| own.is_same_as(&theirs))
-            && bounds(self)
-                .zip(bounds(other))
-                .all(|(own, theirs)| own.is_same_as(&theirs));
+            && types(self).zip(types(other)).all(|(own, theirs)| own.is_same_as(&theirs))
+            && bounds(self).zip(bounds(other)).all(|(own, theirs)| own.is_same_as(&theirs));
         is_same
             || self.type_parameters().is_empty()
                 && types(self)
@@ -91,10 +79,7 @@ impl<'t> MethodRef<'t> {
             return Vec::new();
         }
         let candidates = self.owner().methods_of_parents(self.symbol());
-        candidates
-            .into_iter()
-            .filter(|it| self.is_subsignature_of(*it, self.owner()))
-            .collect()
+        candidates.into_iter().filter(|it| self.is_subsignature_of(*it, self.owner())).collect()
     }
 }
 
@@ -130,9 +115,7 @@ impl<'t> ClassRef<'t> {
             has_precedence && one.is_subsignature_of(other, self)
         };
         methods.extend(
-            inherited
-                .iter()
-                .filter(|&&it| !inherited.iter().any(|&one| prevails(one, it))),
+            inherited.iter().filter(|&&it| !inherited.iter().any(|&one| prevails(one, it))),
         );
         methods
     }

@@ -52,17 +52,11 @@ impl<'t> Declaration<'t> {
     }
 
     fn implying(self, flags: Flags) -> Self {
-        Self {
-            flags: self.flags | flags,
-            ..self
-        }
+        Self { flags: self.flags | flags, ..self }
     }
 
     fn with_dimensions(self, dimensions: Option<DimensionsRef<'t>>) -> Self {
-        Self {
-            rank: self.rank + dimensions.map_or(0, |it| it.brackets().len()),
-            ..self
-        }
+        Self { rank: self.rank + dimensions.map_or(0, |it| it.brackets().len()), ..self }
     }
 }
 
@@ -76,20 +70,11 @@ pub(crate) trait Declared<'t> {
 impl<'t> VariablesRef<'t> {
     #[inh(child = declarators)]
     fn declaration(self) -> Declaration<'t> {
-        let is_field = self
-            .parent()
-            .is_some_and(|it| it.cast::<Member>().is_some());
-        let kind = if is_field {
-            VariableKind::Field
-        } else {
-            VariableKind::Local
-        };
+        let is_field = self.parent().is_some_and(|it| it.cast::<Member>().is_some());
+        let kind = if is_field { VariableKind::Field } else { VariableKind::Local };
         let is_constant = is_field && self.enclosing_class().is_some_and(ClassRef::is_interface);
-        let implied = if is_constant {
-            Flags::PUBLIC | Flags::STATIC | Flags::FINAL
-        } else {
-            Flags::empty()
-        };
+        let implied =
+            if is_constant { Flags::PUBLIC | Flags::STATIC | Flags::FINAL } else { Flags::empty() };
         Declaration::new(kind, self.modifiers(), Some(self.type_name())).implying(implied)
     }
 }
@@ -123,11 +108,8 @@ impl<'t> ParameterRef<'t> {
             Some(_) => declared(VariableKind::Component).implying(Flags::PRIVATE | Flags::FINAL),
             None => declared(VariableKind::Parameter),
         };
-        Declaration {
-            rank: usize::from(self.has_variable_arity()),
-            ..declaration
-        }
-        .with_dimensions(self.dimensions())
+        Declaration { rank: usize::from(self.has_variable_arity()), ..declaration }
+            .with_dimensions(self.dimensions())
     }
 }
 
@@ -143,12 +125,8 @@ impl<'t> LambdaRef<'t> {
 impl<'t> ForEachRef<'t> {
     #[inh(child = variable)]
     fn declaration(self) -> Declaration<'t> {
-        Declaration::new(
-            VariableKind::Element,
-            self.modifiers(),
-            Some(self.type_name()),
-        )
-        .with_dimensions(self.dimensions())
+        Declaration::new(VariableKind::Element, self.modifiers(), Some(self.type_name()))
+            .with_dimensions(self.dimensions())
     }
 
     /// §14.14.2. `None` if the expression is neither an array nor an `Iterable`.
@@ -192,10 +170,7 @@ impl<'t> ResourceRef<'t> {
     fn declaration(self) -> Declaration<'t> {
         let declaration =
             Declaration::new(VariableKind::Resource, self.modifiers(), self.type_name());
-        Declaration {
-            initializer: Some(self.value()),
-            ..declaration.implying(Flags::FINAL)
-        }
+        Declaration { initializer: Some(self.value()), ..declaration.implying(Flags::FINAL) }
     }
 }
 
@@ -245,25 +220,18 @@ impl<'t> VariableRef<'t> {
     /// The class that declares this field, or whose code declares this local variable.
     #[syn_attr]
     pub(crate) fn owner(self) -> ClassRef<'t> {
-        self.enclosing_class()
-            .expect("a variable is declared in a class")
+        self.enclosing_class().expect("a variable is declared in a class")
     }
 
     /// `None` where the type is left out, or is `var`.
     pub(crate) fn written_type(self) -> Option<Type<'t>> {
-        let Declaration {
-            type_name, rank, ..
-        } = self.declaration();
-        type_name
-            .filter(|it| !it.is_var())
-            .map(|it| it.ty().array(rank))
+        let Declaration { type_name, rank, .. } = self.declaration();
+        type_name.filter(|it| !it.is_var()).map(|it| it.ty().array(rank))
     }
 
     #[syn_attr]
     pub(crate) fn ty(self) -> Type<'t> {
-        self.written_type()
-            .or_else(|| self.inferred_type())
-            .unwrap_or(Type::Unknown)
+        self.written_type().or_else(|| self.inferred_type()).unwrap_or(Type::Unknown)
     }
 
     /// §14.4.1, §14.20 and §15.27.3. `None` if it depends on itself.
@@ -277,14 +245,9 @@ impl<'t> VariableRef<'t> {
                 .and_then(ForEachRef::element_type)
                 .map(|it| it.projected()),
             VariableKind::Caught => {
-                let alternatives = self
-                    .enclosing::<CatchParameter>()
-                    .into_iter()
-                    .flat_map(|it| it.alternatives());
-                Some(lub(
-                    &alternatives.map(TypeNameRef::ty).collect::<Vec<_>>(),
-                    self.program(),
-                ))
+                let alternatives =
+                    self.enclosing::<CatchParameter>().into_iter().flat_map(|it| it.alternatives());
+                Some(lub(&alternatives.map(TypeNameRef::ty).collect::<Vec<_>>(), self.program()))
             }
             VariableKind::Parameter => self.enclosing::<Lambda>().and_then(|lambda| {
                 let place = lambda.variables().position(|it| it == self)?;
@@ -292,10 +255,6 @@ impl<'t> VariableRef<'t> {
             }),
             _ => self.initializer().map(|it| it.ty().projected()),
         };
-        Some(
-            inferred
-                .filter(|it| !matches!(it, Type::Null | Type::Void))
-                .unwrap_or(Type::Unknown),
-        )
+        Some(inferred.filter(|it| !matches!(it, Type::Null | Type::Void)).unwrap_or(Type::Unknown))
     }
 }

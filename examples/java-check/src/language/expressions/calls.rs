@@ -17,11 +17,7 @@ impl<'t> CallRef<'t> {
         let (name, program) = (*self.name().symbol(), self.program());
         let overloads = match (self.qualifier(), self.class_with_method()) {
             (Some(qualifier), _) => {
-                let form = if self.is_on_super() {
-                    Form::Inherited
-                } else {
-                    Form::Selected
-                };
+                let form = if self.is_on_super() { Form::Inherited } else { Form::Selected };
                 Overloads::of_methods(
                     qualifier.receiver_type(self.through_super()),
                     name,
@@ -73,15 +69,11 @@ impl<'t> UnitRef<'t> {
     /// Single imports shadow those on demand, §6.4.1.
     #[syn_attr(by_ref)]
     fn imported_methods(self, name: Symbol) -> Vec<MethodRef<'t>> {
-        let [single, on_demand] = self.static_imports(name).map(|imports| {
-            imports
-                .into_iter()
-                .flat_map(|it| it.methods(name))
-                .collect::<Vec<_>>()
-        });
-        let unshadowed = on_demand
-            .iter()
-            .filter(|it| !single.iter().any(|one| one.has_erasure_of(**it)));
+        let [single, on_demand] = self
+            .static_imports(name)
+            .map(|imports| imports.into_iter().flat_map(|it| it.methods(name)).collect::<Vec<_>>());
+        let unshadowed =
+            on_demand.iter().filter(|it| !single.iter().any(|one| one.has_erasure_of(**it)));
         let mut methods = Vec::new();
         for method in single.iter().chain(unshadowed) {
             if !methods.contains(method) {

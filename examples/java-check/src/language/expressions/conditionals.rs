@@ -19,9 +19,9 @@ impl<'t> ExprRef<'t> {
     #[syn_attr]
     fn is_boolean_or_numeric(self) -> bool {
         match self.view() {
-            ExprView::Conditional {
-                then, otherwise, ..
-            } => then.is_boolean_or_numeric() && otherwise.is_boolean_or_numeric(),
+            ExprView::Conditional { then, otherwise, .. } => {
+                then.is_boolean_or_numeric() && otherwise.is_boolean_or_numeric()
+            }
             ExprView::Switch(switch) => switch.results().iter().all(ExprRef::is_boolean_or_numeric),
             // As in javac, so that `b ? 1 : null` is an `Integer` wherever it stands.
             ExprView::Null(_) => true,
@@ -40,16 +40,13 @@ impl<'t> ExprRef<'t> {
         }
         let primitives: Vec<Primitive> = types.iter().map_while(Type::unboxed).collect();
         let takes_all = |candidate: &Primitive| {
-            operands
-                .iter()
-                .zip(&primitives)
-                .all(|(operand, primitive)| {
-                    primitive.is_subtype_of(*candidate)
-                        || *primitive == Primitive::Int
-                            && operand
-                                .constant()
-                                .is_some_and(|it| Type::Primitive(*candidate).can_hold(&it))
-                })
+            operands.iter().zip(&primitives).all(|(operand, primitive)| {
+                primitive.is_subtype_of(*candidate)
+                    || *primitive == Primitive::Int
+                        && operand
+                            .constant()
+                            .is_some_and(|it| Type::Primitive(*candidate).can_hold(&it))
+            })
         };
         if primitives.len() == types.len() {
             let candidates = Primitive::ALL
@@ -61,13 +58,7 @@ impl<'t> ExprRef<'t> {
             }
         }
         let program = self.program();
-        lub(
-            &types
-                .into_iter()
-                .map(|it| it.boxed(program))
-                .collect::<Vec<_>>(),
-            program,
-        )
+        lub(&types.into_iter().map(|it| it.boxed(program)).collect::<Vec<_>>(), program)
     }
 }
 
@@ -90,10 +81,7 @@ impl<'t> SwitchRef<'t> {
     }
 
     pub(crate) fn has_default(self) -> bool {
-        self.arms()
-            .iter()
-            .flat_map(|it| it.labels())
-            .any(LabelRef::is_default)
+        self.arms().iter().flat_map(|it| it.labels()).any(LabelRef::is_default)
     }
 }
 

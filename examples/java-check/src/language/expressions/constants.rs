@@ -14,33 +14,20 @@ impl<'t> ExprRef<'t> {
         match self.view() {
             ExprView::Literal(value, _) => value.clone(),
             ExprView::Name(name) => name.meaning().variable()?.constant(),
-            ExprView::Select {
-                qualifier, name, ..
-            } if qualifier.is_type_name() => name.meaning().variable()?.constant(),
+            ExprView::Select { qualifier, name, .. } if qualifier.is_type_name() => {
+                name.meaning().variable()?.constant()
+            }
             ExprView::Cast(written, operand, _) => {
                 converted(operand.constant()?, &written.first()?.ty())
             }
             ExprView::Unary(operator, operand, _) => unary(*operator, operand.constant()?),
-            ExprView::Binary {
-                left,
-                operator,
-                right,
-                ..
-            } => {
+            ExprView::Binary { left, operator, right, .. } => {
                 let right = right.constant()?;
                 binary(left.constant()?, *operator, right)
             }
-            ExprView::Conditional {
-                condition,
-                then,
-                otherwise,
-                ..
-            } => {
-                let (condition, then, otherwise) = (
-                    condition.constant()?,
-                    then.constant()?,
-                    otherwise.constant()?,
-                );
+            ExprView::Conditional { condition, then, otherwise, .. } => {
+                let (condition, then, otherwise) =
+                    (condition.constant()?, then.constant()?, otherwise.constant()?);
                 let (chosen, other) = if condition == Constant::Boolean(true) {
                     (then, otherwise)
                 } else {
@@ -83,8 +70,7 @@ impl VariableRef<'_> {
     #[circular(recover = None)]
     fn initial_constant(self) -> Option<Constant> {
         let value = self.initializer()?.constant()?;
-        self.written_type()
-            .map_or(Some(value.clone()), |it| converted(value, &it))
+        self.written_type().map_or(Some(value.clone()), |it| converted(value, &it))
     }
 }
 

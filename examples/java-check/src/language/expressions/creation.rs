@@ -24,11 +24,7 @@ impl<'t> NewRef<'t> {
     #[inh(child = invocation)]
     fn overloads(self) -> Overloads<'t> {
         let written = self.type_name();
-        let form = if self.body().is_some() {
-            Form::OwnConstructor
-        } else {
-            Form::Constructor
-        };
+        let form = if self.body().is_some() { Form::OwnConstructor } else { Form::Constructor };
         let overloads = match written.class() {
             Some(class) if class.is_interface() && self.body().is_none() => {
                 Overloads::of_constructors(Type::Unknown, form)
@@ -39,10 +35,7 @@ impl<'t> NewRef<'t> {
             Some(_) => Overloads::of_constructors(written.ty(), form),
             None => Overloads::of_constructors(Type::Unknown, form),
         };
-        match written
-            .class()
-            .filter(|it| it.is_interface() && self.body().is_some())
-        {
+        match written.class().filter(|it| it.is_interface() && self.body().is_some()) {
             Some(_) => Overloads {
                 methods: Overloads::of_constructors(self.program().known_type(Known::Object), form)
                     .methods,
@@ -60,14 +53,8 @@ impl<'t> Overloads<'t> {
         outer: Option<Vec<Type<'t>>>,
         form: Form,
     ) -> Self {
-        let receiver = Type::Class(
-            class,
-            outer.unwrap_or_else(|| class.erased_outer_arguments()),
-        );
-        Self {
-            has_diamond: true,
-            ..Self::of_constructors(receiver, form)
-        }
+        let receiver = Type::Class(class, outer.unwrap_or_else(|| class.erased_outer_arguments()));
+        Self { has_diamond: true, ..Self::of_constructors(receiver, form) }
     }
 }
 
@@ -76,11 +63,7 @@ impl<'t> ConstructorCallRef<'t> {
     #[inh(child = invocation)]
     fn overloads(self) -> Overloads<'t> {
         let of_class = |class: ClassRef<'t>| {
-            if self.is_super() {
-                class.super_type()
-            } else {
-                class.this_type()
-            }
+            if self.is_super() { class.super_type() } else { class.this_type() }
         };
         let receiver = self.enclosing_class().map_or(Type::Unknown, of_class);
         Overloads::of_constructors(receiver, Form::OwnConstructor)

@@ -17,10 +17,7 @@ impl<'t> LambdaRef<'t> {
 
     pub(crate) fn is_explicitly_typed(self) -> bool {
         self.bare_parameters().is_empty()
-            && !self
-                .typed_parameters()
-                .iter()
-                .any(|it| it.type_name().is_var())
+            && !self.typed_parameters().iter().any(|it| it.type_name().is_var())
     }
 
     /// The value of each `return`, if it has one.
@@ -32,24 +29,18 @@ impl<'t> LambdaRef<'t> {
             .flat_map(|it| it.statements())
             .flat_map(StmtRef::with_substatements);
         statements
-            .filter_map(|it| {
-                if let StmtView::Return(value, _) = it.view() {
-                    Some(value)
-                } else {
-                    None
-                }
-            })
+            .filter_map(
+                |it| {
+                    if let StmtView::Return(value, _) = it.view() { Some(value) } else { None }
+                },
+            )
             .collect()
     }
 
     /// The result expressions.
     #[syn_attr(by_ref)]
     pub(crate) fn results(self) -> Vec<ExprRef<'t>> {
-        self.returns()
-            .iter()
-            .chain([self.expression()])
-            .flatten()
-            .collect()
+        self.returns().iter().chain([self.expression()]).flatten().collect()
     }
 
     /// Whether the arity agrees, and the body is void- or value-compatible as needed, §15.12.2.1.
@@ -58,10 +49,7 @@ impl<'t> LambdaRef<'t> {
             && match (self.block(), function.result.is_void()) {
                 _ if function.result.is_unknown() => true,
                 (None, is_void) => {
-                    !is_void
-                        || self
-                            .expression()
-                            .is_some_and(ExprRef::is_statement_expression)
+                    !is_void || self.expression().is_some_and(ExprRef::is_statement_expression)
                 }
                 (Some(_), true) => self.results().is_empty(),
                 (Some(block), false) => {
@@ -80,16 +68,9 @@ impl<'t> LambdaRef<'t> {
         }
         let mut bounds = BoundSet::default();
         let open = arguments.iter().enumerate().map(|(index, argument)| {
-            let variable = InferenceVariable {
-                site: self.any().id(),
-                index,
-            };
+            let variable = InferenceVariable { site: self.any().id(), index };
             bounds.declare(variable);
-            if argument.is_wildcard() {
-                Type::Inference(variable)
-            } else {
-                argument.clone()
-            }
+            if argument.is_wildcard() { Type::Inference(variable) } else { argument.clone() }
         });
         let open: Vec<_> = open.collect();
         if let Some(function) = Type::Class(*class, open.clone()).function_type() {
@@ -99,9 +80,7 @@ impl<'t> LambdaRef<'t> {
             );
         }
         let ground = open.into_iter().zip(arguments).map(|(open, written)| {
-            Some(bounds.apply(open))
-                .filter(Type::is_proper)
-                .unwrap_or_else(|| written.clone())
+            Some(bounds.apply(open)).filter(Type::is_proper).unwrap_or_else(|| written.clone())
         });
         Type::Class(*class, ground.collect()).without_wildcards()
     }
@@ -129,21 +108,11 @@ impl<'t> LambdaRef<'t> {
 
     #[syn_attr(by_ref)]
     pub(crate) fn inferred_parameter_types(self) -> Vec<Type<'t>> {
-        let types = match self
-            .enclosing::<Invocation>()
-            .filter(|_| self.waits_for_inference())
-        {
+        let types = match self.enclosing::<Invocation>().filter(|_| self.waits_for_inference()) {
             Some(invocation) => invocation.outermost().parameter_types_of(self),
-            None => self
-                .function_type(Stage::Open)
-                .map(|it| it.parameters)
-                .unwrap_or_default(),
+            None => self.function_type(Stage::Open).map(|it| it.parameters).unwrap_or_default(),
         };
-        if types.len() == self.variables().count() {
-            types
-        } else {
-            Vec::new()
-        }
+        if types.len() == self.variables().count() { types } else { Vec::new() }
     }
 
     /// What the result expressions are converted to.

@@ -13,14 +13,12 @@ use ag_runtime::prelude::*;
 #[aspect]
 impl<'t> ReferenceRef<'t> {
     pub(crate) fn expr(self) -> ExprRef<'t> {
-        self.enclosing::<Expr>()
-            .expect("a method reference is an expression")
+        self.enclosing::<Expr>().expect("a method reference is an expression")
     }
 
     /// Whether a type stands before the `::`.
     pub(crate) fn is_on_type(self) -> bool {
-        self.qualifier()
-            .map_or(self.before_super().is_none(), |it| it.meaning().is_type())
+        self.qualifier().map_or(self.before_super().is_none(), |it| it.meaning().is_type())
     }
 
     /// The `A` of `A.super::name`. The parser takes all before the `::` for a type.
@@ -47,10 +45,7 @@ impl<'t> ReferenceRef<'t> {
                         && class.own_type_parameters().next().is_none()
                         && matches!(qualifier.view(), ExprView::Name(_)) =>
                 {
-                    Type::Class(
-                        class,
-                        class.outer_arguments_at(self.any()).unwrap_or_default(),
-                    )
+                    Type::Class(class, class.outer_arguments_at(self.any()).unwrap_or_default())
                 }
                 _ => qualifier.receiver_type(false),
             },
@@ -79,11 +74,7 @@ impl<'t> ReferenceRef<'t> {
             (Some(name), _) => Overloads::of_methods(
                 searched.captured(self),
                 *name.symbol(),
-                if self.is_on_super() {
-                    Form::Inherited
-                } else {
-                    Form::Selected
-                },
+                if self.is_on_super() { Form::Inherited } else { Form::Selected },
                 self.program(),
             ),
             (None, Some(class)) if searched.is_raw() => Overloads::of_diamond(
@@ -138,13 +129,9 @@ impl<'t> ReferenceRef<'t> {
     /// The compile-time declaration for a function with these parameters, §15.13.1.
     pub(crate) fn select(self, parameters: &[Type<'t>]) -> Selection<'t> {
         let searched = self.searched_type();
-        let arguments: Vec<_> = parameters
-            .iter()
-            .map(|it| Argument::Type(it.clone().captured(self)))
-            .collect();
-        let first = self
-            .overloads_in(searched.clone())
-            .select(&arguments, self.any());
+        let arguments: Vec<_> =
+            parameters.iter().map(|it| Argument::Type(it.clone().captured(self))).collect();
+        let first = self.overloads_in(searched.clone()).select(&arguments, self.any());
         if !self.is_on_type() || self.name().is_none() {
             return first;
         }

@@ -22,9 +22,7 @@ trait InitializerTarget<'t> {
     #[inh(child = value)]
     fn target(self, _stage: Stage) -> Target<'t> {
         let variable: Option<VariableRef<'t>> = self.variable().into();
-        variable
-            .and_then(VariableRef::written_type)
-            .map_or(Target::None, Target::Assignment)
+        variable.and_then(VariableRef::written_type).map_or(Target::None, Target::Assignment)
     }
 }
 
@@ -37,9 +35,7 @@ impl<'t> ExprRef<'t> {
 
     #[inh(on = ExprView::Cast(written, operand, _), child = operand)]
     fn target(self, _stage: Stage) -> Target<'t> {
-        Target::Cast(Type::intersection(
-            written.iter().map(TypeNameRef::ty).collect(),
-        ))
+        Target::Cast(Type::intersection(written.iter().map(TypeNameRef::ty).collect()))
     }
 
     #[inh(on = ExprView::Conditional { condition, .. }, child = condition)]
@@ -49,11 +45,7 @@ impl<'t> ExprRef<'t> {
 
     #[inh(on = ExprView::Conditional { then, otherwise, .. }, child = [then, otherwise])]
     fn target(self, stage: Stage) -> Target<'t> {
-        if self.is_reference_conditional() {
-            self.target(stage)
-        } else {
-            Target::None
-        }
+        if self.is_reference_conditional() { self.target(stage) } else { Target::None }
     }
 
     #[inh(on = ExprView::Index(_, index, _), child = index)]
@@ -63,20 +55,13 @@ impl<'t> ExprRef<'t> {
 
     #[inh(on = ExprView::NewArray { sizes, initializer, .. }, child = [sizes, initializer], asker = part)]
     fn target(self, _stage: Stage, part: ExprRef<'t>) -> Target<'t> {
-        Target::Assignment(if Some(part) == initializer {
-            self.ty()
-        } else {
-            Type::INT
-        })
+        Target::Assignment(if Some(part) == initializer { self.ty() } else { Type::INT })
     }
 
     #[inh(on = ExprView::ArrayInitializer(elements, _), child = elements)]
     fn target(self, stage: Stage) -> Target<'t> {
         Target::Assignment(
-            self.target(stage)
-                .ty()
-                .and_then(|it| it.component())
-                .unwrap_or(Type::Unknown),
+            self.target(stage).ty().and_then(|it| it.component()).unwrap_or(Type::Unknown),
         )
     }
 }
@@ -91,9 +76,7 @@ impl<'t> StmtRef<'t> {
     #[inh(on = StmtView::Return(value, _), child = value)]
     fn target(self, stage: Stage) -> Target<'t> {
         Target::Assignment(
-            self.returned_type(stage)
-                .filter(|it| !it.is_void())
-                .unwrap_or(Type::Unknown),
+            self.returned_type(stage).filter(|it| !it.is_void()).unwrap_or(Type::Unknown),
         )
     }
 
@@ -138,10 +121,8 @@ impl<'t> LambdaRef<'t> {
 impl<'t> LabelRef<'t> {
     #[inh(child = values)]
     fn target(self, _stage: Stage) -> Target<'t> {
-        let selector = self
-            .enclosing::<Switch>()
-            .map(|it| it.selector().ty())
-            .filter(Type::is_switchable);
+        let selector =
+            self.enclosing::<Switch>().map(|it| it.selector().ty()).filter(Type::is_switchable);
         Target::Assignment(selector.map_or(Type::Unknown, |it| it.erased()))
     }
 }
@@ -163,14 +144,8 @@ impl<'t> ElementRef<'t> {
             _ => WORDS.value,
         };
         match parent.cast::<Annotation>() {
-            Some(annotation) => annotation
-                .type_name()
-                .class()?
-                .declared_methods_named(name)
-                .next(),
-            None => parent
-                .cast::<Method>()
-                .or_else(|| parent.cast::<Element>()?.method()),
+            Some(annotation) => annotation.type_name().class()?.declared_methods_named(name).next(),
+            None => parent.cast::<Method>().or_else(|| parent.cast::<Element>()?.method()),
         }
     }
 }
@@ -178,8 +153,7 @@ impl<'t> ElementRef<'t> {
 impl Type<'_> {
     /// Whether the selector of a switch may have this type, §14.11.
     pub(crate) fn is_switchable(&self) -> bool {
-        self.unboxed()
-            .is_some_and(|it| it.is_integral() && it != Primitive::Long)
+        self.unboxed().is_some_and(|it| it.is_integral() && it != Primitive::Long)
             || self.erased().is_string()
             || self.enum_class().is_some()
     }

@@ -22,46 +22,32 @@ impl<'t> ExprRef<'t> {
                 .primitive()
                 .map_or_else(|| self.program().known_type(Known::String), Type::Primitive),
             ExprView::ClassLiteral(written, _) => self.class_literal_type(&written.ty()),
-            ExprView::This(_) => self
-                .enclosing_class()
-                .map_or(Type::Unknown, ClassRef::this_type),
-            ExprView::Super(_) => self
-                .enclosing_class()
-                .map_or(Type::Unknown, ClassRef::super_type),
+            ExprView::This(_) => self.enclosing_class().map_or(Type::Unknown, ClassRef::this_type),
+            ExprView::Super(_) => {
+                self.enclosing_class().map_or(Type::Unknown, ClassRef::super_type)
+            }
             ExprView::Name(_) | ExprView::Select { .. } | ExprView::Index(..) => {
                 self.variable_type()
             }
             ExprView::Call(call) => call.invocation().result_type(),
-            ExprView::New(creation) => creation
-                .body()
-                .map_or_else(|| creation.created_type(), Type::raw),
-            ExprView::NewArray {
-                type_name,
-                sizes,
-                dimensions,
-                ..
-            } => type_name
-                .ty()
-                .array(sizes.len() + dimensions.map_or(0, |it| it.brackets().len())),
+            ExprView::New(creation) => {
+                creation.body().map_or_else(|| creation.created_type(), Type::raw)
+            }
+            ExprView::NewArray { type_name, sizes, dimensions, .. } => {
+                type_name.ty().array(sizes.len() + dimensions.map_or(0, |it| it.brackets().len()))
+            }
             ExprView::Unary(operator, operand, _) => {
                 operator.result(&operand.ty()).unwrap_or(Type::Unknown)
             }
-            ExprView::Binary {
-                left,
-                operator,
-                right,
-                ..
-            } => operator
-                .result(&left.ty(), &right.ty(), self.program())
-                .unwrap_or(Type::Unknown),
+            ExprView::Binary { left, operator, right, .. } => {
+                operator.result(&left.ty(), &right.ty(), self.program()).unwrap_or(Type::Unknown)
+            }
             ExprView::Assign { left, .. } => left.variable_type(),
             ExprView::Cast(written, ..) => {
                 Type::intersection(written.iter().map(TypeNameRef::ty).collect())
             }
             ExprView::InstanceOf { .. } => Type::BOOLEAN,
-            ExprView::Conditional {
-                then, otherwise, ..
-            } => self.common_type(&[then, otherwise]),
+            ExprView::Conditional { then, otherwise, .. } => self.common_type(&[then, otherwise]),
             ExprView::Switch(switch) => self.common_type(&Vec::from_iter(switch.results())),
             ExprView::Lambda(_) | ExprView::Reference(_) | ExprView::ArrayInitializer(..) => {
                 Type::Unknown
@@ -74,15 +60,9 @@ impl<'t> ExprRef<'t> {
     pub(crate) fn variable_type(self) -> Type<'t> {
         match (self.view(), self.meaning()) {
             (ExprView::Index(array, ..), _) => array.ty().component().unwrap_or(Type::Unknown),
-            (
-                ExprView::Select {
-                    qualifier, name, ..
-                },
-                _,
-            ) if *name.symbol() == WORDS.this => qualifier
-                .meaning()
-                .class()
-                .map_or(Type::Unknown, ClassRef::this_type),
+            (ExprView::Select { qualifier, name, .. }, _) if *name.symbol() == WORDS.this => {
+                qualifier.meaning().class().map_or(Type::Unknown, ClassRef::this_type)
+            }
             (_, Meaning::ArrayLength) => Type::INT,
             (_, Meaning::Variable(variable))
                 if !variable.is_field()
@@ -91,21 +71,12 @@ impl<'t> ExprRef<'t> {
             {
                 variable.ty()
             }
-            (
-                ExprView::Select {
-                    qualifier,
-                    through_super,
-                    ..
-                },
-                Meaning::Variable(field),
-            ) => qualifier
-                .receiver_type(through_super)
-                .member_type(field.owner(), field.ty()),
-            (_, Meaning::Variable(field)) => {
-                self.class_with_field(field).map_or(Type::Unknown, |it| {
-                    it.this_type().member_type(field.owner(), field.ty())
-                })
+            (ExprView::Select { qualifier, through_super, .. }, Meaning::Variable(field)) => {
+                qualifier.receiver_type(through_super).member_type(field.owner(), field.ty())
             }
+            (_, Meaning::Variable(field)) => self
+                .class_with_field(field)
+                .map_or(Type::Unknown, |it| it.this_type().member_type(field.owner(), field.ty())),
             _ => Type::Unknown,
         }
     }
@@ -144,8 +115,7 @@ impl<'t> ExprRef<'t> {
 
     /// The invocation of a generic method or of a diamond, if its type depends on its target.
     pub(crate) fn poly_invocation(self) -> Option<InvocationRef<'t>> {
-        self.invocation()
-            .filter(|it| it.poly_expression().is_some())
+        self.invocation().filter(|it| it.poly_expression().is_some())
     }
 
     pub(crate) fn invocation(self) -> Option<InvocationRef<'t>> {
@@ -158,10 +128,8 @@ impl<'t> ExprRef<'t> {
 
     /// Whether it is a poly expression in an assignment or an invocation context, §15.2.
     pub(crate) fn is_poly(self) -> bool {
-        matches!(
-            self.view(),
-            ExprView::Lambda(_) | ExprView::Reference(_) | ExprView::Switch(_)
-        ) || self.is_reference_conditional()
+        matches!(self.view(), ExprView::Lambda(_) | ExprView::Reference(_) | ExprView::Switch(_))
+            || self.is_reference_conditional()
             || self.poly_invocation().is_some()
     }
 
@@ -173,9 +141,9 @@ impl<'t> ExprRef<'t> {
             }
             ExprView::Reference(reference) => reference.searched_type().is_unknown(),
             ExprView::Switch(switch) => switch.results().iter().any(ExprRef::is_in_error),
-            ExprView::Conditional {
-                then, otherwise, ..
-            } => then.is_in_error() || otherwise.is_in_error(),
+            ExprView::Conditional { then, otherwise, .. } => {
+                then.is_in_error() || otherwise.is_in_error()
+            }
             _ => match self.poly_invocation() {
                 Some(invocation) => {
                     invocation.constraints().is_err()

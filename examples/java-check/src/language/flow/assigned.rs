@@ -15,16 +15,10 @@ pub(crate) enum Assigned<'t> {
 }
 
 impl<'t> Assigned<'t> {
-    pub const NOTHING: Self = Self::Paths {
-        on_all: Vec::new(),
-        on_some: Vec::new(),
-    };
+    pub const NOTHING: Self = Self::Paths { on_all: Vec::new(), on_some: Vec::new() };
 
     pub fn of(variables: Vec<VariableRef<'t>>) -> Self {
-        Self::Paths {
-            on_all: variables.clone(),
-            on_some: variables,
-        }
+        Self::Paths { on_all: variables.clone(), on_some: variables }
     }
 
     pub fn is_definitely_assigned(&self, variable: VariableRef<'t>) -> bool {
@@ -40,14 +34,10 @@ impl<'t> Assigned<'t> {
         match (self, next) {
             (
                 Self::Paths { on_all, on_some },
-                Self::Paths {
-                    on_all: all_next,
-                    on_some: some_next,
-                },
-            ) => Self::Paths {
-                on_all: union(on_all, all_next),
-                on_some: union(on_some, some_next),
-            },
+                Self::Paths { on_all: all_next, on_some: some_next },
+            ) => {
+                Self::Paths { on_all: union(on_all, all_next), on_some: union(on_some, some_next) }
+            }
             _ => Self::Vacuous,
         }
     }
@@ -56,20 +46,11 @@ impl<'t> Assigned<'t> {
     pub fn or(self, others: &Self) -> Self {
         match (self, others) {
             (
-                Self::Paths {
-                    mut on_all,
-                    on_some,
-                },
-                Self::Paths {
-                    on_all: all_others,
-                    on_some: some_others,
-                },
+                Self::Paths { mut on_all, on_some },
+                Self::Paths { on_all: all_others, on_some: some_others },
             ) => {
                 on_all.retain(|it| all_others.contains(it));
-                Self::Paths {
-                    on_all,
-                    on_some: union(on_some, some_others),
-                }
+                Self::Paths { on_all, on_some: union(on_some, some_others) }
             }
             (Self::Vacuous, _) => others.clone(),
             (paths, Self::Vacuous) => paths,
@@ -109,23 +90,14 @@ pub(crate) struct Effect<'t> {
 }
 
 impl<'t> Effect<'t> {
-    pub const NONE: Self = Self {
-        normally: Assigned::NOTHING,
-        abruptly: Vec::new(),
-    };
+    pub const NONE: Self = Self { normally: Assigned::NOTHING, abruptly: Vec::new() };
 
     pub fn of(normally: Assigned<'t>) -> Self {
-        Self {
-            normally,
-            abruptly: Vec::new(),
-        }
+        Self { normally, abruptly: Vec::new() }
     }
 
     pub fn jumping(jump: Jump<'t>, assigned: Assigned<'t>) -> Self {
-        Self {
-            normally: Assigned::Vacuous,
-            abruptly: vec![(jump, assigned)],
-        }
+        Self { normally: Assigned::Vacuous, abruptly: vec![(jump, assigned)] }
     }
 
     pub fn on(&self, jump: Jump<'t>) -> Assigned<'t> {
@@ -137,31 +109,19 @@ impl<'t> Effect<'t> {
 
     /// What may have been assigned when an exception is thrown.
     pub fn at_any_point(&self) -> Assigned<'t> {
-        self.abruptly
-            .iter()
-            .fold(self.normally.clone(), |all, (_, it)| all.or(it))
-            .perhaps()
+        self.abruptly.iter().fold(self.normally.clone(), |all, (_, it)| all.or(it)).perhaps()
     }
 
     pub fn then(mut self, next: &Self) -> Self {
         for (jump, assigned) in &next.abruptly {
             self.add(*jump, self.normally.clone().then(assigned));
         }
-        Self {
-            normally: self.normally.then(&next.normally),
-            ..self
-        }
+        Self { normally: self.normally.then(&next.normally), ..self }
     }
 
     pub fn or(mut self, other: &Self) -> Self {
-        other
-            .abruptly
-            .iter()
-            .for_each(|(jump, assigned)| self.add(*jump, assigned.clone()));
-        Self {
-            normally: self.normally.or(&other.normally),
-            ..self
-        }
+        other.abruptly.iter().for_each(|(jump, assigned)| self.add(*jump, assigned.clone()));
+        Self { normally: self.normally.or(&other.normally), ..self }
     }
 
     /// With `jump` as one more way to complete normally.
@@ -175,29 +135,19 @@ impl<'t> Effect<'t> {
     /// part of this as possibly made, §16.2.15.
     pub fn finally(self, block: &Self) -> Self {
         let before = self.at_any_point();
-        let abruptly = self
-            .abruptly
-            .into_iter()
-            .map(|(jump, it)| (jump, it.then(&block.normally)))
-            .collect();
-        let own_jumps = Self {
-            normally: Assigned::Vacuous,
-            ..Self::of(before.clone()).then(block)
-        };
-        Self {
-            normally: self.normally.then(&before).then(&block.normally),
-            abruptly,
-        }
-        .or(&own_jumps)
+        let abruptly =
+            self.abruptly.into_iter().map(|(jump, it)| (jump, it.then(&block.normally))).collect();
+        let own_jumps =
+            Self { normally: Assigned::Vacuous, ..Self::of(before.clone()).then(block) };
+        Self { normally: self.normally.then(&before).then(&block.normally), abruptly }
+            .or(&own_jumps)
     }
 
     /// Without the variables whose scope ends. They are new in each round of a loop.
     pub fn leaving(mut self, is_local: impl Fn(VariableRef<'t>) -> bool) -> Self {
         let keep = |it: &VariableRef<'t>| !is_local(*it);
         self.normally.retain(&keep);
-        self.abruptly
-            .iter_mut()
-            .for_each(|(_, it)| it.retain(&keep));
+        self.abruptly.iter_mut().for_each(|(_, it)| it.retain(&keep));
         self
     }
 

@@ -16,9 +16,7 @@ pub(crate) trait DefiniteAssignment<'t> {
 trait LeftToRight<'t> {
     #[inh(child = _, asker = child)]
     fn assigned_before(self, child: AnyRef<'t>) -> Assigned<'t> {
-        child
-            .prev_sibling()
-            .map_or_else(|| self.assigned_before(), after)
+        child.prev_sibling().map_or_else(|| self.assigned_before(), after)
     }
 }
 
@@ -30,9 +28,7 @@ fn after(node: AnyRef<'_>) -> Assigned<'_> {
 trait InSequence<'t> {
     #[inh(child = statements, index = place)]
     fn assigned_before(self, place: usize) -> Assigned<'t> {
-        let previous = place
-            .checked_sub(1)
-            .and_then(|it| self.statements().get(it));
+        let previous = place.checked_sub(1).and_then(|it| self.statements().get(it));
         previous.map_or_else(
             || self.assigned_before(),
             |it| it.assigned_before().then(&it.effect().normally),
@@ -44,14 +40,12 @@ trait InSequence<'t> {
 impl<'t> ExprRef<'t> {
     #[inh(on = ExprView::Binary { left, operator: operator @ (Operator::And | Operator::Or), right, .. }, child = right)]
     fn assigned_before(self) -> Assigned<'t> {
-        self.assigned_before()
-            .then(&left.assigned_when(*operator == Operator::And))
+        self.assigned_before().then(&left.assigned_when(*operator == Operator::And))
     }
 
     #[inh(on = ExprView::Conditional { condition, then, otherwise, .. }, child = [then, otherwise], asker = branch)]
     fn assigned_before(self, branch: ExprRef<'t>) -> Assigned<'t> {
-        self.assigned_before()
-            .then(&condition.assigned_when(branch == then))
+        self.assigned_before().then(&condition.assigned_when(branch == then))
     }
 
     /// Whether this is the operand of an assignment, an increment or a decrement.
@@ -61,17 +55,12 @@ impl<'t> ExprRef<'t> {
 
     /// Whether its value is read, which that of the left side of `=` is not.
     pub(crate) fn is_read(self) -> bool {
-        !matches!(
-            self.writer().map(ExprRef::view),
-            Some(ExprView::Assign { operator: None, .. })
-        )
+        !matches!(self.writer().map(ExprRef::view), Some(ExprView::Assign { operator: None, .. }))
     }
 
     fn writer(self) -> Option<ExprRef<'t>> {
         let mut around = self.ancestors().map_while(|it| it.cast::<Expr>());
-        around
-            .find(|it| it.prefixed().is_none())
-            .filter(|it| it.written() == Some(self))
+        around.find(|it| it.prefixed().is_none()).filter(|it| it.written() == Some(self))
     }
 
     /// The operand that this expression assigns to.
@@ -107,8 +96,7 @@ impl<'t> ExprRef<'t> {
 impl<'t> StmtRef<'t> {
     #[inh(on = StmtView::If { condition, then, otherwise, .. }, child = [then, otherwise], asker = branch)]
     fn assigned_before(self, branch: StmtRef<'t>) -> Assigned<'t> {
-        self.assigned_before()
-            .then(&condition.assigned_when(branch == then))
+        self.assigned_before().then(&condition.assigned_when(branch == then))
     }
 
     #[inh(on = StmtView::Assert(condition, detail, _), child = detail)]
@@ -119,11 +107,7 @@ impl<'t> StmtRef<'t> {
     #[inh(on = StmtView::While { condition, body, .. }, child = [condition, body], asker = part)]
     fn assigned_before(self, part: AnyRef<'t>) -> Assigned<'t> {
         let head = self.assigned_before().then(&self.repeated());
-        if part == body.any() {
-            head.then(&condition.assigned_when(true))
-        } else {
-            head
-        }
+        if part == body.any() { head.then(&condition.assigned_when(true)) } else { head }
     }
 
     #[inh(on = StmtView::Do { body, condition, .. }, child = [body, condition], asker = part)]
@@ -143,15 +127,10 @@ impl<'t> ForRef<'t> {
     fn assigned_before(self, part: ExprRef<'t>) -> Assigned<'t> {
         match (part.prev_sibling(), self.enclosing::<Stmt>()) {
             (Some(previous), _) if part.list_index() > Some(0) => after(previous),
-            (_, Some(statement)) if !self.starts_with(part.any()) => {
-                self.body().assigned_before().then(
-                    &self
-                        .body()
-                        .effect()
-                        .ending(Jump::Continue(statement))
-                        .normally,
-                )
-            }
+            (_, Some(statement)) if !self.starts_with(part.any()) => self
+                .body()
+                .assigned_before()
+                .then(&self.body().effect().ending(Jump::Continue(statement)).normally),
             _ => self.assigned_before(),
         }
     }
@@ -163,11 +142,8 @@ impl<'t> ForRef<'t> {
             .take_while(|it| self.starts_with(*it))
             .last()
             .map_or_else(|| self.assigned_before(), after);
-        let head = started.then(
-            &self
-                .enclosing::<Stmt>()
-                .map_or(Assigned::NOTHING, StmtRef::repeated),
-        );
+        let head =
+            started.then(&self.enclosing::<Stmt>().map_or(Assigned::NOTHING, StmtRef::repeated));
         match self.condition().filter(|it| it.any() != part) {
             Some(condition) => head.then(&condition.assigned_when(true)),
             None => head,
@@ -179,11 +155,8 @@ impl<'t> ForRef<'t> {
 impl<'t> ForEachRef<'t> {
     #[inh(child = body)]
     fn assigned_before(self) -> Assigned<'t> {
-        after(self.iterable().any()).then(
-            &self
-                .enclosing::<Stmt>()
-                .map_or(Assigned::NOTHING, StmtRef::repeated),
-        )
+        after(self.iterable().any())
+            .then(&self.enclosing::<Stmt>().map_or(Assigned::NOTHING, StmtRef::repeated))
     }
 }
 
@@ -199,20 +172,17 @@ impl<'t> SwitchRef<'t> {
 impl<'t> TryRef<'t> {
     #[inh(child = [resources, body], asker = part)]
     fn assigned_before(self, part: AnyRef<'t>) -> Assigned<'t> {
-        part.prev_sibling()
-            .map_or_else(|| self.assigned_before(), after)
+        part.prev_sibling().map_or_else(|| self.assigned_before(), after)
     }
 
     #[inh(child = catches)]
     fn assigned_before(self) -> Assigned<'t> {
-        self.assigned_before()
-            .then(&self.body_effect().at_any_point())
+        self.assigned_before().then(&self.body_effect().at_any_point())
     }
 
     #[inh(child = finally)]
     fn assigned_before(self) -> Assigned<'t> {
-        self.assigned_before()
-            .then(&self.guarded_effect().at_any_point())
+        self.assigned_before().then(&self.guarded_effect().at_any_point())
     }
 }
 
@@ -246,15 +216,14 @@ impl<'t> ClassRef<'t> {
         let Some(last) = last.filter(|_| self.blank_fields(is_static).next().is_some()) else {
             return Assigned::NOTHING;
         };
-        self.initialized(is_static, count - 1)
-            .then(&match last.view() {
-                _ if last.is_static() != is_static => Assigned::NOTHING,
-                MemberView::Initializer(block) | MemberView::StaticInitializer(block) => {
-                    block.effect().normally
-                }
-                MemberView::Fields(_) | MemberView::Constant(_) => last.assigned(),
-                MemberView::Method(_) | MemberView::Class(_) => Assigned::NOTHING,
-            })
+        self.initialized(is_static, count - 1).then(&match last.view() {
+            _ if last.is_static() != is_static => Assigned::NOTHING,
+            MemberView::Initializer(block) | MemberView::StaticInitializer(block) => {
+                block.effect().normally
+            }
+            MemberView::Fields(_) | MemberView::Constant(_) => last.assigned(),
+            MemberView::Method(_) | MemberView::Class(_) => Assigned::NOTHING,
+        })
     }
 }
 

@@ -46,17 +46,10 @@ pub(super) trait Evaluation<'t> {
     /// What evaluating this node assigns. By default its children are evaluated from left to right.
     #[syn_attr(uncached)]
     fn assigned(self) -> Assigned<'t> {
-        let of_children = || {
-            self.children()
-                .fold(Assigned::NOTHING, |all, it| all.then(&it.assigned()))
-        };
+        let of_children =
+            || self.children().fold(Assigned::NOTHING, |all, it| all.then(&it.assigned()));
         let of = |variable: Option<VariableRef<'t>>| {
-            Assigned::of(
-                variable
-                    .filter(|it| it.needs_assignment())
-                    .into_iter()
-                    .collect(),
-            )
+            Assigned::of(variable.filter(|it| it.needs_assignment()).into_iter().collect())
         };
         if let Some(expression) = self.cast::<Expr>() {
             return match expression.view() {
@@ -66,10 +59,7 @@ pub(super) trait Evaluation<'t> {
                 ExprView::Assign { .. } | ExprView::Unary(UnaryOperator::Step, ..) => {
                     of_children().then(&of(expression.written().and_then(ExprRef::plain_variable)))
                 }
-                ExprView::Binary {
-                    operator: Operator::And | Operator::Or,
-                    ..
-                }
+                ExprView::Binary { operator: Operator::And | Operator::Or, .. }
                 | ExprView::Conditional { .. }
                 | ExprView::Switch(_) => {
                     let [when_false, when_true] = expression.outcomes();
@@ -118,54 +108,21 @@ impl<'t> ExprRef<'t> {
                 let [when_false, when_true] = operand.outcomes();
                 [when_true, when_false]
             }
-            (
-                ExprView::Binary {
-                    left,
-                    operator: Operator::And,
-                    right,
-                    ..
-                },
-                _,
-            ) => {
+            (ExprView::Binary { left, operator: Operator::And, right, .. }, _) => {
                 let ([left_false, left_true], [right_false, right_true]) =
                     (left.outcomes(), right.outcomes());
-                [
-                    left_true.clone().then(&right_false).or(&left_false),
-                    left_true.then(&right_true),
-                ]
+                [left_true.clone().then(&right_false).or(&left_false), left_true.then(&right_true)]
             }
-            (
-                ExprView::Binary {
-                    left,
-                    operator: Operator::Or,
-                    right,
-                    ..
-                },
-                _,
-            ) => {
+            (ExprView::Binary { left, operator: Operator::Or, right, .. }, _) => {
                 let ([left_false, left_true], [right_false, right_true]) =
                     (left.outcomes(), right.outcomes());
-                [
-                    left_false.clone().then(&right_false),
-                    left_false.then(&right_true).or(&left_true),
-                ]
+                [left_false.clone().then(&right_false), left_false.then(&right_true).or(&left_true)]
             }
-            (
-                ExprView::Conditional {
-                    condition,
-                    then,
-                    otherwise,
-                    ..
-                },
-                _,
-            ) => {
+            (ExprView::Conditional { condition, then, otherwise, .. }, _) => {
                 let ([when_false, when_true], then, otherwise) =
                     (condition.outcomes(), then.outcomes(), otherwise.outcomes());
                 [0, 1].map(|it| {
-                    when_true
-                        .clone()
-                        .then(&then[it])
-                        .or(&when_false.clone().then(&otherwise[it]))
+                    when_true.clone().then(&then[it]).or(&when_false.clone().then(&otherwise[it]))
                 })
             }
             (ExprView::Switch(switch), _) => {
@@ -201,24 +158,15 @@ impl<'t> StmtRef<'t> {
             StmtView::Return(..) => Effect::jumping(Jump::Return, self.assigned()),
             StmtView::Throw(..) => Effect::jumping(Jump::Throw, self.assigned()),
             StmtView::Assert(condition, ..) => Effect::of(condition.assigned_when(true).perhaps()),
-            StmtView::If {
-                condition,
-                then,
-                otherwise,
-                ..
-            } => when(condition, true)
+            StmtView::If { condition, then, otherwise, .. } => when(condition, true)
                 .then(&then.effect())
                 .or(&when(condition, false).then(&otherwise.map_or(Effect::NONE, StmtRef::effect))),
             StmtView::While { condition, .. } => {
                 self.looping(Assigned::NOTHING, condition.assigned_when(false))
             }
-            StmtView::Do {
-                body, condition, ..
-            } => {
-                let first = body
-                    .effect()
-                    .ending(Jump::Continue(self))
-                    .then(&when(condition, false));
+            StmtView::Do { body, condition, .. } => {
+                let first =
+                    body.effect().ending(Jump::Continue(self)).then(&when(condition, false));
                 Effect::of(self.repeated()).then(&first)
             }
             StmtView::For(header) => {
@@ -226,13 +174,10 @@ impl<'t> StmtRef<'t> {
                     .children()
                     .take_while(|it| header.starts_with(*it))
                     .fold(Assigned::NOTHING, |all, it| all.then(&it.assigned()));
-                let exit = header
-                    .condition()
-                    .map_or(Assigned::Vacuous, |it| it.assigned_when(false));
+                let exit =
+                    header.condition().map_or(Assigned::Vacuous, |it| it.assigned_when(false));
                 self.looping(start, exit).leaving(|it| {
-                    header
-                        .locals()
-                        .is_some_and(|locals| locals.variables().any(|own| own == it))
+                    header.locals().is_some_and(|locals| locals.variables().any(|own| own == it))
                 })
             }
             StmtView::ForEach(header) => {
@@ -244,10 +189,8 @@ impl<'t> StmtRef<'t> {
                 |it| statement.guarded_effect().finally(&it.effect()),
             ),
             StmtView::Construct(call) if !call.is_super() => {
-                let fields = self
-                    .enclosing_class()
-                    .into_iter()
-                    .flat_map(|it| it.blank_fields(false));
+                let fields =
+                    self.enclosing_class().into_iter().flat_map(|it| it.blank_fields(false));
                 Effect::of(self.assigned().then(&Assigned::of(fields.collect())))
             }
             _ => Effect::of(self.assigned()),
@@ -262,12 +205,10 @@ impl<'t> StmtRef<'t> {
         };
         let of_body = |body: StmtRef<'t>| body.effect().ending(Jump::Continue(self));
         match self.view() {
-            StmtView::While {
-                condition, body, ..
-            } => when_true(Some(condition)).then(&of_body(body)),
-            StmtView::Do {
-                body, condition, ..
-            } => of_body(body).then(&when_true(Some(condition))),
+            StmtView::While { condition, body, .. } => {
+                when_true(Some(condition)).then(&of_body(body))
+            }
+            StmtView::Do { body, condition, .. } => of_body(body).then(&when_true(Some(condition))),
             StmtView::For(header) => {
                 let round = when_true(header.condition()).then(&of_body(header.body()));
                 header
@@ -320,11 +261,8 @@ impl<'t> SwitchRef<'t> {
     #[syn_attr]
     fn effect(self) -> Effect<'t> {
         let is_exhaustive = self.has_default() || self.expr().is_some();
-        let mut arms = Effect::of(if is_exhaustive {
-            Assigned::Vacuous
-        } else {
-            Assigned::NOTHING
-        });
+        let mut arms =
+            Effect::of(if is_exhaustive { Assigned::Vacuous } else { Assigned::NOTHING });
         for arm in self.arms() {
             // The start of an arm is reached from the selector, which assigns no more than any other way.
             let mut effect = Effect::of(arm.fallen_into()).then(&in_sequence(arm.statements()));
@@ -334,14 +272,9 @@ impl<'t> SwitchRef<'t> {
             arms = arms.or(&effect);
         }
         let is_own = |variable: VariableRef<'t>| {
-            variable
-                .declaring_statement()
-                .and_then(|it| it.parent()?.parent())
-                == Some(self.any())
+            variable.declaring_statement().and_then(|it| it.parent()?.parent()) == Some(self.any())
         };
-        Effect::of(self.selector().assigned())
-            .then(&arms)
-            .leaving(is_own)
+        Effect::of(self.selector().assigned()).then(&arms).leaving(is_own)
     }
 }
 
@@ -350,14 +283,10 @@ impl<'t> ArmRef<'t> {
     /// What the arms before it may have assigned when it begins.
     #[syn_attr]
     pub(super) fn fallen_into(self) -> Assigned<'t> {
-        let previous = self
-            .prev_sibling()
-            .and_then(|it| it.cast::<Arm>())
-            .filter(|it| !it.is_rule());
+        let previous =
+            self.prev_sibling().and_then(|it| it.cast::<Arm>()).filter(|it| !it.is_rule());
         previous.map_or(Assigned::NOTHING, |it| {
-            it.fallen_into()
-                .then(&in_sequence(it.statements()).normally)
-                .perhaps()
+            it.fallen_into().then(&in_sequence(it.statements()).normally).perhaps()
         })
     }
 }
@@ -366,10 +295,8 @@ impl<'t> ArmRef<'t> {
 impl<'t> TryRef<'t> {
     /// Of the resources and the `try` block.
     pub(super) fn body_effect(self) -> Effect<'t> {
-        let resources = self
-            .resources()
-            .iter()
-            .fold(Assigned::NOTHING, |all, it| all.then(&it.assigned()));
+        let resources =
+            self.resources().iter().fold(Assigned::NOTHING, |all, it| all.then(&it.assigned()));
         Effect::of(resources).then(&self.body().effect())
     }
 
@@ -377,14 +304,12 @@ impl<'t> TryRef<'t> {
     pub(super) fn guarded_effect(self) -> Effect<'t> {
         let body = self.body_effect();
         let interrupted = Effect::of(body.at_any_point());
-        self.catches().iter().fold(body, |all, it| {
-            all.or(&interrupted.clone().then(&it.body().effect()))
-        })
+        self.catches()
+            .iter()
+            .fold(body, |all, it| all.or(&interrupted.clone().then(&it.body().effect())))
     }
 }
 
 fn in_sequence<'t>(statements: List<'t, Stmt>) -> Effect<'t> {
-    statements
-        .iter()
-        .fold(Effect::NONE, |all, it| all.then(&it.effect()))
+    statements.iter().fold(Effect::NONE, |all, it| all.then(&it.effect()))
 }

@@ -60,8 +60,7 @@ impl<'t> MemberRef<'t> {
 impl<'t> LambdaRef<'t> {
     #[inh(child = [block, expression])]
     fn handles(self, exception: Type<'t>) -> bool {
-        self.function_type(Stage::Inferred)
-            .is_none_or(|it| exception.is_among(it.thrown))
+        self.function_type(Stage::Inferred).is_none_or(|it| exception.is_among(it.thrown))
     }
 
     /// Inference asks for these, and may be needed to know them.
@@ -86,10 +85,7 @@ impl<'t> TryRef<'t> {
     #[syn_attr(by_ref)]
     pub(crate) fn thrown_by_body(self) -> Vec<Type<'t>> {
         let resources = self.resources().iter().map(NodeRef::any);
-        resources
-            .chain([self.body().any()])
-            .flat_map(|it| it.thrown_within())
-            .collect()
+        resources.chain([self.body().any()]).flat_map(|it| it.thrown_within()).collect()
     }
 
     fn thrown(self) -> Vec<Type<'t>> {
@@ -113,29 +109,19 @@ impl<'t> CatchRef<'t> {
 
     /// What the clauses before this one catch.
     pub(crate) fn caught_earlier(self) -> impl Iterator<Item = Type<'t>> {
-        let clauses = self
-            .enclosing::<Try>()
-            .into_iter()
-            .flat_map(|it| it.catches());
-        clauses
-            .take_while(move |it| *it != self)
-            .flat_map(CatchRef::caught)
+        let clauses = self.enclosing::<Try>().into_iter().flat_map(|it| it.catches());
+        clauses.take_while(move |it| *it != self).flat_map(CatchRef::caught)
     }
 
     /// What the parameter can hold, if it is never assigned, §11.2.2.
     fn rethrown(self) -> Vec<Type<'t>> {
-        let thrown = self
-            .enclosing::<Try>()
-            .into_iter()
-            .flat_map(|it| it.thrown_by_body());
-        let narrowed = thrown
-            .filter(|it| !it.is_among(self.caught_earlier()))
-            .flat_map(|thrown| {
-                self.caught().filter_map(move |caught| match () {
-                    () if thrown.is_subtype_of(&caught) => Some(thrown.clone()),
-                    () => caught.is_subtype_of(&thrown).then_some(caught),
-                })
-            });
+        let thrown = self.enclosing::<Try>().into_iter().flat_map(|it| it.thrown_by_body());
+        let narrowed = thrown.filter(|it| !it.is_among(self.caught_earlier())).flat_map(|thrown| {
+            self.caught().filter_map(move |caught| match () {
+                () if thrown.is_subtype_of(&caught) => Some(thrown.clone()),
+                () => caught.is_subtype_of(&thrown).then_some(caught),
+            })
+        });
         narrowed.collect()
     }
 }
@@ -147,10 +133,7 @@ impl<'t> InvocationRef<'t> {
         match self.method() {
             Some(method) if method.throws().is_empty() => Vec::new(),
             _ => self.choice().map_or(vec![Type::Unknown], |it| {
-                it.thrown()
-                    .into_iter()
-                    .map(|it| self.instantiated(it))
-                    .collect()
+                it.thrown().into_iter().map(|it| self.instantiated(it)).collect()
             }),
         }
     }
@@ -159,14 +142,9 @@ impl<'t> InvocationRef<'t> {
 #[aspect]
 impl<'t> ResourceRef<'t> {
     pub(crate) fn thrown_by_close(self) -> Vec<Type<'t>> {
-        let ty = self
-            .variable()
-            .map_or_else(|| self.value().ty(), VariableRef::ty);
+        let ty = self.variable().map_or_else(|| self.value().ty(), VariableRef::ty);
         let overloads = Overloads::of_methods(ty, "close".into(), Form::Selected, self.program());
-        overloads
-            .select(&[], self.any())
-            .choice()
-            .map_or(vec![Type::Unknown], |it| it.thrown())
+        overloads.select(&[], self.any()).choice().map_or(vec![Type::Unknown], |it| it.thrown())
     }
 }
 
@@ -174,10 +152,10 @@ impl<'t> ResourceRef<'t> {
 impl<'t> ExprRef<'t> {
     /// What `throw` throws with this operand.
     pub(crate) fn thrown_as_operand(self) -> Vec<Type<'t>> {
-        let parameter = self.meaning().variable().filter(|it| {
-            it.parent()
-                .is_some_and(|it| it.cast::<CatchParameter>().is_some())
-        });
+        let parameter = self
+            .meaning()
+            .variable()
+            .filter(|it| it.parent().is_some_and(|it| it.cast::<CatchParameter>().is_some()));
         match parameter
             .filter(|it| it.is_effectively_final())
             .and_then(|it| it.enclosing::<Catch>())

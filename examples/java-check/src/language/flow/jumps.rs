@@ -26,34 +26,24 @@ impl<'t> StmtRef<'t> {
             StmtView::Break(None, _) => around
                 .find(|it| it.is_loop() || matches!(it.view(), StmtView::Switch(_)))
                 .map(Jump::Break),
-            StmtView::Break(Some(label), _) => around
-                .find(|it| it.label() == Some(*label.symbol()))
-                .map(Jump::Break),
+            StmtView::Break(Some(label), _) => {
+                around.find(|it| it.label() == Some(*label.symbol())).map(Jump::Break)
+            }
             StmtView::Continue(None, _) => around.find(|it| it.is_loop()).map(Jump::Continue),
             StmtView::Continue(Some(label), _) => {
                 let labeled = around.find(|it| it.label() == Some(*label.symbol()))?;
-                Some(labeled.unlabeled())
-                    .filter(|it| it.is_loop())
-                    .map(Jump::Continue)
+                Some(labeled.unlabeled()).filter(|it| it.is_loop()).map(Jump::Continue)
             }
             _ => None,
         }
     }
 
     pub(crate) fn label(self) -> Option<Symbol> {
-        if let StmtView::Labeled(label, ..) = self.view() {
-            Some(*label.symbol())
-        } else {
-            None
-        }
+        if let StmtView::Labeled(label, ..) = self.view() { Some(*label.symbol()) } else { None }
     }
 
     fn unlabeled(self) -> StmtRef<'t> {
-        if let StmtView::Labeled(_, body, _) = self.view() {
-            body.unlabeled()
-        } else {
-            self
-        }
+        if let StmtView::Labeled(_, body, _) = self.view() { body.unlabeled() } else { self }
     }
 
     fn is_loop(self) -> bool {
@@ -73,33 +63,22 @@ impl<'t> StmtRef<'t> {
             StmtView::Block(block) | StmtView::Synchronized(_, block, _) => {
                 of_all(block.statements()).collect()
             }
-            StmtView::Switch(switch) => switch
-                .arms()
-                .iter()
-                .flat_map(|it| of_all(it.statements()))
-                .collect(),
-            StmtView::If {
-                then, otherwise, ..
-            } => [then]
-                .into_iter()
-                .chain(otherwise)
-                .flat_map(StmtRef::jumps_outward)
-                .collect(),
+            StmtView::Switch(switch) => {
+                switch.arms().iter().flat_map(|it| of_all(it.statements())).collect()
+            }
+            StmtView::If { then, otherwise, .. } => {
+                [then].into_iter().chain(otherwise).flat_map(StmtRef::jumps_outward).collect()
+            }
             StmtView::While { body, .. }
             | StmtView::Do { body, .. }
             | StmtView::Labeled(_, body, _) => body.jumps_outward().collect(),
             StmtView::For(header) => header.body().jumps_outward().collect(),
             StmtView::ForEach(header) => header.body().jumps_outward().collect(),
             StmtView::Try(statement) => {
-                let guarded = statement.guarded_blocks().filter(|_| {
-                    statement
-                        .finally()
-                        .is_none_or(BlockRef::can_complete_normally)
-                });
-                guarded
-                    .chain(statement.finally())
-                    .flat_map(|it| of_all(it.statements()))
-                    .collect()
+                let guarded = statement
+                    .guarded_blocks()
+                    .filter(|_| statement.finally().is_none_or(BlockRef::can_complete_normally));
+                guarded.chain(statement.finally()).flat_map(|it| of_all(it.statements())).collect()
             }
             _ => Vec::new(),
         };
@@ -122,8 +101,6 @@ impl<'t> StmtRef<'t> {
 impl<'t> TryRef<'t> {
     /// The `try` block and the `catch` blocks.
     pub(super) fn guarded_blocks(self) -> impl Iterator<Item = BlockRef<'t>> {
-        [self.body()]
-            .into_iter()
-            .chain(self.catches().iter().map(CatchRef::body))
+        [self.body()].into_iter().chain(self.catches().iter().map(CatchRef::body))
     }
 }

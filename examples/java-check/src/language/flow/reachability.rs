@@ -23,18 +23,14 @@ impl<'t> StmtRef<'t> {
             StmtView::Labeled(_, body, _) => {
                 body.can_complete_normally() || self.is_left_by_break()
             }
-            StmtView::If {
-                then,
-                otherwise: Some(otherwise),
-                ..
-            } => then.can_complete_normally() || otherwise.can_complete_normally(),
+            StmtView::If { then, otherwise: Some(otherwise), .. } => {
+                then.can_complete_normally() || otherwise.can_complete_normally()
+            }
             StmtView::While { condition, .. } => can_fail(condition) || self.is_left_by_break(),
             StmtView::For(header) => {
                 header.condition().is_some_and(can_fail) || self.is_left_by_break()
             }
-            StmtView::Do {
-                body, condition, ..
-            } => {
+            StmtView::Do { body, condition, .. } => {
                 let reaches_condition = body.can_complete_normally()
                     || self.jumps().iter().any(|it| it == Jump::Continue(self));
                 reaches_condition && can_fail(condition) || self.is_left_by_break()
@@ -45,12 +41,8 @@ impl<'t> StmtRef<'t> {
                     || self.is_left_by_break()
             }
             StmtView::Try(statement) => {
-                statement
-                    .guarded_blocks()
-                    .any(BlockRef::can_complete_normally)
-                    && statement
-                        .finally()
-                        .is_none_or(BlockRef::can_complete_normally)
+                statement.guarded_blocks().any(BlockRef::can_complete_normally)
+                    && statement.finally().is_none_or(BlockRef::can_complete_normally)
             }
             _ => true,
         }
@@ -58,17 +50,12 @@ impl<'t> StmtRef<'t> {
 
     pub(crate) fn is_reachable(self) -> bool {
         let parent = self.parent().expect("a statement is part of something");
-        let guard = match (
-            parent.cast::<Stmt>().map(StmtRef::view),
-            parent.cast::<For>(),
-        ) {
+        let guard = match (parent.cast::<Stmt>().map(StmtRef::view), parent.cast::<For>()) {
             (Some(StmtView::While { condition, .. }), _) => Some(condition),
             (_, Some(header)) => header.condition(),
             _ => None,
         };
-        let previous = self
-            .list_index()
-            .and_then(|_| self.prev_sibling()?.cast::<Stmt>());
+        let previous = self.list_index().and_then(|_| self.prev_sibling()?.cast::<Stmt>());
         previous.is_none_or(StmtRef::can_complete_normally)
             && !guard.is_some_and(|it| it.is_constantly(false))
     }

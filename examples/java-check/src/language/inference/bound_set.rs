@@ -82,16 +82,10 @@ impl<'t> BoundSet<'t> {
                 .take()
                 .map(|it| it.replaced(&|part| (*part == own).then(|| ty.clone())));
             outdated.extend(
-                bounds
-                    .upper
-                    .extract_if(.., has_own)
-                    .map(|it| (variable, Relation::Upper, it)),
+                bounds.upper.extract_if(.., has_own).map(|it| (variable, Relation::Upper, it)),
             );
             outdated.extend(
-                bounds
-                    .lower
-                    .extract_if(.., has_own)
-                    .map(|it| (variable, Relation::Lower, it)),
+                bounds.lower.extract_if(.., has_own).map(|it| (variable, Relation::Lower, it)),
             );
         }
         // All are added even after one fails, since resolution goes on with what it has.
@@ -109,12 +103,7 @@ impl<'t> BoundSet<'t> {
     }
 
     fn add_upper(&mut self, place: usize, ty: Type<'t>) -> bool {
-        let Bounds {
-            variable,
-            upper,
-            lower,
-            ..
-        } = &mut self.all[place];
+        let Bounds { variable, upper, lower, .. } = &mut self.all[place];
         if ty.is_object() || upper.contains(&ty) {
             return true;
         }
@@ -126,12 +115,7 @@ impl<'t> BoundSet<'t> {
     }
 
     fn add_lower(&mut self, place: usize, ty: Type<'t>) -> bool {
-        let Bounds {
-            variable,
-            upper,
-            lower,
-            ..
-        } = &mut self.all[place];
+        let Bounds { variable, upper, lower, .. } = &mut self.all[place];
         if lower.contains(&ty) {
             return true;
         }
@@ -154,29 +138,22 @@ impl<'t> BoundSet<'t> {
         let Some(class) = left.class().filter(|_| right.class().is_some()) else {
             return true;
         };
-        class
-            .lineage()
-            .iter()
-            .filter(|it| it.is_generic())
-            .all(|ancestor| {
-                let Some((right, left)) = right
-                    .as_super(ancestor)
-                    .and_then(|it| Some((it, left.as_super(ancestor)?)))
-                else {
-                    return true;
-                };
-                let is_exact = |ty: &Type<'t>| {
-                    !ty.mentions(
-                        &mut |it| matches!(it, Type::Captured(capture) if capture.site.is_none()),
-                    )
-                };
-                left.arguments()
-                    .iter()
-                    .zip(right.arguments())
-                    .all(|(left, right)| {
-                        !is_exact(left) || !is_exact(right) || self.same(left, right)
-                    })
-            })
+        class.lineage().iter().filter(|it| it.is_generic()).all(|ancestor| {
+            let Some((right, left)) =
+                right.as_super(ancestor).and_then(|it| Some((it, left.as_super(ancestor)?)))
+            else {
+                return true;
+            };
+            let is_exact = |ty: &Type<'t>| {
+                !ty.mentions(
+                    &mut |it| matches!(it, Type::Captured(capture) if capture.site.is_none()),
+                )
+            };
+            left.arguments()
+                .iter()
+                .zip(right.arguments())
+                .all(|(left, right)| !is_exact(left) || !is_exact(right) || self.same(left, right))
+        })
     }
 }
 

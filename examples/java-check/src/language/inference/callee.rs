@@ -46,11 +46,7 @@ impl<'t> Callee<'t> {
     }
 
     pub fn apply(&self, declared: Type<'t>) -> Type<'t> {
-        if self.is_erased {
-            declared.erased()
-        } else {
-            self.substitution.apply(declared)
-        }
+        if self.is_erased { declared.erased() } else { self.substitution.apply(declared) }
     }
 
     /// The type that the argument at `place` is converted to.
@@ -66,30 +62,21 @@ impl<'t> Callee<'t> {
     }
 
     pub fn result(&self) -> Type<'t> {
-        self.result
-            .clone()
-            .unwrap_or_else(|| self.apply(self.method.result_type()))
+        self.result.clone().unwrap_or_else(|| self.apply(self.method.result_type()))
     }
 
     /// The bounds that the declaration puts on the inference variables, §18.1.3.
     pub fn initial_bounds(&self) -> BoundSet<'t> {
         let mut bounds = BoundSet::default();
-        (0..self.inferred.len()).for_each(|index| {
-            bounds.declare(InferenceVariable {
-                site: self.site,
-                index,
-            })
-        });
+        (0..self.inferred.len())
+            .for_each(|index| bounds.declare(InferenceVariable { site: self.site, index }));
         for (parameter, variable) in self.inferred.iter().zip(Self::variables(self.site)) {
             for bound in parameter.bounds() {
                 bounds.subtype(&variable, &self.apply(bound));
             }
         }
         if !self.inferred.is_empty() {
-            self.method
-                .thrown_types()
-                .iter()
-                .for_each(|it| bounds.mark_thrown(&self.apply(it)));
+            self.method.thrown_types().iter().for_each(|it| bounds.mark_thrown(&self.apply(it)));
         }
         bounds
     }
@@ -120,25 +107,14 @@ impl<'t> Choice<'t> {
             return Vec::new();
         }
         let declared = self.method().thrown_types().iter().map(|it| {
-            if self.is_unchecked {
-                self.callee.apply(it).erased()
-            } else {
-                self.callee.apply(it)
-            }
+            if self.is_unchecked { self.callee.apply(it).erased() } else { self.callee.apply(it) }
         });
         let all = declared.chain(
-            self.peers
-                .iter()
-                .flat_map(|it| it.thrown_types())
-                .filter(|it| it.class().is_some()),
+            self.peers.iter().flat_map(|it| it.thrown_types()).filter(|it| it.class().is_some()),
         );
         let allows = |method: &MethodRef<'t>, ty: &Type<'t>| {
-            method
-                .thrown_types()
-                .iter()
-                .any(|it| ty.is_subtype_of(&it.erased()))
+            method.thrown_types().iter().any(|it| ty.is_subtype_of(&it.erased()))
         };
-        all.filter(|ty| self.peers.iter().all(|it| allows(it, ty)))
-            .collect()
+        all.filter(|ty| self.peers.iter().all(|it| allows(it, ty))).collect()
     }
 }

@@ -47,10 +47,7 @@ impl<'t> Constraints<'t> {
     }
 
     pub fn for_invocation(bounds: BoundSet<'t>, program: ProgramRef<'t>) -> Self {
-        Self {
-            is_chosen: true,
-            ..Self::for_applicability(bounds, program)
-        }
+        Self { is_chosen: true, ..Self::for_applicability(bounds, program) }
     }
 
     pub fn argument(
@@ -79,13 +76,12 @@ impl<'t> Constraints<'t> {
             _ if target.is_unknown() => true,
             ExprView::Lambda(lambda) => self.lambda(lambda, target),
             ExprView::Reference(reference) => self.reference(reference, target),
-            ExprView::Switch(switch) => switch
-                .results()
-                .iter()
-                .all(|it| self.expression(it, target, conversion)),
-            ExprView::Conditional {
-                then, otherwise, ..
-            } if expression.is_reference_conditional() => {
+            ExprView::Switch(switch) => {
+                switch.results().iter().all(|it| self.expression(it, target, conversion))
+            }
+            ExprView::Conditional { then, otherwise, .. }
+                if expression.is_reference_conditional() =>
+            {
                 self.expression(then, target, conversion)
                     && self.expression(otherwise, target, conversion)
             }
@@ -140,14 +136,8 @@ impl<'t> Constraints<'t> {
             && let Some(place) = self.bounds.place_of(variable)
         {
             let bounds = &self.bounds.all[place];
-            if bounds
-                .upper
-                .iter()
-                .chain(&bounds.lower)
-                .any(|it| it.unboxed().is_some())
-            {
-                self.bounds
-                    .resolve(std::slice::from_ref(&result), self.program);
+            if bounds.upper.iter().chain(&bounds.lower).any(|it| it.unboxed().is_some()) {
+                self.bounds.resolve(std::slice::from_ref(&result), self.program);
                 result = self.bounds.apply(result);
             }
         }
@@ -228,10 +218,7 @@ impl<'t> Constraints<'t> {
             let Some((receiver, rest)) = arguments.split_first() else {
                 return false;
             };
-            if !self
-                .bounds
-                .subtype_unchecked(receiver, &reference.searched_type())
-            {
+            if !self.bounds.subtype_unchecked(receiver, &reference.searched_type()) {
                 return false;
             }
             arguments = rest;
@@ -259,10 +246,8 @@ impl<'t> Constraints<'t> {
             return selection.is_unknown() && self.bounds.unknown(&function.result);
         };
         self.bounds.join(choice.callee.initial_bounds());
-        let arguments = function
-            .parameters
-            .iter()
-            .skip(usize::from(reference.takes_receiver(choice.method())));
+        let arguments =
+            function.parameters.iter().skip(usize::from(reference.takes_receiver(choice.method())));
         arguments.enumerate().all(|(place, it)| {
             it.clone().captured(reference).converts_to(
                 &choice.parameter(place),

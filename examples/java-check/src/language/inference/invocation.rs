@@ -52,11 +52,7 @@ impl<'t> InvocationRef<'t> {
     }
 
     pub(crate) fn choice(self) -> Option<Box<Choice<'t>>> {
-        if let Selection::Chosen(choice) = self.selection() {
-            Some(choice)
-        } else {
-            None
-        }
+        if let Selection::Chosen(choice) = self.selection() { Some(choice) } else { None }
     }
 
     #[syn_attr]
@@ -67,17 +63,12 @@ impl<'t> InvocationRef<'t> {
     /// Whether it has type arguments to infer.
     #[syn_attr]
     pub(crate) fn is_generic(self) -> bool {
-        self.choice()
-            .is_some_and(|it| !it.callee.inferred.is_empty())
+        self.choice().is_some_and(|it| !it.callee.inferred.is_empty())
     }
 
     /// The method invocation or the class instance creation, if its type depends on its target, §15.12.
     pub(crate) fn poly_expression(self) -> Option<ExprRef<'t>> {
-        let expression = self
-            .parent()?
-            .parent()?
-            .cast::<Expr>()
-            .filter(|_| self.is_generic())?;
+        let expression = self.parent()?.parent()?.cast::<Expr>().filter(|_| self.is_generic())?;
         self.choice()
             .is_some_and(|it| !it.is_unchecked && !it.result().is_proper())
             .then_some(expression)
@@ -85,9 +76,7 @@ impl<'t> InvocationRef<'t> {
 
     #[inh(child = arguments, index = place)]
     fn target(self, stage: Stage, place: usize) -> Target<'t> {
-        let parameter = self
-            .choice()
-            .map_or(Type::Unknown, |it| it.parameter(place));
+        let parameter = self.choice().map_or(Type::Unknown, |it| it.parameter(place));
         Target::Invocation(if stage == Stage::Open {
             parameter
         } else {
@@ -112,12 +101,8 @@ impl<'t> InvocationRef<'t> {
     /// The invocation whose inference this one is part of.
     #[syn_attr]
     pub(crate) fn outermost(self) -> InvocationRef<'t> {
-        let nested = self
-            .poly_expression()
-            .filter(|it| it.target(Stage::Open).is_open());
-        nested
-            .and_then(|it| it.enclosing::<Invocation>())
-            .map_or(self, InvocationRef::outermost)
+        let nested = self.poly_expression().filter(|it| it.target(Stage::Open).is_open());
+        nested.and_then(|it| it.enclosing::<Invocation>()).map_or(self, InvocationRef::outermost)
     }
 
     /// Of an outermost invocation: an instantiation for each variable in it.
@@ -143,11 +128,7 @@ impl<'t> InvocationRef<'t> {
 
     /// Of an outermost invocation: the parameter types that it infers for a lambda within it.
     pub(crate) fn parameter_types_of(self, lambda: LambdaRef<'t>) -> Vec<Type<'t>> {
-        if let Err(Stop::Reached(types)) = self.infer(Some(lambda)) {
-            types
-        } else {
-            Vec::new()
-        }
+        if let Err(Stop::Reached(types)) = self.infer(Some(lambda)) { types } else { Vec::new() }
     }
 
     fn infer(self, until: Option<LambdaRef<'t>>) -> Result<BoundSet<'t>, Stop<'t>> {
@@ -180,10 +161,9 @@ impl<'t> Constraints<'t> {
     fn inputs_and_outputs(&self, target: &Type<'t>) -> (Vec<Type<'t>>, Vec<Type<'t>>) {
         let target = self.bounds.apply(target.clone());
         match target.function_type() {
-            Some(function) => (
-                function.parameters,
-                [vec![function.result], function.thrown].concat(),
-            ),
+            Some(function) => {
+                (function.parameters, [vec![function.result], function.thrown].concat())
+            }
             None => (vec![target], Vec::new()),
         }
     }
@@ -193,19 +173,12 @@ impl<'t> Constraints<'t> {
         if self.deferred.len() == 1 {
             return 0;
         }
-        let ends: Vec<_> = self
-            .deferred
-            .iter()
-            .map(|(_, target)| self.inputs_and_outputs(target))
-            .collect();
-        let outputs: Vec<_> = ends
-            .iter()
-            .map(|(_, outputs)| self.bounds.open_places(outputs))
-            .collect();
+        let ends: Vec<_> =
+            self.deferred.iter().map(|(_, target)| self.inputs_and_outputs(target)).collect();
+        let outputs: Vec<_> =
+            ends.iter().map(|(_, outputs)| self.bounds.open_places(outputs)).collect();
         let is_ready = |place: &usize| {
-            let inputs = self
-                .bounds
-                .dependencies(self.bounds.open_places(&ends[*place].0));
+            let inputs = self.bounds.dependencies(self.bounds.open_places(&ends[*place].0));
             outputs.iter().enumerate().all(|(other, outputs)| {
                 other == *place || !outputs.iter().any(|it| inputs.contains(it))
             })
@@ -221,8 +194,7 @@ impl<'t> Constraints<'t> {
     ) -> Result<bool, Stop<'t>> {
         let mut target = self.bounds.apply(target);
         if matches!(target, Type::Inference(_)) {
-            self.bounds
-                .resolve(std::slice::from_ref(&target), self.program);
+            self.bounds.resolve(std::slice::from_ref(&target), self.program);
             target = self.bounds.apply(target);
         }
         let function = match expression.view() {
@@ -236,11 +208,8 @@ impl<'t> Constraints<'t> {
             if !self.bounds.resolve(&function.parameters, self.program) {
                 return Err(Stop::Failed(Mismatch::Bounds));
             }
-            function.parameters = function
-                .parameters
-                .into_iter()
-                .map(|it| self.bounds.apply(it))
-                .collect();
+            function.parameters =
+                function.parameters.into_iter().map(|it| self.bounds.apply(it)).collect();
         }
         Ok(match expression.view() {
             ExprView::Lambda(lambda) if until == Some(lambda) => {

@@ -48,11 +48,7 @@ pub(crate) enum Selection<'t> {
 
 impl<'t> Selection<'t> {
     pub fn choice(&self) -> Option<&Choice<'t>> {
-        if let Self::Chosen(choice) = self {
-            Some(choice)
-        } else {
-            None
-        }
+        if let Self::Chosen(choice) = self { Some(choice) } else { None }
     }
 
     pub fn is_unknown(&self) -> bool {
@@ -81,51 +77,26 @@ impl<'t> Overloads<'t> {
                 .collect();
             methods.extend(new);
         }
-        Self {
-            methods,
-            receiver,
-            has_diamond: false,
-            type_arguments: Vec::new(),
-            form,
-        }
+        Self { methods, receiver, has_diamond: false, type_arguments: Vec::new(), form }
     }
 
     pub fn of_constructors(receiver: Type<'t>, form: Form) -> Self {
-        let methods = receiver
-            .class()
-            .into_iter()
-            .flat_map(|it| it.constructors())
-            .collect();
-        Self {
-            methods,
-            receiver,
-            has_diamond: false,
-            type_arguments: Vec::new(),
-            form,
-        }
+        let methods = receiver.class().into_iter().flat_map(|it| it.constructors()).collect();
+        Self { methods, receiver, has_diamond: false, type_arguments: Vec::new(), form }
     }
 
     pub fn with_type_arguments(self, written: List<'t, TypeName>) -> Self {
         Self {
             type_arguments: written
                 .iter()
-                .map(|it| {
-                    Some(it.ty())
-                        .filter(Type::is_reference)
-                        .unwrap_or(Type::Unknown)
-                })
+                .map(|it| Some(it.ty()).filter(Type::is_reference).unwrap_or(Type::Unknown))
                 .collect(),
             ..self
         }
     }
 
     pub fn select(&self, arguments: &[Argument<'t>], site: AnyRef<'t>) -> Selection<'t> {
-        let candidates = || {
-            self.methods
-                .iter()
-                .copied()
-                .filter(|it| it.takes(arguments.len()))
-        };
+        let candidates = || self.methods.iter().copied().filter(|it| it.takes(arguments.len()));
         let has_unknown = || {
             let is_unknown = |argument: &Argument<'t>| match argument {
                 Argument::Expr(expression) => expression.is_in_error(),
@@ -133,9 +104,7 @@ impl<'t> Overloads<'t> {
             };
             arguments.iter().any(is_unknown)
                 || candidates().any(|it| {
-                    it.parameter_types()
-                        .iter()
-                        .any(|it| it.mentions(&mut Type::is_unknown))
+                    it.parameter_types().iter().any(|it| it.mentions(&mut Type::is_unknown))
                 })
         };
         let applicable = self.applicable(
@@ -148,9 +117,7 @@ impl<'t> Overloads<'t> {
             0 => self
                 .applicable(candidates(), arguments, site)
                 .first()
-                .map_or(Selection::Inapplicable, |it| {
-                    Selection::Inaccessible(it.method())
-                }),
+                .map_or(Selection::Inapplicable, |it| Selection::Inaccessible(it.method())),
             2.. if has_unknown() => Selection::Unknown,
             _ => most_specific(applicable, arguments),
         }
@@ -222,20 +189,15 @@ impl<'t> Overloads<'t> {
             callee.inferred.extend(own);
             callee.substitution = callee.substitution.with(own, variables);
         } else if own.len() == self.type_arguments.len() {
-            callee.substitution = callee
-                .substitution
-                .with(own, self.type_arguments.iter().cloned());
+            callee.substitution =
+                callee.substitution.with(own, self.type_arguments.iter().cloned());
             let is_within = |(argument, parameter): (&Type<'t>, TypeParameterRef<'t>)| {
                 parameter
                     .bounds()
                     .into_iter()
                     .all(|it| Effort::default().subtype_unchecked(argument, &callee.apply(it)))
             };
-            self.type_arguments
-                .iter()
-                .zip(own)
-                .all(is_within)
-                .then_some(())?;
+            self.type_arguments.iter().zip(own).all(is_within).then_some(())?;
         } else if !own.is_empty() && !callee.is_erased {
             return None;
         }
@@ -266,11 +228,8 @@ impl<'t> Callee<'t> {
         if !has_arity {
             return Err(None);
         }
-        let conversion = if phase == Phase::Strict {
-            Conversion::Strict
-        } else {
-            Conversion::Loose
-        };
+        let conversion =
+            if phase == Phase::Strict { Conversion::Strict } else { Conversion::Loose };
         let mut constraints = Constraints::for_applicability(self.initial_bounds(), site.program());
         if !arguments
             .iter()
@@ -313,11 +272,7 @@ fn most_specific<'t>(mut applicable: Vec<Choice<'t>>, arguments: &[Argument<'t>]
                 && it.method().owner().is_subclass_of(one.method().owner())
         })
     };
-    let best: Vec<&Choice<'t>> = best
-        .iter()
-        .copied()
-        .filter(|it| !is_overridden(it))
-        .collect();
+    let best: Vec<&Choice<'t>> = best.iter().copied().filter(|it| !is_overridden(it)).collect();
     let is_concrete = |it: &&Choice<'t>| {
         !it.method().is_abstract()
             && (it.method().is_static() || !it.method().owner().is_interface())
@@ -335,20 +290,15 @@ fn most_specific<'t>(mut applicable: Vec<Choice<'t>>, arguments: &[Argument<'t>]
             .collect::<Vec<_>>()
     };
     let are_equivalent = best.windows(2).all(|pair| {
-        erased(pair[0])
-            .iter()
-            .zip(erased(pair[1]))
-            .all(|(left, right)| left.is_same_as(&right))
+        erased(pair[0]).iter().zip(erased(pair[1])).all(|(left, right)| left.is_same_as(&right))
             && pair[0].method().parameters().len() == pair[1].method().parameters().len()
     });
     let chosen = match best.iter().copied().filter(is_concrete).collect::<Vec<_>>()[..] {
         _ if best.len() == 1 => Some(best[0].clone()),
         [concrete] if are_equivalent => Some(concrete.clone()),
         [] if are_equivalent => {
-            let has_least_result = |one: &&&Choice<'t>| {
-                best.iter()
-                    .all(|it| one.result().is_subtype_of(&it.result()))
-            };
+            let has_least_result =
+                |one: &&&Choice<'t>| best.iter().all(|it| one.result().is_subtype_of(&it.result()));
             let preferred = best.iter().rfind(has_least_result).or(best.last());
             preferred.map(|&it| Choice {
                 peers: best.iter().map(|it| it.method()).collect(),
@@ -357,11 +307,8 @@ fn most_specific<'t>(mut applicable: Vec<Choice<'t>>, arguments: &[Argument<'t>]
         }
         _ => None,
     };
-    let rivals: Vec<&Choice<'t>> = if best.len() > 1 {
-        best.clone()
-    } else {
-        applicable.iter().collect()
-    };
+    let rivals: Vec<&Choice<'t>> =
+        if best.len() > 1 { best.clone() } else { applicable.iter().collect() };
     chosen.map_or_else(
         || Selection::Ambiguous(rivals[0].method(), rivals[1].method()),
         |it| Selection::Chosen(Box::new(it)),

@@ -12,18 +12,13 @@ impl<'t> BoundSet<'t> {
     pub fn resolve(&mut self, types: &[Type<'t>], program: ProgramRef<'t>) -> bool {
         while let Some(&first) = self.open_places(types).first() {
             let group = self.independent_group(first);
-            let has_lower = group
-                .iter()
-                .any(|&place| self.all[place].lower.iter().any(Type::is_proper));
+            let has_lower =
+                group.iter().any(|&place| self.all[place].lower.iter().any(Type::is_proper));
             let mut candidates = Vec::new();
             for place in group {
                 let bounds = &self.all[place];
-                let lower: Vec<_> = bounds
-                    .lower
-                    .iter()
-                    .filter(|it| it.is_proper())
-                    .cloned()
-                    .collect();
+                let lower: Vec<_> =
+                    bounds.lower.iter().filter(|it| it.is_proper()).cloned().collect();
                 if !lower.is_empty() {
                     candidates.push((place, lub(&lower, program)));
                 } else if !has_lower {
@@ -42,11 +37,7 @@ impl<'t> BoundSet<'t> {
     }
 
     pub fn resolve_all(&mut self, program: ProgramRef<'t>) -> bool {
-        let variables: Vec<_> = self
-            .all
-            .iter()
-            .map(|it| Type::Inference(it.variable))
-            .collect();
+        let variables: Vec<_> = self.all.iter().map(|it| Type::Inference(it.variable)).collect();
         self.resolve(&variables, program)
     }
 
@@ -96,18 +87,9 @@ impl<'t> BoundSet<'t> {
 impl<'t> Bounds<'t> {
     /// The instantiation of a variable with no lower bound. A bound that is not proper is erased.
     fn greatest(&self, program: ProgramRef<'t>) -> Option<Type<'t>> {
-        let known = self
-            .upper
-            .iter()
-            .filter(|it| !matches!(it, Type::Inference(_)));
+        let known = self.upper.iter().filter(|it| !matches!(it, Type::Inference(_)));
         let mut upper: Vec<_> = known
-            .map(|it| {
-                if it.is_proper() {
-                    it.clone()
-                } else {
-                    it.erased()
-                }
-            })
+            .map(|it| if it.is_proper() { it.clone() } else { it.erased() })
             .filter(Type::is_proper)
             .collect();
         let unchecked = program.known_type(Known::RuntimeException);

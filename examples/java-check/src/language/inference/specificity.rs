@@ -21,12 +21,9 @@ impl<'t> Choice<'t> {
         let mut bounds = other.callee.initial_bounds();
         (0..count).all(|place| {
             let own = self.parameter(place).replaced(&|part| match part {
-                Type::Inference(variable) => self
-                    .callee
-                    .inferred
-                    .get(variable.index)
-                    .copied()
-                    .map(Type::Variable),
+                Type::Inference(variable) => {
+                    self.callee.inferred.get(variable.index).copied().map(Type::Variable)
+                }
                 _ => None,
             });
             let theirs = other.parameter(place);
@@ -54,9 +51,9 @@ fn is_typed_function(argument: ExprRef<'_>) -> bool {
     match argument.view() {
         ExprView::Lambda(lambda) => lambda.is_explicitly_typed(),
         ExprView::Reference(reference) => reference.exact_choice().is_some(),
-        ExprView::Conditional {
-            then, otherwise, ..
-        } => is_typed_function(then) && is_typed_function(otherwise),
+        ExprView::Conditional { then, otherwise, .. } => {
+            is_typed_function(then) && is_typed_function(otherwise)
+        }
         ExprView::Switch(switch) => switch.results().iter().all(is_typed_function),
         _ => false,
     }
@@ -81,15 +78,12 @@ fn is_better_function<'t>(
     }
     let differ_in_boxing = own_result.is_primitive() != their_result.is_primitive();
     match argument.view() {
-        ExprView::Conditional {
-            then, otherwise, ..
-        } => [then, otherwise]
-            .into_iter()
-            .all(|it| is_better_function(own, theirs, it, bounds)),
-        ExprView::Switch(switch) => switch
-            .results()
-            .iter()
-            .all(|it| is_better_function(own, theirs, it, bounds)),
+        ExprView::Conditional { then, otherwise, .. } => {
+            [then, otherwise].into_iter().all(|it| is_better_function(own, theirs, it, bounds))
+        }
+        ExprView::Switch(switch) => {
+            switch.results().iter().all(|it| is_better_function(own, theirs, it, bounds))
+        }
         ExprView::Reference(reference) if differ_in_boxing => reference
             .exact_choice()
             .is_some_and(|it| it.result().is_primitive() == own_result.is_primitive()),

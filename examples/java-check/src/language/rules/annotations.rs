@@ -7,9 +7,7 @@ use ag_runtime::prelude::*;
 #[aspect]
 impl<'t> ModifiersRef<'t> {
     pub(super) fn annotation(self, known: Known) -> Option<AnnotationRef<'t>> {
-        self.annotations()
-            .iter()
-            .find(|it| it.type_name().class().is_some_and(|it| it.is(known)))
+        self.annotations().iter().find(|it| it.type_name().class().is_some_and(|it| it.is(known)))
     }
 }
 
@@ -27,18 +25,13 @@ impl<'t> AnnotationRef<'t> {
         );
         if let Some(element) = self.elements().iter().find(|it| it.method().is_none()) {
             return match element.view() {
-                ElementView::Pair(key, _) => broken!(
-                    key,
-                    "cannot find the element `{}` in `{name}`",
-                    key.symbol()
-                ),
+                ElementView::Pair(key, _) => {
+                    broken!(key, "cannot find the element `{}` in `{name}`", key.symbol())
+                }
                 _ => broken!(self, "cannot find the element `value` in `{name}`"),
             };
         }
-        for method in class
-            .written_methods()
-            .filter(|it| it.default_value().is_none())
-        {
+        for method in class.written_methods().filter(|it| it.default_value().is_none()) {
             require!(
                 self.elements().iter().any(|it| it.method() == Some(method)),
                 self,

@@ -15,16 +15,8 @@ use ag_runtime::prelude::*;
 impl<'t> ClassRef<'t> {
     pub(super) fn check(self) -> Verdict<'t> {
         let name = self.simple_name();
-        require!(
-            !self.is_duplicate(),
-            self,
-            "the class `{name}` is already defined"
-        );
-        require!(
-            !self.is_first_on_cycle(),
-            self,
-            "cyclic inheritance involving `{name}`"
-        );
+        require!(!self.is_duplicate(), self, "the class `{name}` is already defined");
+        require!(!self.is_first_on_cycle(), self, "cyclic inheritance involving `{name}`");
         self.check_supertypes()?;
         require!(
             !self.flags().contains(Flags::ABSTRACT | Flags::FINAL)
@@ -61,10 +53,8 @@ impl<'t> ClassRef<'t> {
         let (Some(header), name) = (self.header(), self.simple_name()) else {
             return false;
         };
-        let first = match (
-            self.declaring_class(),
-            header.parent().and_then(|it| it.cast::<Stmt>()),
-        ) {
+        let first = match (self.declaring_class(), header.parent().and_then(|it| it.cast::<Stmt>()))
+        {
             (Some(outer), _) => outer.declared_class(name),
             (_, Some(statement)) => {
                 let before = statement
@@ -75,9 +65,7 @@ impl<'t> ClassRef<'t> {
                     it.declaring_class().is_none()
                         && it.enclosing::<Member>() == self.enclosing::<Member>()
                 };
-                before
-                    .and_then(|it| it.lookup_type(name).class())
-                    .filter(is_in_same_member)
+                before.and_then(|it| it.lookup_type(name).class()).filter(is_in_same_member)
             }
             _ => self.program().top_level_class(self.package(), name),
         };
@@ -101,16 +89,9 @@ impl<'t> ClassRef<'t> {
             next += 1;
         }
         let order = |class: &ClassRef<'t>| {
-            (
-                class.unit().list_index(),
-                class.header().map(|it| it.name().span().start),
-            )
+            (class.unit().list_index(), class.header().map(|it| it.name().span().start))
         };
-        cycle
-            .into_iter()
-            .filter(|it| !it.is_compiled())
-            .min_by_key(order)
-            == Some(self)
+        cycle.into_iter().filter(|it| !it.is_compiled()).min_by_key(order) == Some(self)
     }
 
     fn check_supertypes(self) -> Verdict<'t> {
@@ -139,11 +120,7 @@ impl<'t> ClassRef<'t> {
                     "a class cannot extend `{name}` directly"
                 );
             } else if self.header().is_some() {
-                require!(
-                    parent.is_interface(),
-                    written,
-                    "`{name}` is not an interface"
-                );
+                require!(parent.is_interface(), written, "`{name}` is not an interface");
             }
             require!(
                 !parent.flags().contains(Flags::FINAL),
@@ -166,10 +143,8 @@ impl<'t> ClassRef<'t> {
                 "a supertype cannot have a wildcard as an argument"
             );
         }
-        let is_throwable = self
-            .program()
-            .known_class(Known::Throwable)
-            .is_some_and(|it| self.is_subclass_of(it));
+        let is_throwable =
+            self.program().known_class(Known::Throwable).is_some_and(|it| self.is_subclass_of(it));
         require!(
             !self.is_generic() || !is_throwable,
             self,
@@ -216,9 +191,8 @@ impl<'t> ClassRef<'t> {
     fn check_blank_fields(self) -> Verdict<'t> {
         let has_constructor = self.written_methods().any(|it| it.is_constructor())
             || self.kind() == ClassKind::Record;
-        for field in self
-            .blank_fields(true)
-            .chain(self.blank_fields(false).filter(|_| !has_constructor))
+        for field in
+            self.blank_fields(true).chain(self.blank_fields(false).filter(|_| !has_constructor))
         {
             let assigned = self.initialized(field.is_static(), self.members().len());
             require!(

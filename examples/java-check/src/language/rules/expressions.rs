@@ -38,9 +38,7 @@ impl<'t> ExprRef<'t> {
                 );
                 self.check_this(self.enclosing_class(), "`super`")?;
             }
-            ExprView::Select {
-                qualifier, name, ..
-            } if *name.symbol() == WORDS.this => {
+            ExprView::Select { qualifier, name, .. } if *name.symbol() == WORDS.this => {
                 self.check_this(qualifier.meaning().class(), "`this`")?
             }
             ExprView::Unary(operator, operand, _) => {
@@ -51,23 +49,13 @@ impl<'t> ExprRef<'t> {
                     "this operator cannot be applied to `{ty}`"
                 );
             }
-            ExprView::Binary {
-                left,
-                operator,
-                right,
-                ..
-            } => {
+            ExprView::Binary { left, operator, right, .. } => {
                 self.check_operands(left, *operator, right)?;
                 if matches!(operator, Operator::And | Operator::Or) {
                     self.check_bindings(left, right, *operator == Operator::And)?;
                 }
             }
-            ExprView::Assign {
-                left,
-                operator: Some(operator),
-                right,
-                ..
-            } => {
+            ExprView::Assign { left, operator: Some(operator), right, .. } => {
                 let (result, variable) = (self.check_operands(left, *operator, right)?, left.ty());
                 require!(
                     result.is_castable_to(&variable, self.program()),
@@ -95,19 +83,10 @@ impl<'t> ExprRef<'t> {
                     );
                 }
             }
-            ExprView::InstanceOf {
-                operand,
-                type_name: Some(written),
-                binding,
-                ..
-            } => {
+            ExprView::InstanceOf { operand, type_name: Some(written), binding, .. } => {
                 let (ty, target) = (operand.ty(), written.ty());
                 require!(ty.is_reference(), operand, "`{ty}` is not a reference type");
-                require!(
-                    target.is_reference(),
-                    written,
-                    "`{target}` is not a reference type"
-                );
+                require!(target.is_reference(), written, "`{target}` is not a reference type");
                 require!(
                     ty.is_castable_to(&target, self.program()),
                     operand,
@@ -129,9 +108,7 @@ impl<'t> ExprRef<'t> {
                 );
             }
             ExprView::ClassLiteral(written, _) => require!(
-                !written
-                    .ty()
-                    .mentions(&mut |it| matches!(it, Type::Variable(_))),
+                !written.ty().mentions(&mut |it| matches!(it, Type::Variable(_))),
                 self,
                 "a type variable has no class literal"
             ),
@@ -149,9 +126,9 @@ impl<'t> ExprRef<'t> {
                     "incompatible types: an array initializer cannot be converted to `{target}`"
                 );
             }
-            ExprView::Conditional {
-                then, otherwise, ..
-            } if self.target(Stage::Open) == Target::None => {
+            ExprView::Conditional { then, otherwise, .. }
+                if self.target(Stage::Open) == Target::None =>
+            {
                 require!(
                     !then.ty().is_void() && !otherwise.ty().is_void(),
                     self,
@@ -175,9 +152,7 @@ impl<'t> ExprRef<'t> {
     ) -> Verdict<'t> {
         for binding in right.bindings(!continues_on) {
             require!(
-                left.bindings(!continues_on)
-                    .iter()
-                    .all(|it| it.symbol() != binding.symbol()),
+                left.bindings(!continues_on).iter().all(|it| it.symbol() != binding.symbol()),
                 binding,
                 "`{}` is already defined",
                 binding.symbol()
@@ -200,15 +175,15 @@ impl<'t> ExprRef<'t> {
         let (left, right) = (left.ty(), right.ty());
         match operator.result(&left, &right, self.program()) {
             Some(result) => Ok(result),
-            None => broken!(
-                self,
-                "`{operator}` cannot be applied to `{left}` and `{right}`"
-            ),
+            None => broken!(self, "`{operator}` cannot be applied to `{left}` and `{right}`"),
         }
     }
 
     /// Arguments have been checked by overload resolution, and poly expressions check themselves.
     fn check_context(self) -> Verdict<'t> {
+        if self.parent().is_some_and(|it| it.cast::<Invocation>().is_some()) {
+            return Ok(());
+        }
         let Target::Assignment(target) = self.target(Stage::Open) else {
             return Ok(());
         };

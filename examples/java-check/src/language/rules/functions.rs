@@ -15,17 +15,14 @@ use ag_runtime::prelude::*;
 impl<'t> ExprRef<'t> {
     /// The target of a lambda or a method reference, unless an error has left it unknown.
     fn functional_target(self) -> Result<Option<Type<'t>>, Problem<'t>> {
-        let is_inferred_variable = || {
-            self.enclosing::<Declarator>()
-                .is_some_and(|it| it.value() == Some(self))
-        };
+        let is_inferred_variable =
+            || self.enclosing::<Declarator>().is_some_and(|it| it.value() == Some(self));
         match self.target(Stage::Inferred).ty() {
             Some(target) if target.functional_interface().is_some() => Ok(Some(target)),
             Some(target) if target.is_incomplete() => Ok(None),
-            Some(target) => broken!(
-                self,
-                "incompatible types: `{target}` is not a functional interface"
-            ),
+            Some(target) => {
+                broken!(self, "incompatible types: `{target}` is not a functional interface")
+            }
             None if is_inferred_variable() => Ok(None),
             None => broken!(self, "a lambda or a method reference is not expected here"),
         }
@@ -35,28 +32,19 @@ impl<'t> ExprRef<'t> {
 #[aspect]
 impl<'t> LambdaRef<'t> {
     pub(super) fn check(self) -> Verdict<'t> {
-        let (Some(target), Some(function)) = (
-            self.expr().functional_target()?,
-            self.function_type(Stage::Inferred),
-        ) else {
+        let (Some(target), Some(function)) =
+            (self.expr().functional_target()?, self.function_type(Stage::Inferred))
+        else {
             return Ok(());
         };
-        let FunctionType {
-            method,
-            parameters,
-            result,
-            ..
-        } = &function;
+        let FunctionType { method, parameters, result, .. } = &function;
         require!(
             method.type_parameters().is_empty(),
             self,
             "incompatible types: a lambda cannot implement the generic method of `{target}`"
         );
-        let is_declared_so = || {
-            self.variables()
-                .zip(parameters)
-                .all(|(variable, ty)| variable.ty().is_same_as(ty))
-        };
+        let is_declared_so =
+            || self.variables().zip(parameters).all(|(variable, ty)| variable.ty().is_same_as(ty));
         let is_inferred = self.expr().target(Stage::Open).is_open();
         let has_parameters = self.variables().count() == parameters.len()
             && (is_inferred || !self.is_explicitly_typed() || is_declared_so());
@@ -97,14 +85,8 @@ impl<'t> ReferenceRef<'t> {
         {
             class.check_instantiable(self.any())?;
         }
-        let arguments: Vec<_> = function
-            .parameters
-            .iter()
-            .cloned()
-            .map(Argument::Type)
-            .collect();
-        self.overloads_in(searched)
-            .check(&selection, &arguments, self.any())?;
+        let arguments: Vec<_> = function.parameters.iter().cloned().map(Argument::Type).collect();
+        self.overloads_in(searched).check(&selection, &arguments, self.any())?;
         if let Selection::Chosen(choice) = &selection {
             require!(
                 !choice.method().is_static() || self.is_on_type(),

@@ -9,7 +9,7 @@ use crate::{
     language::{
         context::Surroundings,
         inference::{Argument, Callees, Mismatch, Overloads, Phase, Selection},
-        types::{Type, listed},
+        types::{Conversion, Type, listed},
     },
     syntax::*,
 };
@@ -23,9 +23,7 @@ impl<'t> InvocationRef<'t> {
             creation.check()?;
         }
         let Some(method) = self.method() else {
-            return self
-                .overloads()
-                .check(&self.selection(), &self.actuals(), self.any());
+            return self.overloads().check(&self.selection(), &self.actuals(), self.any());
         };
         if let Some(call) = parent.cast::<Call>() {
             call.check(method)?;
@@ -37,11 +35,8 @@ impl<'t> InvocationRef<'t> {
     }
 
     fn check_inference(self) -> Verdict<'t> {
-        let mismatch = if self.outermost() == self {
-            self.solution().err()
-        } else {
-            self.constraints().err()
-        };
+        let mismatch =
+            if self.outermost() == self { self.solution().err() } else { self.constraints().err() };
         match mismatch {
             None => Ok(()),
             Some(Mismatch::Expr(culprit)) => broken!(
@@ -92,33 +87,31 @@ impl<'t> Overloads<'t> {
         let Some(first) = self.methods.first() else {
             return self.missing(site);
         };
-        let candidates: Vec<_> = self
-            .methods
-            .iter()
-            .filter(|it| it.takes(arguments.len()))
-            .collect();
+        let candidates: Vec<_> =
+            self.methods.iter().filter(|it| it.takes(arguments.len())).collect();
         if let [&only] = candidates[..]
             && let Some(callee) = self.callee(only, site)
         {
-            let phase = if only.has_variable_arity() {
-                Phase::VariableArity
-            } else {
-                Phase::Loose
-            };
+            let phase = if only.has_variable_arity() { Phase::VariableArity } else { Phase::Loose };
             if let Err(Some(culprit)) = callee.tried(arguments, phase, site) {
+                // Where inference fails, the other arguments share the blame.
+                let place = culprit.list_index().filter(|_| culprit.parent() == Some(site));
+                let fits_alone = place.is_some_and(|it| {
+                    culprit.fits(&callee.parameter(it, phase), Conversion::Loose)
+                });
                 return broken!(
-                    culprit,
+                    if fits_alone || culprit.poly_invocation().is_some() {
+                        site
+                    } else {
+                        culprit.any()
+                    },
                     "incompatible types: {} does not fit `{}`",
                     Argument::Expr(culprit).described(),
                     only.signature()
                 );
             }
         }
-        let kind = if first.is_constructor() {
-            "constructor"
-        } else {
-            "method"
-        };
+        let kind = if first.is_constructor() { "constructor" } else { "method" };
         broken!(
             site,
             "no {kind} `{}` is applicable to ({})",
@@ -148,11 +141,7 @@ impl<'t> Overloads<'t> {
         {
             Some(hidden) => self.check(&Selection::Inaccessible(hidden), &[], site),
             None if self.receiver.is_void() => broken!(site, "cannot find the method `{name}`"),
-            None => broken!(
-                site,
-                "cannot find the method `{name}` in `{}`",
-                self.receiver
-            ),
+            None => broken!(site, "cannot find the method `{name}` in `{}`", self.receiver),
         }
     }
 }
@@ -163,10 +152,7 @@ impl Argument<'_> {
             Self::Type(ty) => return format!("`{ty}`"),
             Self::Expr(expression) => expression,
         };
-        match (
-            expression.view(),
-            expression.poly_invocation().and_then(InvocationRef::choice),
-        ) {
+        match (expression.view(), expression.poly_invocation().and_then(InvocationRef::choice)) {
             (_, Some(choice)) => format!("`{}`", choice.result()),
             (ExprView::Lambda(_), _) => "a lambda".into(),
             (ExprView::Reference(_), _) => "a method reference".into(),
@@ -192,31 +178,21 @@ impl<'t> CallRef<'t> {
                 "{} is abstract, and cannot be invoked through `super`",
                 what()
             );
-            if let (Some(named), Some(around)) = (
-                qualifier.meaning().class().filter(|it| it.is_interface()),
-                self.enclosing_class(),
-            ) {
+            if let (Some(named), Some(around)) =
+                (qualifier.meaning().class().filter(|it| it.is_interface()), self.enclosing_class())
+            {
                 let (name, parents) = (named.simple_name(), around.parents());
+                require!(parents.contains(&named), self, "`{name}` is not a direct superinterface");
                 require!(
-                    parents.contains(&named),
-                    self,
-                    "`{name}` is not a direct superinterface"
-                );
-                require!(
-                    parents
-                        .iter()
-                        .all(|it| it == named || !it.is_subclass_of(named)),
+                    parents.iter().all(|it| it == named || !it.is_subclass_of(named)),
                     self,
                     "`{name}.super` bypasses another supertype that extends it"
                 );
             }
-            let class = qualifier.meaning().class().and_then(|it| {
-                if it.is_interface() {
-                    self.enclosing_class()
-                } else {
-                    Some(it)
-                }
-            });
+            let class = qualifier
+                .meaning()
+                .class()
+                .and_then(|it| if it.is_interface() { self.enclosing_class() } else { Some(it) });
             return class.map_or(Ok(()), |it| self.check_instance(it, || "`super`".into()));
         }
         qualifier.check_as_receiver(self.any(), method.flags())?;
@@ -242,12 +218,7 @@ impl<'t> NewRef<'t> {
     fn check(self) -> Verdict<'t> {
         let written = self.type_name();
         let Some(class) = written.class() else {
-            require!(
-                written.ty().is_unknown(),
-                written,
-                "`{}` is not a class",
-                written.ty()
-            );
+            require!(written.ty().is_unknown(), written, "`{}` is not a class", written.ty());
             return Ok(());
         };
         if self.body().is_none() {
@@ -259,11 +230,7 @@ impl<'t> NewRef<'t> {
                 .rev()
                 .take(class.own_type_parameters().count())
                 .any(Type::is_wildcard);
-            require!(
-                !own,
-                written,
-                "cannot create an instance with a wildcard as a type argument"
-            );
+            require!(!own, written, "cannot create an instance with a wildcard as a type argument");
         }
         match (class.outer_class(), self.outer()) {
             (None, Some(outer)) => {

@@ -1,6 +1,6 @@
 //! The rules for method and constructor declarations, §8.4 and §8.8.
 
-use super::problem::{Verdict, require};
+use super::problem::{Site, Verdict, require};
 use crate::{
     language::{
         context::Surroundings,
@@ -52,9 +52,7 @@ impl<'t> MethodRef<'t> {
         );
         require!(
             !self.is_abstract()
-                || !self
-                    .flags()
-                    .intersects(Flags::PRIVATE | Flags::STATIC | Flags::FINAL),
+                || !self.flags().intersects(Flags::PRIVATE | Flags::STATIC | Flags::FINAL),
             self,
             "an abstract method cannot be private, static or final"
         );
@@ -87,7 +85,7 @@ impl<'t> MethodRef<'t> {
         if let Some(body) = self.body().filter(|_| !self.result_type().is_void()) {
             require!(
                 !body.can_complete_normally(),
-                body,
+                Site::EndOf(body.any()),
                 "missing return statement"
             );
         }
@@ -106,10 +104,7 @@ impl<'t> MethodRef<'t> {
             return Ok(());
         };
         let delegate = |it: &MethodRef<'t>| {
-            it.constructor_call()
-                .filter(|it| !it.is_super())?
-                .invocation()
-                .method()
+            it.constructor_call().filter(|it| !it.is_super())?.invocation().method()
         };
         let chain: Vec<_> = std::iter::successors(delegate(&self), delegate)
             .take(owner.constructors().len())
@@ -118,12 +113,9 @@ impl<'t> MethodRef<'t> {
             && owner.constructors().iter().find(|it| chain.contains(it)) == Some(self);
         require!(!is_first_on_cycle, self, "the constructor invokes itself");
         if self.constructor_call().is_none() {
-            self.check_implicit_super(self.any())?;
+            self.check_implicit_super(body.any())?;
         }
-        let mut fields = owner
-            .blank_fields(false)
-            .filter(|_| self.has_parameter_list())
-            .peekable();
+        let mut fields = owner.blank_fields(false).filter(|_| self.has_parameter_list()).peekable();
         if fields.peek().is_none() {
             return Ok(());
         }
@@ -131,7 +123,7 @@ impl<'t> MethodRef<'t> {
         for field in fields.filter(|it| !before.is_definitely_assigned(*it)) {
             require!(
                 effect.normally.is_definitely_assigned(field),
-                body,
+                Site::EndOf(body.any()),
                 "`{}` might not have been initialized",
                 field.symbol()
             );
@@ -162,19 +154,11 @@ impl<'t> MethodRef<'t> {
         }
         let overloads = Overloads::of_constructors(owner.super_type(), Form::OwnConstructor);
         let selection = overloads.select(&[], self.any());
-        overloads
-            .check(&selection, &[], self.any())
-            .map_err(|it| it.moved_to(place))?;
-        for thrown in selection
-            .choice()
-            .into_iter()
-            .flat_map(|it| it.thrown())
-            .filter(Type::is_proper)
+        overloads.check(&selection, &[], self.any()).map_err(|it| it.moved_to(place))?;
+        for thrown in
+            selection.choice().into_iter().flat_map(|it| it.thrown()).filter(Type::is_proper)
         {
-            let is_declared = self
-                .thrown_types()
-                .iter()
-                .any(|it| thrown.is_subtype_of(&it));
+            let is_declared = self.thrown_types().iter().any(|it| thrown.is_subtype_of(&it));
             require!(
                 is_declared || !thrown.is_checked(self.program()),
                 place,

@@ -42,14 +42,10 @@ impl<'t> NameRef<'t> {
                 Ok(())
             }
             Meaning::TypeParameter(parameter) => {
-                let instance = match parameter
-                    .parent()
-                    .and_then(|it| it.cast::<ClassDeclaration>())
+                let instance = match parameter.parent().and_then(|it| it.cast::<ClassDeclaration>())
                 {
                     Some(declaration) => self.instance_of(declaration.body()),
-                    None => self
-                        .is_cut_off_from(parameter.any())
-                        .then_some(Instance::Static),
+                    None => self.is_cut_off_from(parameter.any()).then_some(Instance::Static),
                 };
                 require!(
                     instance != Some(Instance::Static),
@@ -78,10 +74,7 @@ impl<'t> NameRef<'t> {
             Some(qualifier) => qualifier.receiver_type(false).concrete_bounds(),
             None => self.enclosing_classes().map(Type::raw).collect(),
         };
-        let classes = searched
-            .iter()
-            .filter_map(Type::class)
-            .flat_map(|it| it.lineage());
+        let classes = searched.iter().filter_map(Type::class).flat_map(|it| it.lineage());
         if let Some(field) = classes
             .into_iter()
             .find_map(|it| it.fields_by_name().get(&name))
@@ -100,9 +93,8 @@ impl<'t> NameRef<'t> {
     /// Whether a static class or member lies between this name and a declaration in a method.
     fn is_cut_off_from(self, declaration: AnyRef<'t>) -> bool {
         let home = declaration.enclosing_class();
-        let inner = std::iter::successors(Some(self.any()), |it| {
-            it.enclosing_class().map(NodeRef::any)
-        });
+        let inner =
+            std::iter::successors(Some(self.any()), |it| it.enclosing_class().map(NodeRef::any));
         let mut inner = inner.take_while(|it| it.enclosing_class() != home);
         inner.any(|it| {
             it.instance() == Instance::Static
@@ -115,12 +107,7 @@ impl<'t> NameRef<'t> {
 impl<'t> ExprRef<'t> {
     fn check_field_use(self, field: VariableRef<'t>) -> Verdict<'t> {
         let name = field.symbol();
-        if let ExprView::Select {
-            qualifier,
-            through_super,
-            ..
-        } = self.view()
-        {
+        if let ExprView::Select { qualifier, through_super, .. } = self.view() {
             let is_public = field.flags().contains(Flags::PUBLIC);
             let receiver = (!is_public && !through_super && !qualifier.is_super())
                 .then(|| qualifier.receiver_type(false));
@@ -141,8 +128,7 @@ impl<'t> ExprRef<'t> {
             if !field.is_static()
                 && let Some(class) = self.class_with_field(field)
             {
-                self.any()
-                    .check_instance(class, || format!("the field `{name}`"))?;
+                self.any().check_instance(class, || format!("the field `{name}`"))?;
             }
             require!(
                 !self.is_forward_reference(field),
@@ -154,9 +140,8 @@ impl<'t> ExprRef<'t> {
             && field.owner().kind() == ClassKind::Enum
             && field.constant().is_none()
         {
-            let is_in_enum = self
-                .enclosing_class()
-                .is_some_and(|it| it.is_subclass_of(field.owner()));
+            let is_in_enum =
+                self.enclosing_class().is_some_and(|it| it.is_subclass_of(field.owner()));
             let runs_first = |member: MemberRef<'t>| {
                 !member.is_static()
                     && !matches!(member.view(), MemberView::Method(method) if !method.is_constructor())
@@ -211,9 +196,8 @@ impl<'t> ExprRef<'t> {
     }
 
     fn is_forward_reference(self, field: VariableRef<'t>) -> bool {
-        let Some(member) = self
-            .initializer_of(field)
-            .filter(|it| !matches!(it.view(), MemberView::Method(_)))
+        let Some(member) =
+            self.initializer_of(field).filter(|it| !matches!(it.view(), MemberView::Method(_)))
         else {
             return false;
         };
@@ -225,10 +209,8 @@ impl<'t> ExprRef<'t> {
                 .last();
             declarator.and_then(|it| it.list_index())
         };
-        let declared = (
-            field.enclosing::<Member>().and_then(|it| it.list_index()),
-            place(field.any()),
-        );
+        let declared =
+            (field.enclosing::<Member>().and_then(|it| it.list_index()), place(field.any()));
         field.kind() != VariableKind::Component
             && self.is_read()
             && (member.list_index(), place(self.any())) <= declared
@@ -238,9 +220,7 @@ impl<'t> ExprRef<'t> {
         let name = local.symbol();
         if self.enclosing_body() != local.enclosing_body() && local.enclosing::<Member>().is_some()
         {
-            let is_cut_off = self
-                .last_name()
-                .is_some_and(|it| it.is_cut_off_from(local.any()));
+            let is_cut_off = self.last_name().is_some_and(|it| it.is_cut_off_from(local.any()));
             require!(
                 !is_cut_off || local.constant().is_some(),
                 self,
@@ -309,10 +289,7 @@ impl<'t> ImportRef<'t> {
                 .map(|it| it.body())
                 .filter(|it| it.simple_name() == name);
             require!(
-                earlier
-                    .filter_map(|it| it.path().class())
-                    .chain(declared)
-                    .all(|it| it == class),
+                earlier.filter_map(|it| it.path().class()).chain(declared).all(|it| it == class),
                 path,
                 "another `{name}` is already imported or declared in this file"
             );

@@ -18,18 +18,14 @@ impl<'t> MethodRef<'t> {
             self.check_override_of(other, owner)?;
         }
         let is_unknown = |method: MethodRef<'t>| {
-            method
-                .parameter_types()
-                .iter()
-                .any(|it| it.mentions(&mut Type::is_unknown))
+            method.parameter_types().iter().any(|it| it.mentions(&mut Type::is_unknown))
         };
         let others = owner.methods_of_parents(self.symbol());
         if owner.is_incomplete() || is_unknown(self) || others.iter().any(|it| is_unknown(*it)) {
             return Ok(());
         }
-        if let Some(other) = others
-            .into_iter()
-            .find(|it| !overridden.contains(it) && self.has_erasure_of(*it))
+        if let Some(other) =
+            others.into_iter().find(|it| !overridden.contains(it) && self.has_erasure_of(*it))
         {
             return broken!(
                 self,
@@ -44,19 +40,14 @@ impl<'t> MethodRef<'t> {
             self,
             "a default method cannot override one of `Object`"
         );
-        let is_in_diamond = owner
-            .creation()
-            .is_some_and(|it| it.type_name().is_diamond())
+        let is_in_diamond = owner.creation().is_some_and(|it| it.type_name().is_diamond())
             && !self.flags().contains(Flags::PRIVATE);
         require!(
             !is_in_diamond || !overridden.is_empty(),
             self,
             "with `<>`, a method of an anonymous class must be private or override another"
         );
-        if let Some(annotation) = self
-            .modifiers()
-            .and_then(|it| it.annotation(Known::Override))
-        {
+        if let Some(annotation) = self.modifiers().and_then(|it| it.annotation(Known::Override)) {
             let is_accessor = self.parameters().is_empty() && owner.has_component(self.symbol());
             require!(
                 !self.is_static()
@@ -72,22 +63,14 @@ impl<'t> MethodRef<'t> {
     /// A method with package access can be overridden without having been inherited, §8.4.8.1.
     fn overrides_across_packages(self) -> bool {
         let owner = self.owner();
-        let ancestors = owner
-            .lineage()
-            .iter()
-            .skip(1)
-            .filter(|it| it.package() == owner.package());
+        let ancestors = owner.lineage().iter().skip(1).filter(|it| it.package() == owner.package());
         let mut candidates = ancestors.flat_map(|it| it.declared_methods_named(self.symbol()));
         candidates.any(|it| it.flags().openness() == 1 && self.is_subsignature_of(it, owner))
     }
 
     /// `class` has this method in the place of `other`.
     fn check_override_of(self, other: MethodRef<'t>, class: ClassRef<'t>) -> Verdict<'t> {
-        let place = if self.owner() == class {
-            self.any()
-        } else {
-            class.any()
-        };
+        let place = if self.owner() == class { self.any() } else { class.any() };
         let subject = || {
             format!(
                 "`{}` cannot override the method of `{}`",
@@ -95,24 +78,9 @@ impl<'t> MethodRef<'t> {
                 other.owner().simple_name()
             )
         };
-        require!(
-            !self.is_static() || other.is_static(),
-            place,
-            "{}: it is static",
-            subject()
-        );
-        require!(
-            self.is_static() || !other.is_static(),
-            place,
-            "{}, which is static",
-            subject()
-        );
-        require!(
-            !other.flags().contains(Flags::FINAL),
-            place,
-            "{}, which is final",
-            subject()
-        );
+        require!(!self.is_static() || other.is_static(), place, "{}: it is static", subject());
+        require!(self.is_static() || !other.is_static(), place, "{}, which is static", subject());
+        require!(!other.flags().contains(Flags::FINAL), place, "{}, which is final", subject());
         require!(
             self.flags().openness() >= other.flags().openness(),
             place,
@@ -127,11 +95,8 @@ impl<'t> MethodRef<'t> {
             "{}, which returns `{expected}`",
             subject()
         );
-        let allowed: Vec<_> = other
-            .thrown_types()
-            .iter()
-            .map(|it| other.adapted(it, class, self))
-            .collect();
+        let allowed: Vec<_> =
+            other.thrown_types().iter().map(|it| other.adapted(it, class, self)).collect();
         for thrown in self.thrown_types() {
             let thrown = self.adapted(thrown, class, self);
             let is_allowed = allowed
@@ -157,15 +122,10 @@ impl<'t> MethodRef<'t> {
             return own.is_same_as(&theirs);
         }
         let types = |method: MethodRef<'t>| {
-            method
-                .parameter_types()
-                .iter()
-                .map(move |it| method.adapted(it, class, self))
+            method.parameter_types().iter().map(move |it| method.adapted(it, class, self))
         };
         let has_same_signature = self.type_parameters().len() == other.type_parameters().len()
-            && types(self)
-                .zip(types(other))
-                .all(|(own, theirs)| own.is_same_as(&theirs));
+            && types(self).zip(types(other)).all(|(own, theirs)| own.is_same_as(&theirs));
         own.is_subtype_of(&theirs)
             || own.is_raw_for(&theirs)
             || !has_same_signature && own.is_subtype_of(&theirs.erased())
@@ -179,9 +139,8 @@ impl<'t> ClassRef<'t> {
         let Some(superclass) = self.superclass().filter(|it| it.is_generic()) else {
             return Ok(());
         };
-        for method in superclass
-            .written_methods()
-            .filter(|it| !it.is_abstract() && !it.is_constructor())
+        for method in
+            superclass.written_methods().filter(|it| !it.is_abstract() && !it.is_constructor())
         {
             let namesakes = superclass.declared_methods_named(method.symbol());
             for other in namesakes.filter(|it| {
@@ -204,9 +163,7 @@ impl<'t> ClassRef<'t> {
     pub(super) fn check_inherited_methods(self) -> Verdict<'t> {
         let is_new = |it: &ClassRef<'t>| {
             it.is_interface()
-                && self
-                    .superclass()
-                    .is_none_or(|superclass| !superclass.is_subclass_of(*it))
+                && self.superclass().is_none_or(|superclass| !superclass.is_subclass_of(*it))
         };
         let interfaces = self.lineage().iter().skip(1).filter(is_new);
         if self.is_interface() && self.parents().len() <= 2 {

@@ -6,8 +6,21 @@ use ag_runtime::{nearest_position, prelude::*};
 /// It holds a node and no position, so that it outlasts edits above it.
 #[derive(Clone, Debug, PartialEq, Value)]
 pub(crate) struct Problem<'t> {
-    pub node: AnyRef<'t>,
+    pub site: Site<'t>,
     pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Value)]
+pub(crate) enum Site<'t> {
+    At(AnyRef<'t>),
+    /// The closing brace of a block or a switch.
+    EndOf(AnyRef<'t>),
+}
+
+impl<'t, N: NodeRef<'t>> From<N> for Site<'t> {
+    fn from(node: N) -> Self {
+        Self::At(node.any())
+    }
 }
 
 pub(super) type Verdict<'t> = Result<(), Problem<'t>>;
@@ -15,7 +28,7 @@ pub(super) type Verdict<'t> = Result<(), Problem<'t>>;
 /// The verdict that a node breaks a rule, with the message formatted.
 macro_rules! broken {
     ($node:expr, $($message:tt)+) => {
-        Err($crate::language::rules::problem::Problem { node: ag_runtime::NodeRef::any($node), message: format!($($message)+) })
+        Err($crate::language::rules::problem::Problem { site: $node.into(), message: format!($($message)+) })
     };
 }
 
@@ -32,18 +45,17 @@ pub(super) use {broken, require};
 
 impl<'t> Problem<'t> {
     pub(super) fn moved_to(self, node: AnyRef<'t>) -> Self {
-        Self { node, ..self }
+        Self { site: node.into(), ..self }
     }
 
     pub fn span(&self) -> Span {
         let own = |node: AnyRef<'_>| nearest_position::<Span>(node).cloned().unwrap_or_default();
-        if let Some(block) = self.node.cast::<Block>() {
-            // What is wrong with a block is that its end is reached.
-            return block.span().end.saturating_sub(1)..block.span().end;
+        match self.site {
+            Site::At(node) => {
+                own(std::iter::successors(Some(node), |it| spokesman(*it)).last().unwrap_or(node))
+            }
+            Site::EndOf(node) => own(node).end.saturating_sub(1)..own(node).end,
         }
-        own(std::iter::successors(Some(self.node), |it| spokesman(*it))
-            .last()
-            .unwrap_or(self.node))
     }
 }
 
@@ -81,7 +93,7 @@ fn spokesman(node: AnyRef<'_>) -> Option<AnyRef<'_>> {
         return written.last_name().map(NodeRef::any).or_else(first_child);
     }
     if let Some(class) = node.cast::<Class>() {
-        return class.header().map(|it| it.name().any()).or(class.parent());
+        return class.header().map(|it| it.name().any());
     }
     (node.cast::<Call>().map(|it| it.name().any()))
         .or_else(|| node.cast::<Method>().map(|it| it.name().any()))

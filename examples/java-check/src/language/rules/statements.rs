@@ -37,9 +37,7 @@ impl<'t> StmtRef<'t> {
                     .ancestors()
                     .take_while(|it| it.cast::<Expr>().is_none() && it.cast::<Member>().is_none());
                 require!(
-                    around
-                        .filter_map(|it| it.cast::<Stmt>())
-                        .all(|it| it.label() != self.label()),
+                    around.filter_map(|it| it.cast::<Stmt>()).all(|it| it.label() != self.label()),
                     self,
                     "the label `{}` is already in use",
                     label.symbol()
@@ -47,8 +45,7 @@ impl<'t> StmtRef<'t> {
             }
             StmtView::Return(value, _) => self.check_return(value)?,
             StmtView::Yield(..) => require!(
-                self.enclosing::<Expr>()
-                    .is_some_and(|it| matches!(it.view(), ExprView::Switch(_))),
+                self.enclosing::<Expr>().is_some_and(|it| matches!(it.view(), ExprView::Switch(_))),
                 self,
                 "`yield` outside a switch expression"
             ),
@@ -100,11 +97,7 @@ impl<'t> StmtRef<'t> {
         let is_in_switch = self.enclosing::<Expr>().is_some_and(|it| {
             matches!(it.view(), ExprView::Switch(_)) && it.enclosing_body() == self.enclosing_body()
         });
-        require!(
-            !is_in_switch,
-            self,
-            "`return` cannot leave a switch expression"
-        );
+        require!(!is_in_switch, self, "`return` cannot leave a switch expression");
         let Some(expected) = self.returned_type(Stage::Inferred) else {
             return broken!(self, "`return` outside a method");
         };
@@ -128,9 +121,8 @@ impl<'t> StmtRef<'t> {
 pub(super) trait Throwing<'t> {
     /// §11.2.3
     fn check_handled(self, thrown: Vec<Type<'t>>) -> Verdict<'t> {
-        for exception in thrown
-            .into_iter()
-            .filter(|it| it.is_proper() && it.is_checked(self.program()))
+        for exception in
+            thrown.into_iter().filter(|it| it.is_proper() && it.is_checked(self.program()))
         {
             require!(
                 self.handles(exception.clone()),
@@ -145,20 +137,15 @@ pub(super) trait Throwing<'t> {
 #[aspect]
 impl<'t> ResourceRef<'t> {
     pub(super) fn check(self) -> Verdict<'t> {
-        let (place, ty) = self.variable().map_or_else(
-            || (self.value().any(), self.value().ty()),
-            |it| (it.any(), it.ty()),
-        );
+        let (place, ty) = self
+            .variable()
+            .map_or_else(|| (self.value().any(), self.value().ty()), |it| (it.any(), it.ty()));
         require!(
             ty.is_subtype_of(&self.program().known_type(Known::AutoCloseable)),
             place,
             "incompatible types: `{ty}` is not an `AutoCloseable`"
         );
-        if let Some(used) = self
-            .value()
-            .meaning()
-            .variable()
-            .filter(|_| self.variable().is_none())
+        if let Some(used) = self.value().meaning().variable().filter(|_| self.variable().is_none())
         {
             require!(
                 used.is_final() || !used.is_field() && used.is_effectively_final(),
@@ -185,27 +172,19 @@ impl<'t> CatchRef<'t> {
             );
             let covers = |other: Type<'t>| !other.is_unknown() && ty.is_subtype_of(&other);
             require!(
-                !alternatives
-                    .iter()
-                    .any(|it| it != written && covers(it.ty())),
+                !alternatives.iter().any(|it| it != written && covers(it.ty())),
                 written,
                 "`{ty}` is a subclass of another alternative"
             );
-            let place = if alternatives.len() > 1 {
-                written.any()
-            } else {
-                self.any()
-            };
+            let place = if alternatives.len() > 1 { written.any() } else { self.any() };
             require!(
                 !self.caught_earlier().any(covers),
                 place,
                 "the exception `{ty}` has already been caught"
             );
             if ty.is_checked(program) && !program.known_type(Known::Exception).is_subtype_of(&ty) {
-                let mut thrown = self
-                    .enclosing::<Try>()
-                    .into_iter()
-                    .flat_map(|it| it.thrown_by_body());
+                let mut thrown =
+                    self.enclosing::<Try>().into_iter().flat_map(|it| it.thrown_by_body());
                 require!(
                     thrown.any(|it| it != Type::Null
                         && (it.is_subtype_of(&ty) || ty.is_subtype_of(&it.erased()))),

@@ -1,6 +1,6 @@
 //! The rules for switch statements and expressions, §14.11 and §15.28.
 
-use super::problem::{Verdict, broken, require};
+use super::problem::{Site, Verdict, broken, require};
 use crate::{
     language::{declarations::VariableKind, types::Type},
     syntax::*,
@@ -51,11 +51,7 @@ impl<'t> SwitchRef<'t> {
             }
         }
         if self.expr().is_some() {
-            require!(
-                !self.results().is_empty(),
-                self,
-                "the switch expression has no result"
-            );
+            require!(!self.results().is_empty(), self, "the switch expression has no result");
             let covers = |class: ClassRef<'t>| {
                 class.declared_fields().iter().all(|it| {
                     it.kind() != VariableKind::EnumConstant || cases.contains(&Case::Constant(it))
@@ -73,13 +69,9 @@ impl<'t> SwitchRef<'t> {
 
 fn case<'t>(value: ExprRef<'t>, selector: &Type<'t>) -> Option<Case<'t>> {
     if selector.enum_class().is_some() {
-        let constant = value
-            .meaning()
-            .variable()
-            .filter(|it| it.kind() == VariableKind::EnumConstant);
-        return constant
-            .filter(|_| matches!(value.view(), ExprView::Name(_)))
-            .map(Case::Constant);
+        let constant =
+            value.meaning().variable().filter(|it| it.kind() == VariableKind::EnumConstant);
+        return constant.filter(|_| matches!(value.view(), ExprView::Name(_))).map(Case::Constant);
     }
     match value.constant()? {
         Constant::Integer(_, value) => Some(Case::Integer(value)),
@@ -90,19 +82,14 @@ fn case<'t>(value: ExprRef<'t>, selector: &Type<'t>) -> Option<Case<'t>> {
 #[aspect]
 impl<'t> ArmRef<'t> {
     pub(super) fn check(self) -> Verdict<'t> {
-        if self
-            .enclosing::<Switch>()
-            .is_some_and(|it| it.expr().is_some())
+        if let Some(switch) = self.enclosing::<Switch>().filter(|it| it.expr().is_some())
             && self.falls_out()
         {
             let end = match self.statements().first().map(StmtRef::view) {
-                Some(StmtView::Block(block)) if self.is_rule() => block.any(),
-                _ => self.any(),
+                Some(StmtView::Block(block)) if self.is_rule() => Site::EndOf(block.any()),
+                _ => Site::EndOf(switch.any()),
             };
-            return broken!(
-                end,
-                "this arm of a switch expression completes without a value"
-            );
+            return broken!(end, "this arm of a switch expression completes without a value");
         }
         Ok(())
     }

@@ -19,17 +19,12 @@ impl<'t> TypeNameRef<'t> {
                 if matches!(qualifier.view(), TypeNameView::Generic(..))
                     && self.class().is_some_and(ClassRef::is_static) =>
             {
-                broken!(
-                    self,
-                    "a static class cannot be selected from a parameterized type"
-                )
+                broken!(self, "a static class cannot be selected from a parameterized type")
             }
             TypeNameView::Array(element, _) if element.ty().is_void() => {
                 broken!(self, "there are no arrays of `void`")
             }
-            TypeNameView::Wildcard {
-                bound: Some(bound), ..
-            } if !bound.ty().is_reference() => {
+            TypeNameView::Wildcard { bound: Some(bound), .. } if !bound.ty().is_reference() => {
                 broken!(bound, "a wildcard's bound must be a reference type")
             }
             _ => Ok(()),
@@ -78,9 +73,9 @@ impl<'t> TypeNameRef<'t> {
                 let exact = Substitution::of_class(class, whole.arguments()).apply(bound.clone());
                 let is_within = match &ty {
                     Type::Unbounded | Type::Super(_) => true,
-                    Type::Extends(upper) => upper
-                        .erased()
-                        .is_castable_to(&bound.erased(), self.program()),
+                    Type::Extends(upper) => {
+                        upper.erased().is_castable_to(&bound.erased(), self.program())
+                    }
                     _ if whole.arguments().iter().any(Type::is_wildcard) => {
                         ty.is_subtype_of(&bound.erased())
                     }
@@ -104,9 +99,7 @@ impl<'t> TypeParameterRef<'t> {
         let earlier = std::iter::successors(self.prev_sibling(), |it| it.prev_sibling())
             .filter_map(|it| it.cast::<TypeParameter>());
         require!(
-            earlier
-                .into_iter()
-                .all(|it| it.name().symbol() != name.symbol()),
+            earlier.into_iter().all(|it| it.name().symbol() != name.symbol()),
             name,
             "the type variable `{}` is already defined",
             name.symbol()
@@ -114,17 +107,10 @@ impl<'t> TypeParameterRef<'t> {
         let bound_by =
             |it: &TypeParameterRef<'t>| it.bound_names().first()?.meaning().type_parameter();
         let count = self.parent().map_or(0, |it| it.children().count());
-        let cycle: Vec<_> = std::iter::successors(bound_by(&self), bound_by)
-            .take(count)
-            .collect();
+        let cycle: Vec<_> = std::iter::successors(bound_by(&self), bound_by).take(count).collect();
         let is_first_on_cycle =
             cycle.contains(&self) && cycle.iter().all(|it| it.list_index() >= self.list_index());
-        require!(
-            !is_first_on_cycle,
-            name,
-            "cyclic inheritance involving `{}`",
-            name.symbol()
-        );
+        require!(!is_first_on_cycle, name, "cyclic inheritance involving `{}`", name.symbol());
         for (place, bound) in self.bound_names().iter().enumerate() {
             let ty = bound.ty();
             require!(

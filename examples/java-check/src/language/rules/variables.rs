@@ -48,9 +48,8 @@ impl<'t> VariableRef<'t> {
                 "cannot infer the type of `{name}`"
             );
         }
-        if let Some(initializer) = declaration
-            .initializer
-            .filter(|_| !self.is_field() && !self.needs_assignment())
+        if let Some(initializer) =
+            declaration.initializer.filter(|_| !self.is_field() && !self.needs_assignment())
         {
             let names = initializer
                 .descendants()
@@ -71,15 +70,11 @@ impl<'t> VariableRef<'t> {
         if self.is_field() {
             return self.owner().fields_by_name().get(&name) != Some(self);
         }
-        let parameter = self
-            .parent()
-            .filter(|it| it.cast::<Parameter>().is_some())
-            .unwrap_or(self.any());
+        let parameter =
+            self.parent().filter(|it| it.cast::<Parameter>().is_some()).unwrap_or(self.any());
         let mut earlier = std::iter::successors(parameter.prev_sibling(), |it| it.prev_sibling())
             .filter_map(|it| {
-                it.cast::<Parameter>()
-                    .map(ParameterRef::variable)
-                    .or(it.cast::<Variable>())
+                it.cast::<Parameter>().map(ParameterRef::variable).or(it.cast::<Variable>())
             });
         let in_scope = self
             .lookup_variable(name)
@@ -94,18 +89,12 @@ impl<'t> VariableRef<'t> {
 impl<'t> ExprRef<'t> {
     /// Of the operand of an assignment, an increment or a decrement.
     pub(super) fn check_written(self) -> Verdict<'t> {
-        let is_this = self
-            .last_name()
-            .is_some_and(|it| *it.symbol() == WORDS.this);
+        let is_this = self.last_name().is_some_and(|it| *it.symbol() == WORDS.this);
         let is_variable = matches!(
             self.view(),
             ExprView::Name(_) | ExprView::Select { .. } | ExprView::Index(..)
         ) && !is_this;
-        require!(
-            is_variable || self.ty().is_unknown(),
-            self,
-            "a variable is needed here"
-        );
+        require!(is_variable || self.ty().is_unknown(), self, "a variable is needed here");
         require!(
             self.meaning() != Meaning::ArrayLength,
             self,

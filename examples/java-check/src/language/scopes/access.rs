@@ -16,8 +16,7 @@ pub(crate) trait Access<'t> {
         }
         if flags.contains(Flags::PRIVATE) {
             return node.ancestors().any(|it| {
-                it.cast::<ClassDeclaration>()
-                    .is_some_and(|it| it.body() == owner.top_level())
+                it.cast::<ClassDeclaration>().is_some_and(|it| it.body() == owner.top_level())
             });
         }
         let is_responsible = |class: ClassRef<'t>| {
@@ -34,10 +33,6 @@ pub(crate) trait Access<'t> {
         let is_local = || class.declaring_class().is_none() && class.enclosing_class().is_some();
         class.flags().contains(Flags::PUBLIC)
             || is_local()
-            || self.can_access(
-                class.flags(),
-                class.declaring_class().unwrap_or(class),
-                None,
-            )
+            || self.can_access(class.flags(), class.declaring_class().unwrap_or(class), None)
     }
 }

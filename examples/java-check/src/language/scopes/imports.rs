@@ -8,10 +8,7 @@ use ag_runtime::prelude::*;
 impl<'t> ImportRef<'t> {
     /// The name that a single import brings into scope.
     pub(crate) fn single_name(self) -> Option<Symbol> {
-        self.path()
-            .last_name()
-            .filter(|_| !self.is_on_demand())
-            .map(|it| *it.symbol())
+        self.path().last_name().filter(|_| !self.is_on_demand()).map(|it| *it.symbol())
     }
 
     /// The package or class whose members are imported.
@@ -38,30 +35,18 @@ impl<'t> ImportRef<'t> {
     }
 
     pub(crate) fn fields(self, name: Symbol) -> impl Iterator<Item = VariableRef<'t>> {
-        let fields = self
-            .source()
-            .class()
-            .into_iter()
-            .flat_map(move |it| it.fields_named(name));
+        let fields = self.source().class().into_iter().flat_map(move |it| it.fields_named(name));
         fields.filter(move |it| self.takes(it.flags(), it.owner()))
     }
 
     pub(crate) fn methods(self, name: Symbol) -> impl Iterator<Item = MethodRef<'t>> {
-        let methods = self
-            .source()
-            .class()
-            .into_iter()
-            .flat_map(move |it| it.methods_named(name));
+        let methods = self.source().class().into_iter().flat_map(move |it| it.methods_named(name));
         methods.filter(move |it| self.takes(it.flags(), it.owner()))
     }
 
     /// With those that the source inherits.
     pub(crate) fn member_classes(self, name: Symbol) -> impl Iterator<Item = ClassRef<'t>> {
-        let classes = self
-            .source()
-            .class()
-            .into_iter()
-            .flat_map(move |it| it.classes_named(name));
+        let classes = self.source().class().into_iter().flat_map(move |it| it.classes_named(name));
         classes.filter(move |it| self.takes(it.flags(), *it))
     }
 
@@ -93,19 +78,13 @@ impl<'t> UnitRef<'t> {
             Meaning::of_fields(imports.into_iter().flat_map(|it| it.fields(name)))
         };
         let [single, on_demand] = self.static_imports(name);
-        fields(single)
-            .or_else(|| fields(on_demand))
-            .unless_hidden(|| self.may_hide_member(name))
+        fields(single).or_else(|| fields(on_demand)).unless_hidden(|| self.may_hide_member(name))
     }
 
     #[syn_attr]
     fn type_in_unit(self, name: Symbol) -> Meaning<'t> {
         let program = self.program();
-        let single = || {
-            self.imports()
-                .iter()
-                .filter(|it| it.single_name() == Some(name))
-        };
+        let single = || self.imports().iter().filter(|it| it.single_name() == Some(name));
         let on_demand = || self.imports().iter().filter(|it| it.is_on_demand());
         let of_java_lang = || {
             program
@@ -118,18 +97,13 @@ impl<'t> UnitRef<'t> {
             _ => Some(Meaning::Unknown),
         };
         Meaning::of_classes(
-            self.classes()
-                .iter()
-                .find(|it| *it.name().symbol() == name)
-                .map(|it| it.body()),
+            self.classes().iter().find(|it| *it.name().symbol() == name).map(|it| it.body()),
         )
         .or_else(|| single().find_map(imported).unwrap_or(Meaning::Missing))
         .or_else(|| Meaning::of_classes(program.top_level_class(self.package_name(), name)))
         .or_else(|| {
             Meaning::of_classes(
-                on_demand()
-                    .filter_map(|it| it.declared_class(name))
-                    .chain(of_java_lang()),
+                on_demand().filter_map(|it| it.declared_class(name)).chain(of_java_lang()),
             )
         })
         .unless_hidden(|| {
@@ -152,10 +126,7 @@ impl<'t> UnitRef<'t> {
     /// Those that name `name`, which shadow the others, and those on demand.
     pub(crate) fn static_imports(self, name: Symbol) -> [Vec<ImportRef<'t>>; 2] {
         [Some(name), None].map(|name| {
-            self.imports()
-                .iter()
-                .filter(|it| it.is_static() && it.single_name() == name)
-                .collect()
+            self.imports().iter().filter(|it| it.is_static() && it.single_name() == name).collect()
         })
     }
 

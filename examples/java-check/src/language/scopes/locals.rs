@@ -16,12 +16,7 @@ trait Statements<'t> {
         let mut locals = FxHashMap::default();
         for (place, statement) in self.statements().iter().enumerate().rev() {
             if let StmtView::Locals(variables) = statement.view() {
-                locals.extend(
-                    variables
-                        .variables()
-                        .rev()
-                        .map(|it| (*it.symbol(), (place, it))),
-                );
+                locals.extend(variables.variables().rev().map(|it| (*it.symbol(), (place, it))));
             }
         }
         locals
@@ -29,20 +24,13 @@ trait Statements<'t> {
 
     #[syn_attr(by_ref)]
     fn statements_with_patterns(self) -> Vec<(usize, StmtRef<'t>)> {
-        self.statements()
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| it.has_pattern())
-            .collect()
+        self.statements().iter().enumerate().filter(|(_, it)| it.has_pattern()).collect()
     }
 
     #[syn_attr(by_ref)]
     fn local_classes(self) -> Vec<(usize, ClassRef<'t>)> {
-        let classes = self
-            .statements()
-            .iter()
-            .enumerate()
-            .filter_map(|(place, it)| match it.view() {
+        let classes =
+            self.statements().iter().enumerate().filter_map(|(place, it)| match it.view() {
                 StmtView::Class(class) => Some((place, class.body())),
                 _ => None,
             });
@@ -51,17 +39,13 @@ trait Statements<'t> {
 
     #[inh(child = statements, index = place)]
     fn lookup_variable(self, name: Symbol, place: usize) -> Meaning<'t> {
-        if let Some((_, local)) = self
-            .locals()
-            .get(&name)
-            .filter(|(declared, _)| **declared < place)
+        if let Some((_, local)) =
+            self.locals().get(&name).filter(|(declared, _)| **declared < place)
         {
             return Meaning::Variable(local);
         }
-        let earlier = self
-            .statements_with_patterns()
-            .iter()
-            .filter(|(declared, _)| **declared < place);
+        let earlier =
+            self.statements_with_patterns().iter().filter(|(declared, _)| **declared < place);
         variable(earlier.flat_map(|(_, it)| it.bindings_after()), name)
             .or_else(|| self.lookup_variable(name))
     }
@@ -82,28 +66,15 @@ impl<'t> SwitchRef<'t> {
     #[syn_attr(by_ref)]
     fn locals_of_arms(self) -> FxHashMap<Symbol, (usize, VariableRef<'t>)> {
         let of_arm = |(place, arm): (usize, ArmRef<'t>)| {
-            arm.locals()
-                .values()
-                .map(move |(_, it)| (*it.symbol(), (place, it)))
+            arm.locals().values().map(move |(_, it)| (*it.symbol(), (place, it)))
         };
-        self.arms()
-            .iter()
-            .enumerate()
-            .rev()
-            .flat_map(of_arm)
-            .collect()
+        self.arms().iter().enumerate().rev().flat_map(of_arm).collect()
     }
 
     #[inh(child = arms, index = place)]
     fn lookup_variable(self, name: Symbol, place: usize) -> Meaning<'t> {
-        let local = self
-            .locals_of_arms()
-            .get(&name)
-            .filter(|(declared, _)| **declared < place);
-        local.map_or_else(
-            || self.lookup_variable(name),
-            |(_, it)| Meaning::Variable(it),
-        )
+        let local = self.locals_of_arms().get(&name).filter(|(declared, _)| **declared < place);
+        local.map_or_else(|| self.lookup_variable(name), |(_, it)| Meaning::Variable(it))
     }
 }
 
@@ -132,20 +103,14 @@ trait Initialized<'t> {
 impl<'t> ForRef<'t> {
     #[inh(child = condition)]
     fn lookup_variable(self, name: Symbol) -> Meaning<'t> {
-        variable(
-            self.locals().into_iter().flat_map(VariablesRef::variables),
-            name,
-        )
-        .or_else(|| self.lookup_variable(name))
+        variable(self.locals().into_iter().flat_map(VariablesRef::variables), name)
+            .or_else(|| self.lookup_variable(name))
     }
 
     #[inh(child = [update, body])]
     fn lookup_variable(self, name: Symbol) -> Meaning<'t> {
         let locals = self.locals().into_iter().flat_map(VariablesRef::variables);
-        let bindings = self
-            .condition()
-            .into_iter()
-            .flat_map(|it| it.bindings(true));
+        let bindings = self.condition().into_iter().flat_map(|it| it.bindings(true));
         variable(locals.chain(bindings), name).or_else(|| self.lookup_variable(name))
     }
 }
@@ -162,23 +127,14 @@ impl<'t> ForEachRef<'t> {
 impl<'t> TryRef<'t> {
     #[inh(child = resources, index = place)]
     fn lookup_variable(self, name: Symbol, place: usize) -> Meaning<'t> {
-        variable(
-            self.resources()
-                .iter()
-                .take(place)
-                .filter_map(ResourceRef::variable),
-            name,
-        )
-        .or_else(|| self.lookup_variable(name))
+        variable(self.resources().iter().take(place).filter_map(ResourceRef::variable), name)
+            .or_else(|| self.lookup_variable(name))
     }
 
     #[inh(child = body)]
     fn lookup_variable(self, name: Symbol) -> Meaning<'t> {
-        variable(
-            self.resources().iter().filter_map(ResourceRef::variable),
-            name,
-        )
-        .or_else(|| self.lookup_variable(name))
+        variable(self.resources().iter().filter_map(ResourceRef::variable), name)
+            .or_else(|| self.lookup_variable(name))
     }
 }
 
@@ -193,10 +149,7 @@ impl<'t> CatchRef<'t> {
 #[aspect]
 impl<'t> LambdaRef<'t> {
     pub(crate) fn variables(self) -> impl Iterator<Item = VariableRef<'t>> {
-        self.typed_parameters()
-            .iter()
-            .map(ParameterRef::variable)
-            .chain(self.bare_parameters())
+        self.typed_parameters().iter().map(ParameterRef::variable).chain(self.bare_parameters())
     }
 
     #[inh(child = [block, expression])]
@@ -210,12 +163,12 @@ impl<'t> StmtRef<'t> {
     #[inh(child = _, asker = part, when = self.has_pattern())]
     fn lookup_variable(self, name: Symbol, part: AnyRef<'t>) -> Meaning<'t> {
         let bindings = match self.view() {
-            StmtView::If {
-                condition, then, ..
-            } if part != condition.any() => condition.bindings(part == then.any()),
-            StmtView::While {
-                condition, body, ..
-            } if part == body.any() => condition.bindings(true),
+            StmtView::If { condition, then, .. } if part != condition.any() => {
+                condition.bindings(part == then.any())
+            }
+            StmtView::While { condition, body, .. } if part == body.any() => {
+                condition.bindings(true)
+            }
             _ => Vec::new(),
         };
         variable(bindings, name).or_else(|| self.lookup_variable(name))

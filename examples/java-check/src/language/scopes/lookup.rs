@@ -95,8 +95,5 @@ pub(super) fn variable<'t>(
     declared: impl IntoIterator<Item = VariableRef<'t>>,
     name: Symbol,
 ) -> Meaning<'t> {
-    declared
-        .into_iter()
-        .find(|it| *it.symbol() == name)
-        .map_or(Meaning::Missing, Meaning::Variable)
+    declared.into_iter().find(|it| *it.symbol() == name).map_or(Meaning::Missing, Meaning::Variable)
 }

@@ -18,27 +18,15 @@ pub(crate) enum Meaning<'t> {
 
 impl<'t> Meaning<'t> {
     pub fn class(self) -> Option<ClassRef<'t>> {
-        if let Self::Class(class) = self {
-            Some(class)
-        } else {
-            None
-        }
+        if let Self::Class(class) = self { Some(class) } else { None }
     }
 
     pub fn type_parameter(self) -> Option<TypeParameterRef<'t>> {
-        if let Self::TypeParameter(parameter) = self {
-            Some(parameter)
-        } else {
-            None
-        }
+        if let Self::TypeParameter(parameter) = self { Some(parameter) } else { None }
     }
 
     pub fn variable(self) -> Option<VariableRef<'t>> {
-        if let Self::Variable(variable) = self {
-            Some(variable)
-        } else {
-            None
-        }
+        if let Self::Variable(variable) = self { Some(variable) } else { None }
     }
 
     pub fn is_type(self) -> bool {
@@ -62,11 +50,7 @@ impl<'t> Meaning<'t> {
         let Some(first) = candidates.next() else {
             return Self::Missing;
         };
-        if candidates.all(|it| it == first) {
-            first
-        } else {
-            Self::Ambiguous
-        }
+        if candidates.all(|it| it == first) { first } else { Self::Ambiguous }
     }
 
     /// Goes on to the next scope, if this one lacks the name.
@@ -76,12 +60,6 @@ impl<'t> Meaning<'t> {
 
     /// A name that is missing may be among what an error has hidden.
     pub(super) fn unless_hidden(self, is_hidden: impl FnOnce() -> bool) -> Self {
-        self.or_else(|| {
-            if is_hidden() {
-                Self::Unknown
-            } else {
-                Self::Missing
-            }
-        })
+        self.or_else(|| if is_hidden() { Self::Unknown } else { Self::Missing })
     }
 }

@@ -23,11 +23,7 @@ impl<'t> NameRef<'t> {
         if let Some(expression) = parent.cast::<Expr>() {
             return match expression.view() {
                 _ if *self.symbol() == WORDS.this => Meaning::Unknown,
-                ExprView::Select {
-                    qualifier,
-                    through_super,
-                    ..
-                } => self.selected(
+                ExprView::Select { qualifier, through_super, .. } => self.selected(
                     qualifier.meaning(),
                     || qualifier.receiver_type(through_super),
                     expression.allowed(),
@@ -37,9 +33,8 @@ impl<'t> NameRef<'t> {
                     .unwrap_or_else(|| self.simple(expression.allowed())),
             };
         }
-        let Some(written) = parent
-            .cast::<TypeName>()
-            .filter(|it| !it.is_var() && *self.symbol() != WORDS.super_)
+        let Some(written) =
+            parent.cast::<TypeName>().filter(|it| !it.is_var() && *self.symbol() != WORDS.super_)
         else {
             return Meaning::Unknown;
         };
@@ -59,11 +54,7 @@ impl<'t> NameRef<'t> {
 
     fn simple(self, allowed: Allowed) -> Meaning<'t> {
         let name = *self.symbol();
-        let variable = if allowed.variable {
-            self.lookup_variable(name)
-        } else {
-            Meaning::Missing
-        };
+        let variable = if allowed.variable { self.lookup_variable(name) } else { Meaning::Missing };
         if !allowed.ty || !matches!(variable, Meaning::Missing | Meaning::Unknown) {
             return variable;
         }
@@ -77,9 +68,7 @@ impl<'t> NameRef<'t> {
             Meaning::Missing => {
                 let place = self.ancestors().find(|it| it.cast::<TypeName>().is_none());
                 let is_supertype = place.is_some_and(|it| it.cast::<ClassDeclaration>().is_some());
-                self.unit()
-                    .inherited_import(name, is_supertype)
-                    .or_else(|| variable)
+                self.unit().inherited_import(name, is_supertype).or_else(|| variable)
             }
             ty => ty,
         }
@@ -107,11 +96,7 @@ impl<'t> NameRef<'t> {
             Meaning::TypeParameter(_) => return Meaning::Missing,
             _ => return self.field(&receiver()),
         };
-        let field = if allowed.variable {
-            self.field(&owner)
-        } else {
-            Meaning::Missing
-        };
+        let field = if allowed.variable { self.field(&owner) } else { Meaning::Missing };
         match field {
             Meaning::Missing | Meaning::Unknown if allowed.ty => self.member_class(&owner),
             _ => field,
@@ -124,33 +109,20 @@ impl<'t> NameRef<'t> {
         if name == WORDS.length && receiver.component().is_some() {
             return Meaning::ArrayLength;
         }
-        let classes = || {
-            receiver
-                .concrete_bounds()
-                .into_iter()
-                .filter_map(|it| it.class())
-        };
+        let classes = || receiver.concrete_bounds().into_iter().filter_map(|it| it.class());
         Meaning::of_fields(classes().flat_map(|it| it.fields_named(name)))
             .unless_hidden(|| receiver.is_incomplete())
     }
 
     fn member_class(self, owner: &Type<'t>) -> Meaning<'t> {
-        let classes = owner
-            .concrete_bounds()
-            .into_iter()
-            .filter_map(|it| it.class());
+        let classes = owner.concrete_bounds().into_iter().filter_map(|it| it.class());
         Meaning::of_classes(classes.flat_map(|it| it.classes_named(*self.symbol())))
             .unless_hidden(|| owner.is_incomplete())
     }
 
     /// In a switch on an enum, a label names one of its constants, §14.11.1.
     fn as_case_label(self, label: ExprRef<'t>) -> Option<Meaning<'t>> {
-        let selector = label
-            .parent()?
-            .cast::<Label>()?
-            .enclosing::<Switch>()?
-            .selector()
-            .ty();
+        let selector = label.parent()?.cast::<Label>()?.enclosing::<Switch>()?.selector().ty();
         (selector.is_unknown() || selector.enum_class().is_some()).then(|| self.field(&selector))
     }
 }
@@ -172,36 +144,19 @@ impl<'t> ExprRef<'t> {
     fn allowed(self) -> Allowed {
         let parent = self.parent().expect("an expression is part of something");
         let is_this = |name: NameRef<'t>| *name.symbol() == WORDS.this;
-        let (is_qualifier, must_be_type, package) = match (
-            parent.cast::<Expr>().map(ExprRef::view),
-            parent.cast::<Call>(),
-        ) {
-            (
-                Some(ExprView::Select {
-                    name,
-                    through_super,
-                    ..
-                }),
-                _,
-            ) => (
-                true,
-                through_super || is_this(name),
-                !through_super && !is_this(name),
-            ),
-            (_, Some(call)) => (true, call.through_super(), false),
-            _ => (
-                parent.cast::<Reference>().is_some(),
-                parent
-                    .cast::<Reference>()
-                    .is_some_and(|it| it.name().is_none()),
-                false,
-            ),
-        };
-        Allowed {
-            variable: !must_be_type,
-            ty: is_qualifier,
-            package,
-        }
+        let (is_qualifier, must_be_type, package) =
+            match (parent.cast::<Expr>().map(ExprRef::view), parent.cast::<Call>()) {
+                (Some(ExprView::Select { name, through_super, .. }), _) => {
+                    (true, through_super || is_this(name), !through_super && !is_this(name))
+                }
+                (_, Some(call)) => (true, call.through_super(), false),
+                _ => (
+                    parent.cast::<Reference>().is_some(),
+                    parent.cast::<Reference>().is_some_and(|it| it.name().is_none()),
+                    false,
+                ),
+            };
+        Allowed { variable: !must_be_type, ty: is_qualifier, package }
     }
 }
 
@@ -224,21 +179,13 @@ impl<'t> TypeNameRef<'t> {
             .cast::<TypeName>()
             .is_some_and(|it| matches!(it.view(), TypeNameView::Qualified(..)));
         let package = is_qualifier
-            || parent
-                .cast::<Import>()
-                .is_some_and(|it| it.is_on_demand() && !it.is_static());
-        Allowed {
-            variable: false,
-            ty: true,
-            package,
-        }
+            || parent.cast::<Import>().is_some_and(|it| it.is_on_demand() && !it.is_static());
+        Allowed { variable: false, ty: true, package }
     }
 }
 
 impl<'t> Type<'t> {
     pub(crate) fn enum_class(&self) -> Option<ClassRef<'t>> {
-        self.erased()
-            .class()
-            .filter(|it| it.kind() == ClassKind::Enum)
+        self.erased().class().filter(|it| it.kind() == ClassKind::Enum)
     }
 }

@@ -22,13 +22,8 @@ impl<'t> ProgramRef<'t> {
     #[higher_order]
     fn compiled_unit(self, package: Symbol, name: Symbol) -> Option<Unit> {
         let file = qualified(package, name).replace('.', "/");
-        let class = self
-            .class_path()
-            .read(&file, |bytes| class_file::decode(bytes, false))?;
-        let package = Package {
-            annotations: Vec::new(),
-            parts: vec![Name::new(package)],
-        };
+        let class = self.class_path().read(&file, |bytes| class_file::decode(bytes, false))?;
+        let package = Package { annotations: Vec::new(), parts: vec![Name::new(package)] };
         Some(Unit {
             package: Some(package),
             imports: Vec::new(),
@@ -40,9 +35,7 @@ impl<'t> ProgramRef<'t> {
     #[syn_attr]
     pub(crate) fn top_level_class(self, package: Symbol, name: Symbol) -> Option<ClassRef<'t>> {
         let compiled = || Some(self.compiled_unit(package, name)?.classes().first()?.body());
-        self.source_classes()
-            .get(&(package, name))
-            .or_else(compiled)
+        self.source_classes().get(&(package, name)).or_else(compiled)
     }
 
     /// With all that their names begin with.
@@ -54,10 +47,7 @@ impl<'t> ProgramRef<'t> {
                 .map(move |(end, _)| Symbol::from(&name[..end]))
                 .chain([name])
         };
-        self.units()
-            .iter()
-            .flat_map(|it| with_prefixes(it.package_name()))
-            .collect()
+        self.units().iter().flat_map(|it| with_prefixes(it.package_name())).collect()
     }
 
     #[syn_attr]
@@ -68,10 +58,8 @@ impl<'t> ProgramRef<'t> {
     /// A class of the package, or else a package within it, which need not exist.
     #[syn_attr]
     pub(super) fn package_member(self, package: Symbol, name: Symbol) -> Meaning<'t> {
-        self.top_level_class(package, name).map_or_else(
-            || Meaning::Package(qualified(package, name).into()),
-            Meaning::Class,
-        )
+        self.top_level_class(package, name)
+            .map_or_else(|| Meaning::Package(qualified(package, name).into()), Meaning::Class)
     }
 }
 
@@ -79,21 +67,11 @@ impl<'t> ProgramRef<'t> {
 impl UnitRef<'_> {
     #[syn_attr]
     pub(crate) fn package_name(self) -> Symbol {
-        listed(
-            self.package()
-                .into_iter()
-                .flat_map(|it| it.parts())
-                .map(|it| it.symbol()),
-            ".",
-        )
-        .into()
+        listed(self.package().into_iter().flat_map(|it| it.parts()).map(|it| it.symbol()), ".")
+            .into()
     }
 }
 
 fn qualified(package: Symbol, name: Symbol) -> String {
-    if package.is_empty() {
-        name.to_string()
-    } else {
-        format!("{package}.{name}")
-    }
+    if package.is_empty() { name.to_string() } else { format!("{package}.{name}") }
 }

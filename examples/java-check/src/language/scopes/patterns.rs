@@ -11,24 +11,8 @@ impl<'t> ExprRef<'t> {
         match (self.view(), outcome) {
             (ExprView::InstanceOf { binding, .. }, true) => binding.into_iter().collect(),
             (ExprView::Unary(UnaryOperator::Not, operand, _), _) => operand.bindings(!outcome),
-            (
-                ExprView::Binary {
-                    left,
-                    operator: Operator::And,
-                    right,
-                    ..
-                },
-                true,
-            )
-            | (
-                ExprView::Binary {
-                    left,
-                    operator: Operator::Or,
-                    right,
-                    ..
-                },
-                false,
-            ) => {
+            (ExprView::Binary { left, operator: Operator::And, right, .. }, true)
+            | (ExprView::Binary { left, operator: Operator::Or, right, .. }, false) => {
                 let mut bindings = left.bindings(outcome);
                 bindings.extend(right.bindings(outcome));
                 bindings
@@ -44,19 +28,10 @@ impl<'t> StmtRef<'t> {
     pub(super) fn bindings_after(self) -> Vec<VariableRef<'t>> {
         let after_loop = |condition: ExprRef<'t>| {
             let bindings = condition.bindings(false);
-            if bindings.is_empty() || self.is_left_by_break() {
-                Vec::new()
-            } else {
-                bindings
-            }
+            if bindings.is_empty() || self.is_left_by_break() { Vec::new() } else { bindings }
         };
         match self.view() {
-            StmtView::If {
-                condition,
-                then,
-                otherwise,
-                ..
-            } => {
+            StmtView::If { condition, then, otherwise, .. } => {
                 let completes =
                     |branch: Option<StmtRef<'t>>| branch.is_none_or(StmtRef::can_complete_normally);
                 let introduced = |outcome, taken, other| {
@@ -67,11 +42,8 @@ impl<'t> StmtRef<'t> {
                         Vec::new()
                     }
                 };
-                [
-                    introduced(true, Some(then), otherwise),
-                    introduced(false, otherwise, Some(then)),
-                ]
-                .concat()
+                [introduced(true, Some(then), otherwise), introduced(false, otherwise, Some(then))]
+                    .concat()
             }
             StmtView::While { condition, .. } | StmtView::Do { condition, .. } => {
                 after_loop(condition)

@@ -18,22 +18,18 @@ fn lub_within<'t>(types: &[Type<'t>], program: ProgramRef<'t>, depth: usize) -> 
     let Some(first) = types.first() else {
         return Type::Null;
     };
-    if let Some(greatest) = types
-        .iter()
-        .find(|upper| types.iter().all(|it| it.is_subtype_of(upper)))
+    if let Some(greatest) =
+        types.iter().find(|upper| types.iter().all(|it| it.is_subtype_of(upper)))
     {
         return (*greatest).clone();
     }
-    let components: Option<Vec<_>> = types
-        .iter()
-        .map(|it| it.component().filter(Type::is_reference))
-        .collect();
+    let components: Option<Vec<_>> =
+        types.iter().map(|it| it.component().filter(Type::is_reference)).collect();
     if let Some(components) = components {
         return lub_within(&components, program, depth).array(1);
     }
-    let mut variables = std::iter::successors(Some((*first).clone()), |it| {
-        it.upper_bounds().into_iter().next()
-    });
+    let mut variables =
+        std::iter::successors(Some((*first).clone()), |it| it.upper_bounds().into_iter().next());
     if let Some(shared) =
         variables.find(|upper| upper.has_bounds() && types.iter().all(|it| it.is_subtype_of(upper)))
     {
@@ -42,28 +38,19 @@ fn lub_within<'t>(types: &[Type<'t>], program: ProgramRef<'t>, depth: usize) -> 
 
     let mut shared = erased_supertypes(first, program);
     shared.retain(|&class| types.iter().all(|it| it.as_super(class).is_some()));
-    let is_minimal = |class: &ClassRef<'t>| {
-        !shared
-            .iter()
-            .any(|it| it != class && it.is_subclass_of(*class))
-    };
+    let is_minimal =
+        |class: &ClassRef<'t>| !shared.iter().any(|it| it != class && it.is_subclass_of(*class));
     let mut minimal: Vec<ClassRef<'t>> = shared.iter().copied().filter(is_minimal).collect();
     minimal.sort_by_key(|it| it.is_interface());
     let parameterized = minimal.into_iter().map(|class| {
         let each = types.iter().filter_map(|it| {
-            if it.class() == Some(class) {
-                Some((*it).clone())
-            } else {
-                it.as_super(class)
-            }
+            if it.class() == Some(class) { Some((*it).clone()) } else { it.as_super(class) }
         });
         let least = each.reduce(|left, right| {
             let pairs = left.arguments().iter().zip(right.arguments());
             Type::Class(
                 class,
-                pairs
-                    .map(|(left, right)| least_containing(left, right, program, depth))
-                    .collect(),
+                pairs.map(|(left, right)| least_containing(left, right, program, depth)).collect(),
             )
         });
         least.unwrap_or(Type::Unknown)
@@ -106,11 +93,7 @@ fn least_containing<'t>(
     match (left, right) {
         _ if left.is_same_as(right) => left.clone(),
         (Type::Super(lower), other) | (other, Type::Super(lower)) => {
-            let other = if let Type::Super(bound) = other {
-                bound
-            } else {
-                other
-            };
+            let other = if let Type::Super(bound) = other { bound } else { other };
             match () {
                 () if other.is_wildcard() => Type::Unbounded,
                 () if lower.is_subtype_of(other) => Type::Super(lower.clone()),
@@ -134,11 +117,7 @@ fn least_containing<'t>(
 pub(crate) fn glb<'t>(types: &[Type<'t>]) -> Option<Type<'t>> {
     let mut least: Vec<Type<'t>> = Vec::new();
     let parts = types.iter().flat_map(|it| {
-        if let Type::Intersection(parts) = it {
-            parts
-        } else {
-            std::slice::from_ref(it)
-        }
+        if let Type::Intersection(parts) = it { parts } else { std::slice::from_ref(it) }
     });
     for part in parts {
         if part.is_unknown() {
@@ -151,15 +130,10 @@ pub(crate) fn glb<'t>(types: &[Type<'t>]) -> Option<Type<'t>> {
     }
     let is_interface = |ty: &Type<'t>| ty.class().is_some_and(ClassRef::is_interface);
     least.sort_by_key(is_interface);
-    let classes: Vec<ClassRef<'t>> = least
+    let classes: Vec<ClassRef<'t>> =
+        least.iter().filter_map(Type::class).filter(|it| !it.is_interface()).collect();
+    let is_one_line = classes
         .iter()
-        .filter_map(Type::class)
-        .filter(|it| !it.is_interface())
-        .collect();
-    let is_one_line = classes.iter().all(|one| {
-        classes
-            .iter()
-            .all(|it| it.is_subclass_of(*one) || one.is_subclass_of(*it))
-    });
+        .all(|one| classes.iter().all(|it| it.is_subclass_of(*one) || one.is_subclass_of(*it)));
     (is_one_line && !least.is_empty()).then(|| Type::intersection(least))
 }

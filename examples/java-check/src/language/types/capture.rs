@@ -29,11 +29,7 @@ impl<'t> Capture<'t> {
             Type::Extends(bound) => vec![(**bound).clone()],
             _ => Vec::new(),
         };
-        let declared = self
-            .class
-            .all_type_parameters()
-            .get(self.index)
-            .map(|it| it.bounds());
+        let declared = self.class.all_type_parameters().get(self.index).map(|it| it.bounds());
         for bound in declared.into_iter().flatten().filter(|it| !it.is_object()) {
             let captured = Type::Class(self.class, self.arguments.clone()).captured_at(self.site);
             let bound = Substitution::of_class(self.class, captured.arguments()).apply(bound);
@@ -43,7 +39,13 @@ impl<'t> Capture<'t> {
                     .zip(upper.class())
                     .is_some_and(|(lower, upper)| lower.is_subclass_of(upper))
             };
-            if !bounds.iter().any(|it| is_subclass(it, &bound)) {
+            if let Some(Type::Class(_, own)) =
+                bounds.iter_mut().find(|it| it.class().is_some() && it.class() == bound.class())
+            {
+                let vague =
+                    own.iter_mut().zip(bound.arguments()).filter(|(it, _)| **it == Type::Unbounded);
+                vague.for_each(|(it, declared)| it.clone_from(declared));
+            } else if !bounds.iter().any(|it| is_subclass(it, &bound)) {
                 bounds.retain(|it| !(it.arguments().is_empty() && is_subclass(&bound, it)));
                 bounds.push(bound);
             }
@@ -64,12 +66,8 @@ impl<'t> Type<'t> {
     pub fn captured_at(self, site: Option<AnyId>) -> Self {
         match &self {
             Self::Class(class, arguments) if arguments.iter().any(Self::is_wildcard) => {
-                let capture = |index| Capture {
-                    site,
-                    class: *class,
-                    arguments: arguments.clone(),
-                    index,
-                };
+                let capture =
+                    |index| Capture { site, class: *class, arguments: arguments.clone(), index };
                 let each = arguments.iter().enumerate();
                 let each = each.map(|(index, it)| {
                     if it.is_wildcard() {
@@ -95,10 +93,7 @@ impl<'t> Type<'t> {
     }
 
     pub fn has_bounds(&self) -> bool {
-        matches!(
-            self,
-            Self::Variable(_) | Self::Captured(_) | Self::Intersection(_)
-        )
+        matches!(self, Self::Variable(_) | Self::Captured(_) | Self::Intersection(_))
     }
 
     /// The class and array types whose members this type has.
@@ -106,10 +101,7 @@ impl<'t> Type<'t> {
         if !self.has_bounds() {
             return vec![self.clone()];
         }
-        self.upper_bounds()
-            .iter()
-            .flat_map(Self::concrete_bounds)
-            .collect()
+        self.upper_bounds().iter().flat_map(Self::concrete_bounds).collect()
     }
 
     /// Whether an error has left some of its supertypes or members unknown.
@@ -161,20 +153,13 @@ impl<'t> Type<'t> {
             }
             Self::Array(component) => component.projected_within(depth).array(1),
             Self::Captured(_) | Self::Intersection(_) => Self::intersection(
-                self.upper_bounds()
-                    .iter()
-                    .map(|it| it.projected_within(depth))
-                    .collect(),
+                self.upper_bounds().iter().map(|it| it.projected_within(depth)).collect(),
             ),
             _ => self.clone(),
         }
     }
 
     pub fn intersection(mut parts: Vec<Self>) -> Self {
-        if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            Self::Intersection(parts)
-        }
+        if parts.len() == 1 { parts.remove(0) } else { Self::Intersection(parts) }
     }
 }

@@ -46,10 +46,9 @@ impl<'t> Type<'t> {
     fn may_overlap(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Unknown | Self::Null, _) | (_, Self::Unknown | Self::Null) => true,
-            (bounded, other) | (other, bounded) if bounded.has_bounds() => bounded
-                .upper_bounds()
-                .iter()
-                .all(|it| it.may_overlap(other)),
+            (bounded, other) | (other, bounded) if bounded.has_bounds() => {
+                bounded.upper_bounds().iter().all(|it| it.may_overlap(other))
+            }
             (Self::Array(left), Self::Array(right)) => {
                 left == right
                     || left.is_reference() && right.is_reference() && left.may_overlap(right)
@@ -68,20 +67,15 @@ impl<'t> Type<'t> {
 
     /// Whether the two have provably distinct parameterizations of one class, §4.5.
     fn has_distinct_supertype(&self, class: ClassRef<'t>, other: &Self) -> bool {
-        class
-            .lineage()
-            .iter()
-            .filter(|it| it.is_generic())
-            .any(|ancestor| {
-                let Some((left, right)) = self.as_super(ancestor).zip(other.as_super(ancestor))
-                else {
-                    return false;
-                };
-                left.arguments()
-                    .iter()
-                    .zip(right.arguments())
-                    .any(|(left, right)| left.is_provably_distinct_from(right))
-            })
+        class.lineage().iter().filter(|it| it.is_generic()).any(|ancestor| {
+            let Some((left, right)) = self.as_super(ancestor).zip(other.as_super(ancestor)) else {
+                return false;
+            };
+            left.arguments()
+                .iter()
+                .zip(right.arguments())
+                .any(|(left, right)| left.is_provably_distinct_from(right))
+        })
     }
 
     fn is_provably_distinct_from(&self, other: &Self) -> bool {
@@ -91,9 +85,7 @@ impl<'t> Type<'t> {
             (Self::Captured(capture), exact) | (exact, Self::Captured(capture))
                 if !is_open(exact) && capture.lower_bound().is_some_and(|it| !is_open(it)) =>
             {
-                capture
-                    .lower_bound()
-                    .is_some_and(|it| !it.is_subtype_of(exact))
+                capture.lower_bound().is_some_and(|it| !it.is_subtype_of(exact))
             }
             (bounded, exact) | (exact, bounded) if bounded.has_bounds() && !exact.has_bounds() => {
                 bounded.concrete_bounds().iter().any(|it| {

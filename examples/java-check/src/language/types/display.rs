@@ -4,11 +4,7 @@ use super::ty::Type;
 use std::fmt::{self, Display};
 
 pub(crate) fn listed(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
-    items
-        .into_iter()
-        .map(|it| it.to_string())
-        .collect::<Vec<_>>()
-        .join(separator)
+    items.into_iter().map(|it| it.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 impl Display for Type<'_> {
@@ -19,9 +15,7 @@ impl Display for Type<'_> {
             Self::Null => formatter.write_str("null"),
             Self::Primitive(primitive) => formatter.write_str(primitive.keyword()),
             Self::Class(class, arguments) => {
-                let outer = arguments
-                    .len()
-                    .saturating_sub(class.own_type_parameters().count());
+                let outer = arguments.len().saturating_sub(class.own_type_parameters().count());
                 match &arguments[outer..] {
                     [] => class.simple_name().fmt(formatter),
                     own => write!(formatter, "{}<{}>", class.simple_name(), listed(own, ", ")),

@@ -7,10 +7,9 @@ impl Type<'_> {
         match self {
             Self::Class(class, _) => Self::raw(*class),
             Self::Array(component) => component.erased().array(1),
-            _ if self.has_bounds() => self
-                .upper_bounds()
-                .first()
-                .map_or(Self::Unknown, Self::erased),
+            _ if self.has_bounds() => {
+                self.upper_bounds().first().map_or(Self::Unknown, Self::erased)
+            }
             _ => self.clone(),
         }
     }

@@ -20,30 +20,18 @@ impl<'t> ClassRef<'t> {
         if self.kind() != ClassKind::Interface || self.flags().contains(Flags::SEALED) {
             return None;
         }
-        let methods: Vec<_> = self
-            .abstract_methods()
-            .iter()
-            .filter(|it| !it.is_public_in_object())
-            .collect();
+        let methods: Vec<_> =
+            self.abstract_methods().iter().filter(|it| !it.is_public_in_object()).collect();
         let result = |method: MethodRef<'t>| {
-            self.this_type()
-                .member_type(method.owner(), method.result_type())
+            self.this_type().member_type(method.owner(), method.result_type())
         };
         let covers = |one: MethodRef<'t>, other: MethodRef<'t>| {
             one.symbol() == other.symbol() && one.is_subsignature_of(other, self)
         };
-        let covering = || {
-            methods
-                .iter()
-                .copied()
-                .filter(|&one| methods.iter().all(|&it| covers(one, it)))
-        };
+        let covering =
+            || methods.iter().copied().filter(|&one| methods.iter().all(|&it| covers(one, it)));
         covering()
-            .find(|&one| {
-                methods
-                    .iter()
-                    .all(|&it| result(one).is_subtype_of(&result(it)))
-            })
+            .find(|&one| methods.iter().all(|&it| result(one).is_subtype_of(&result(it))))
             .or_else(|| covering().next())
     }
 }
@@ -89,34 +77,25 @@ impl<'t> Type<'t> {
             return self.clone();
         };
         let ground =
-            arguments
-                .iter()
-                .zip(class.all_type_parameters())
-                .map(|(argument, parameter)| {
-                    let declared = || {
-                        let is_variable = &mut |it: &Self| matches!(it, Self::Variable(_));
-                        parameter
-                            .bounds()
-                            .into_iter()
-                            .map(|it| {
-                                if it.mentions(is_variable) {
-                                    it.erased()
-                                } else {
-                                    it
-                                }
-                            })
-                            .collect::<Vec<_>>()
-                    };
-                    match argument {
-                        Self::Unbounded => Self::intersection(declared()),
-                        Self::Extends(bound) if bound.is_proper() => {
-                            glb(&[vec![(**bound).clone()], declared()].concat())
-                                .unwrap_or(Self::Unknown)
-                        }
-                        Self::Extends(bound) | Self::Super(bound) => (**bound).clone(),
-                        _ => argument.clone(),
+            arguments.iter().zip(class.all_type_parameters()).map(|(argument, parameter)| {
+                let declared = || {
+                    let is_variable = &mut |it: &Self| matches!(it, Self::Variable(_));
+                    parameter
+                        .bounds()
+                        .into_iter()
+                        .map(|it| if it.mentions(is_variable) { it.erased() } else { it })
+                        .collect::<Vec<_>>()
+                };
+                match argument {
+                    Self::Unbounded => Self::intersection(declared()),
+                    Self::Extends(bound) if bound.is_proper() => {
+                        glb(&[vec![(**bound).clone()], declared()].concat())
+                            .unwrap_or(Self::Unknown)
                     }
-                });
+                    Self::Extends(bound) | Self::Super(bound) => (**bound).clone(),
+                    _ => argument.clone(),
+                }
+            });
         Self::Class(*class, ground.collect())
     }
 }

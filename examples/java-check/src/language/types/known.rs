@@ -26,16 +26,8 @@ pub(crate) enum Known {
     Box(Primitive),
 }
 
-const BOXES: [&str; 8] = [
-    "Boolean",
-    "Byte",
-    "Short",
-    "Character",
-    "Integer",
-    "Long",
-    "Float",
-    "Double",
-];
+const BOXES: [&str; 8] =
+    ["Boolean", "Byte", "Short", "Character", "Integer", "Long", "Float", "Double"];
 
 #[aspect]
 impl<'t> ProgramRef<'t> {
@@ -78,9 +70,7 @@ impl ClassRef<'_> {
     /// The primitive type that this class boxes.
     #[syn_attr]
     pub(crate) fn unboxed(self) -> Option<Primitive> {
-        let place = BOXES
-            .iter()
-            .position(|&it| it == self.simple_name().as_str())?;
+        let place = BOXES.iter().position(|&it| it == self.simple_name().as_str())?;
         Some(Primitive::ALL[place]).filter(|&it| self.is(Known::Box(it)))
     }
 }

@@ -32,11 +32,9 @@ impl<'t> Substitution<'t> {
             return ty;
         }
         ty.replaced(&|part| match part {
-            Type::Variable(variable) => self
-                .pairs
-                .iter()
-                .find(|(it, _)| it == variable)
-                .map(|(_, it)| it.clone()),
+            Type::Variable(variable) => {
+                self.pairs.iter().find(|(it, _)| it == variable).map(|(_, it)| it.clone())
+            }
             _ => None,
         })
     }

@@ -94,11 +94,8 @@ pub(crate) trait Relations<'t> {
             }
             (Type::Array(sub), Type::Array(sup)) => self.subtype(sub, sup),
             _ => {
-                let lower = if let Type::Captured(capture) = sup {
-                    capture.lower_bound()
-                } else {
-                    None
-                };
+                let lower =
+                    if let Type::Captured(capture) = sup { capture.lower_bound() } else { None };
                 sub.has_among_bounds(sup)
                     || lower.is_some_and(|it| self.subtype(sub, it))
                     || sub.upper_bounds().iter().any(|it| self.subtype(it, sup))
@@ -165,10 +162,7 @@ pub(crate) trait Relations<'t> {
 
     fn all_same(&mut self, left: &[Type<'t>], right: &[Type<'t>]) -> bool {
         left.len() == right.len()
-            && left
-                .iter()
-                .zip(right)
-                .all(|(left, right)| self.same(left, right))
+            && left.iter().zip(right).all(|(left, right)| self.same(left, right))
     }
 
     /// What is compared with an unknown type is unknown too.
@@ -209,9 +203,7 @@ impl<'t> Type<'t> {
             Self::Class(class, _) => {
                 let substitution =
                     Substitution::of_class(*class, self.clone().captured_at(None).arguments());
-                class
-                    .generic_supertype(ancestor)
-                    .map(|it| substitution.apply(it))
+                class.generic_supertype(ancestor).map(|it| substitution.apply(it))
             }
             Self::Array(_) => {
                 let is_of_arrays = ancestor.is_object()
@@ -241,9 +233,6 @@ impl<'t> Type<'t> {
 
     fn has_among_bounds(&self, other: &Self) -> bool {
         self.is_same_as(other) && self.is_proper()
-            || self
-                .upper_bounds()
-                .iter()
-                .any(|it| it.has_among_bounds(other))
+            || self.upper_bounds().iter().any(|it| it.has_among_bounds(other))
     }
 }

@@ -9,9 +9,7 @@ impl<'t> TypeNameRef<'t> {
     #[syn_attr]
     pub(crate) fn ty(self) -> Type<'t> {
         let as_argument = |written: TypeNameRef<'t>| {
-            Some(written.ty())
-                .filter(Type::is_reference)
-                .unwrap_or(Type::Unknown)
+            Some(written.ty()).filter(Type::is_reference).unwrap_or(Type::Unknown)
         };
         match self.view() {
             TypeNameView::Void => Type::Void,
@@ -21,14 +19,12 @@ impl<'t> TypeNameRef<'t> {
                 element.ty().array(dimensions.brackets().len())
             }
             TypeNameView::Wildcard { bound: None, .. } => Type::Unbounded,
-            TypeNameView::Wildcard {
-                bound: Some(bound),
-                is_lower: true,
-                ..
-            } => Type::Super(Box::new(as_argument(bound))),
-            TypeNameView::Wildcard {
-                bound: Some(bound), ..
-            } => Type::Extends(Box::new(as_argument(bound))),
+            TypeNameView::Wildcard { bound: Some(bound), is_lower: true, .. } => {
+                Type::Super(Box::new(as_argument(bound)))
+            }
+            TypeNameView::Wildcard { bound: Some(bound), .. } => {
+                Type::Extends(Box::new(as_argument(bound)))
+            }
             TypeNameView::Generic(_, arguments) => match self.class() {
                 Some(class) if arguments.is_empty() => Type::raw(class),
                 Some(class) if class.own_type_parameters().count() == arguments.len() => {
@@ -46,10 +42,7 @@ impl<'t> TypeNameRef<'t> {
             _ => match self.class() {
                 Some(class) if class.own_type_parameters().next().is_some() => Type::raw(class),
                 Some(class) => Type::Class(class, self.outer_arguments(class).unwrap_or_default()),
-                None => self
-                    .meaning()
-                    .type_parameter()
-                    .map_or(Type::Unknown, Type::Variable),
+                None => self.meaning().type_parameter().map_or(Type::Unknown, Type::Variable),
             },
         }
     }
@@ -98,10 +91,7 @@ impl<'t> TypeNameRef<'t> {
         let parent = self.parent()?;
         match parent.cast::<TypeName>() {
             Some(whole) if whole.last_name() == self.last_name() => whole.created_within(),
-            _ => parent
-                .cast::<New>()
-                .filter(|it| it.type_name() == self)?
-                .outer(),
+            _ => parent.cast::<New>().filter(|it| it.type_name() == self)?.outer(),
         }
     }
 }
@@ -113,27 +103,19 @@ impl<'t> ClassRef<'t> {
         let Some(outer) = self.outer_class().filter(|it| it.is_generic()) else {
             return Some(Vec::new());
         };
-        let around = site
-            .enclosing_classes()
-            .find(|it| it.is_subclass_of(outer))?;
+        let around = site.enclosing_classes().find(|it| it.is_subclass_of(outer))?;
         self.outer_arguments_in(around.this_type())
     }
 
     fn outer_arguments_in(self, qualifier: Type<'t>) -> Option<Vec<Type<'t>>> {
         let outer = self.outer_class()?;
-        let outer_type = if qualifier.class() == Some(outer) {
-            qualifier
-        } else {
-            qualifier.as_super(outer)?
-        };
+        let outer_type =
+            if qualifier.class() == Some(outer) { qualifier } else { qualifier.as_super(outer)? };
         (!outer_type.is_raw()).then(|| outer_type.arguments().to_vec())
     }
 
     pub(crate) fn erased_outer_arguments(self) -> Vec<Type<'t>> {
-        let parameters = self
-            .outer_class()
-            .into_iter()
-            .flat_map(|it| it.all_type_parameters());
+        let parameters = self.outer_class().into_iter().flat_map(|it| it.all_type_parameters());
         parameters.map(|it| Type::Variable(it).erased()).collect()
     }
 }
@@ -150,10 +132,6 @@ impl<'t> TypeParameterRef<'t> {
                 other.bounds();
             }
         }
-        if written.is_empty() {
-            vec![self.program().known_type(Known::Object)]
-        } else {
-            written
-        }
+        if written.is_empty() { vec![self.program().known_type(Known::Object)] } else { written }
     }
 }
