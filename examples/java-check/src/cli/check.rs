@@ -6,28 +6,51 @@ use super::{
     print,
 };
 use crate::{ClassPath, Project, SourceFile};
-use rayon::prelude::*;
-use std::{error::Error, path::PathBuf, sync::Arc};
+use std::{
+    collections::VecDeque,
+    error::Error,
+    sync::{Arc, mpsc},
+};
 
 pub(super) type Outcome<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
-/// Files are parsed so many at a time, so that not all of their plain trees are in memory at once.
-const BATCH: usize = 128;
+/// How many files are parsed ahead of the one that is loaded. Their plain trees take much memory.
+const AHEAD: usize = 32;
 
 pub(super) fn load(options: &Options, class_path: &Arc<ClassPath>) -> Outcome<Project> {
-    let sources: Vec<(String, PathBuf)> = inputs::sources(&options.paths)?.into_iter().collect();
+    let sources = inputs::sources(&options.paths)?;
     if sources.is_empty() && options.mode != Mode::Watch {
         return Err("there is no .java file in the given folders".into());
     }
     let progress = print::progress("parsing", sources.len());
-    let parse = |(shown, path): &(String, PathBuf)| {
-        progress.inc(1);
-        SourceFile::parse(shown.clone(), inputs::read(path).as_deref())
-    };
-    let parsed = sources
-        .chunks(BATCH)
-        .flat_map(|batch| batch.par_iter().with_max_len(1).map(parse).collect::<Vec<_>>());
-    Ok(Project::new(class_path.clone(), parsed, options.mode == Mode::Watch))
+    Ok(rayon::in_place_scope_fifo(|scope| {
+        let mut jobs = sources.into_iter().map(|(shown, path)| {
+            let (sender, receiver) = mpsc::channel();
+            scope.spawn_fifo(move |_| {
+                drop(sender.send(SourceFile::parse(shown, inputs::read(&path).as_deref())))
+            });
+            receiver
+        });
+        let mut started: VecDeque<_> = jobs.by_ref().take(AHEAD).collect();
+        let parsed = std::iter::from_fn(|| {
+            started.extend(jobs.next());
+            progress.inc(1);
+            help_until(&started.pop_front()?)
+        });
+        Project::new(class_path.clone(), parsed, options.mode == Mode::Watch)
+    }))
+}
+
+/// Runs the pool's jobs until one has sent the result. There may be no other thread to run them.
+fn help_until<T>(result: &mpsc::Receiver<T>) -> Option<T> {
+    loop {
+        if let Ok(value) = result.try_recv() {
+            return Some(value);
+        }
+        if rayon::yield_now() != Some(rayon::Yield::Executed) {
+            return result.recv().ok();
+        }
+    }
 }
 
 /// Prints the findings, and returns the number of errors.

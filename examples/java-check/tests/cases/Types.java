@@ -21,6 +21,7 @@ class Types {
         char chosen = same ? 'a' : 0;
         int[][] grid = {{1}, {2L}}; // error: incompatible types
         narrow = (grid.length) - 1__0 + -narrow++;
+        any = (Object) narrow++;
     }
 
     void generics(Source<? extends Number> producer, Source<? super Integer> consumer, Source raw, Outer<String>.Inner inner) {
@@ -35,6 +36,11 @@ class Types {
         for (var each : producer) each.intValue();
         Numbers<String> strings; // error: not within the bound
         Source<int> primitives; // error: not a reference type
+    }
+
+    void wildcards(Source<? super Object> sink, Source<Numbers<? extends Number>> spelt) {
+        Source<Object> exact = sink;
+        Source<Numbers<?>> brief = spelt;
     }
 
     int switches(Suit suit, Point point, String text) {

@@ -36,6 +36,7 @@ impl<'t> ExprRef<'t> {
             ExprView::NewArray { type_name, sizes, dimensions, .. } => {
                 type_name.ty().array(sizes.len() + dimensions.map_or(0, |it| it.brackets().len()))
             }
+            ExprView::Unary(UnaryOperator::Step, operand, _) => operand.ty(),
             ExprView::Unary(operator, operand, _) => {
                 operator.result(&operand.ty()).unwrap_or(Type::Unknown)
             }

@@ -67,7 +67,7 @@ impl<'t> ExprRef<'t> {
     pub(crate) fn written(self) -> Option<ExprRef<'t>> {
         match self.view() {
             ExprView::Assign { left, .. } => Some(left),
-            // The parser takes `-x++` for `(-x)++`.
+            // The parser takes `-x++` for `(-x)++`, and likewise after a cast.
             ExprView::Unary(UnaryOperator::Step, operand, _) => {
                 std::iter::successors(Some(operand), |it| it.prefixed()).last()
             }
@@ -75,9 +75,10 @@ impl<'t> ExprRef<'t> {
         }
     }
 
-    /// The operand of a prefix operator that assigns nothing.
+    /// The operand of a cast, or of a prefix operator that assigns nothing.
     fn prefixed(self) -> Option<ExprRef<'t>> {
         match self.view() {
+            ExprView::Cast(_, operand, _) => Some(operand),
             ExprView::Unary(operator, operand, _) if *operator != UnaryOperator::Step => {
                 Some(operand)
             }

@@ -42,7 +42,7 @@ impl<'t> ExprRef<'t> {
                 self.check_this(qualifier.meaning().class(), "`this`")?
             }
             ExprView::Unary(operator, operand, _) => {
-                let ty = operand.ty();
+                let ty = self.written().unwrap_or(operand).ty();
                 require!(
                     operator.result(&ty).is_some(),
                     self,

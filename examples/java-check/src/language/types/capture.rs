@@ -5,7 +5,7 @@ use super::{
     substitution::Substitution,
     ty::{Capture, Type},
 };
-use crate::language::context::Surroundings;
+use crate::{language::context::Surroundings, syntax::ClassRef};
 use ag_runtime::prelude::*;
 
 /// How deep an upward projection follows bounds, which may mention their own variable.
@@ -69,12 +69,11 @@ impl<'t> Type<'t> {
                 let capture =
                     |index| Capture { site, class: *class, arguments: arguments.clone(), index };
                 let each = arguments.iter().enumerate();
-                let each = each.map(|(index, it)| {
-                    if it.is_wildcard() {
-                        Self::Captured(Box::new(capture(index)))
-                    } else {
-                        it.clone()
-                    }
+                let each = each.map(|(index, argument)| match argument {
+                    // As in javac, a variable whose bounds meet is that type.
+                    Self::Super(bound) if class.is_bounded_by(index, bound) => (**bound).clone(),
+                    _ if argument.is_wildcard() => Self::Captured(Box::new(capture(index))),
+                    _ => argument.clone(),
                 });
                 Self::Class(*class, each.collect())
             }
@@ -161,5 +160,14 @@ impl<'t> Type<'t> {
 
     pub fn intersection(mut parts: Vec<Self>) -> Self {
         if parts.len() == 1 { parts.remove(0) } else { Self::Intersection(parts) }
+    }
+}
+
+#[aspect]
+impl<'t> ClassRef<'t> {
+    /// Whether the type parameter at `index` is declared with just this bound.
+    pub(super) fn is_bounded_by(self, index: usize, bound: &Type<'t>) -> bool {
+        let declared = self.all_type_parameters().get(index).map(|it| it.bounds());
+        declared.as_deref() == Some(std::slice::from_ref(bound))
     }
 }

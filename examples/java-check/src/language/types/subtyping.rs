@@ -132,7 +132,15 @@ pub(crate) trait Relations<'t> {
                     && self.bound(*variable, Relation::Equal, other)
             }
             (Type::Class(left_class, left), Type::Class(right_class, right)) => {
-                left_class == right_class && self.all_same(left, right)
+                // `?` is short for `? extends B`, where `B` is the declared bound.
+                let is_spelt_out = |index, short: &Type<'t>, long: &Type<'t>| matches!((short, long), (Type::Unbounded, Type::Extends(bound)) if left_class.is_bounded_by(index, bound));
+                left_class == right_class
+                    && left.len() == right.len()
+                    && left.iter().zip(right).enumerate().all(|(index, (left, right))| {
+                        is_spelt_out(index, left, right)
+                            || is_spelt_out(index, right, left)
+                            || self.same(left, right)
+                    })
             }
             (Type::Array(left), Type::Array(right))
             | (Type::Extends(left), Type::Extends(right))
