@@ -8,6 +8,7 @@ the line of fewer than 98% of them, or reports an error in a file in which javac
 javac takes seconds to start, so a round mutates every file, each in one place.
 """
 
+import itertools
 import random
 import re
 import shutil
@@ -19,13 +20,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 Replacement = str | Callable[[re.Match[str]], str]
+# A name, a pattern for one line, and what replaces the match.
+Mutation = tuple[str, str, Replacement]
 Errors = dict[str, dict[int, str]]
 
 BODY = r"^ {8,}"
 NAME = r"[a-z]\w*"
 
-# A name, a pattern for one line, and what replaces the match.
-MUTATIONS: list[tuple[str, str, Replacement]] = [
+OF_NAMES_AND_TYPES: list[Mutation] = [
     ("unknown variable", rf"({BODY}.*[(, ]{NAME})([,)].*;)$", r"\1Q\2"),
     ("unknown method", rf"({BODY}.*\.{NAME})\(", r"\1Q("),
     ("unknown type", rf"({BODY}[A-Z]\w+)( {NAME} = )", r"\1Q\2"),
@@ -53,6 +55,9 @@ MUTATIONS: list[tuple[str, str, Replacement]] = [
     ("renamed override", r"^( {8,}public \w+ \w+)(\(.*\{)$", r"\1Q\2"),
     ("weaker override", r"^( {4,})public (String toString\(\)|int hashCode\(\))", r"\1\2"),
     ("override throws", r"^( {4,}public (?:String toString|int hashCode)\(\)) \{", r"\1 throws Exception {"),
+]
+
+OF_FLOW: list[Mutation] = [
     ("lost initializer", rf"({BODY}(?:int|boolean|[A-Z]\w+) {NAME}) = [^;]+;$", r"\1;"),
     ("lost assignment", rf"({BODY})(?:this\.)?{NAME} = [^;]+;$", r"\1;"),
     ("final local", rf"({BODY})((?:int|boolean|String) {NAME} = (?:0|false|null);)$", r"\1final \2"),
@@ -64,12 +69,18 @@ MUTATIONS: list[tuple[str, str, Replacement]] = [
     ("narrower catch", r"(catch \()\w+Exception( \w+\))", r"\1IllegalStateException\2"),
 ]
 
+# The kinds of rounds, each with the phase that javac stops after. Its flow analysis can crash where a type is unknown.
+ROUNDS: list[tuple[list[Mutation], str]] = [(OF_NAMES_AND_TYPES, "ATTR"), (OF_FLOW, "FLOW")]
+
 # Parts of javac's keys, for the errors that java-check covers.
 COVERED = re.compile(
     r"cant\.resolve|doesnt\.exist|ref\.ambiguous|report\.access|not\.def\.public|already\.defined|non-static"
     r"|prob\.found\.req|operator\.cant|incomparable|cant\.deref|cant\.apply|invalid\.mref|cyclic\.inheritance"
     r"|override|var\.might|var\.not\.init|cant\.assign|final|unreachable|missing\.ret|unreported|except\.never"
 )
+
+# Parts of our messages, for the errors that javac finds only in its flow analysis.
+ABOUT_FLOW = re.compile(r"unreported|never thrown|might not have been|might already|unreachable|missing return")
 
 
 def errors_of(command: list[str], folder: Path) -> Errors:
@@ -82,11 +93,11 @@ def errors_of(command: list[str], folder: Path) -> Errors:
     return errors
 
 
-def mutate(path: Path, dice: random.Random, tally: Counter[str]) -> tuple[str, int] | None:
+def mutate(path: Path, mutations: list[Mutation], dice: random.Random, tally: Counter[str]) -> tuple[str, int] | None:
     """Makes the kind of mutation that has been made least, among those that fit the file."""
     lines = path.read_text(encoding="utf-8").split("\n")
     code = [number for number, line in enumerate(lines) if not re.search(r'^\s*\*|//|/\*|"', line)]
-    for name, pattern, replacement in sorted(MUTATIONS, key=lambda it: tally[it[0]] + dice.random()):
+    for name, pattern, replacement in sorted(mutations, key=lambda it: tally[it[0]] + dice.random()):
         compiled = re.compile(pattern)
         fitting = [number for number in code if compiled.search(lines[number])]
         # After an `if` without braces, a second statement would cut off the `else`.
@@ -105,13 +116,16 @@ def main() -> int:
     wanted, dice = int(sys.argv[4]), random.Random(int(sys.argv[5]) if len(sys.argv) > 5 else 1)
     tally: Counter[str] = Counter()
     rejected = reported = spurious = 0
-    while rejected < wanted:
+    for mutations, last_phase in itertools.cycle(ROUNDS):
+        if rejected >= wanted and mutations is OF_NAMES_AND_TYPES:
+            break
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(shutil.copytree(source, Path(scratch, Path(source).name)))
             files = sorted(folder.rglob("*.java"))
             dice.shuffle(files)
-            made = {str(it.relative_to(folder)): done for it in files if (done := mutate(it, dice, tally))}
-            theirs, ours = errors_of([java_facts, "errors", "."], folder), errors_of([java_check, "."], folder)
+            made = {str(it.relative_to(folder)): done for it in files if (done := mutate(it, mutations, dice, tally))}
+            theirs = errors_of([java_facts, "errors", ".", f"-XDshould-stop.ifError={last_phase}"], folder)
+            ours = errors_of([java_check, "."], folder)
             before = rejected
             for file in sorted(theirs.keys() | ours.keys()):
                 name, mutated = made.get(file, ("no mutation", 0))
@@ -125,7 +139,8 @@ def main() -> int:
                     if line not in ours[file]:
                         print(f"missed ({name}) {file}:{line}: {covered[line]}\n{text[line - 1]}\n    ours: {sorted(ours[file])}")
                 for line in sorted(ours[file].keys() - theirs[file].keys()):
-                    # In a class with a wrong name or type, javac does not look at the flow.
+                    if last_phase == "ATTR" and ABOUT_FLOW.search(ours[file][line]):
+                        continue
                     spurious += not theirs[file]
                     print(f"{'extra' if theirs[file] else 'spurious'} ({name}) {file}:{line}:{ours[file][line]}\n{text[line - 1]}")
             if rejected == before:

@@ -21,6 +21,7 @@ class Flow {
         if (flag && (a = 1) > 0) count = a;
         if (flag) b = 1;
         count = b; // error: might not have been initialized
+        count = b;
         while (ALWAYS) { c = 1; break; }
         try { d = 1; read(); } catch (IOException failure) { count++; }
         count = c + d; // error: `d` might not

@@ -53,6 +53,16 @@ pub(super) trait Evaluation<'t> {
         };
         if let Some(expression) = self.cast::<Expr>() {
             return match expression.view() {
+                // After a use the variable counts as assigned, so that only the first is an error.
+                ExprView::Name(_) | ExprView::Select { .. }
+                    if expression.plain_variable().is_some_and(VariableRef::needs_assignment)
+                        && expression.is_read() =>
+                {
+                    Assigned::Paths {
+                        on_all: expression.plain_variable().into_iter().collect(),
+                        on_some: Vec::new(),
+                    }
+                }
                 ExprView::Name(_) | ExprView::Literal(..) | ExprView::Lambda(_) => {
                     Assigned::NOTHING
                 }

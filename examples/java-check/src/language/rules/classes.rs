@@ -175,7 +175,14 @@ impl<'t> ClassRef<'t> {
         let has_body = |member: MemberRef<'t>| matches!(member.view(), MemberView::Constant(constant) if constant.body().is_some());
         let may_be_abstract = self.flags().contains(Flags::ABSTRACT)
             || self.kind() == ClassKind::Enum && self.members().iter().any(has_body);
-        match self.abstract_methods().first().filter(|_| !may_be_abstract) {
+        // A superclass that is not abstract has the error for what it lacks.
+        let at_fault = self
+            .superclass()
+            .filter(|it| !it.flags().contains(Flags::ABSTRACT) && it.kind() != ClassKind::Enum);
+        let is_own_fault = |method: &MethodRef<'t>| {
+            !at_fault.is_some_and(|it| it.abstract_methods().contains(method))
+        };
+        match self.abstract_methods().iter().find(is_own_fault).filter(|_| !may_be_abstract) {
             Some(missing) => broken!(
                 self,
                 "`{}` is not abstract, and does not override `{}` of `{}`",

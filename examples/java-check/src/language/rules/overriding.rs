@@ -40,13 +40,6 @@ impl<'t> MethodRef<'t> {
             self,
             "a default method cannot override one of `Object`"
         );
-        let is_in_diamond = owner.creation().is_some_and(|it| it.type_name().is_diamond())
-            && !self.flags().contains(Flags::PRIVATE);
-        require!(
-            !is_in_diamond || !overridden.is_empty(),
-            self,
-            "with `<>`, a method of an anonymous class must be private or override another"
-        );
         if let Some(annotation) = self.modifiers().and_then(|it| it.annotation(Known::Override)) {
             let is_accessor = self.parameters().is_empty() && owner.has_component(self.symbol());
             require!(
@@ -57,6 +50,13 @@ impl<'t> MethodRef<'t> {
                 self.signature()
             );
         }
+        let is_in_diamond = owner.creation().is_some_and(|it| it.type_name().is_diamond())
+            && !self.flags().contains(Flags::PRIVATE);
+        require!(
+            !is_in_diamond || !overridden.is_empty(),
+            self,
+            "with `<>`, a method of an anonymous class must be private or override another"
+        );
         Ok(())
     }
 
