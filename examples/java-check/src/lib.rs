@@ -22,5 +22,5 @@ mod project;
 pub mod cli;
 
 pub use class_path::ClassPath;
-pub use project::{Change, Finding, Probe, Project, Report, SourceFile};
+pub use project::{Finding, Probe, Project, Report, SourceFile};
 pub use source::{Place, Text};

@@ -1,7 +1,7 @@
 //! All errors after a seeded change to one file, against all errors afresh. Parsing is left out.
 
 use crate::{Corpus, errors, median, on_threads, parse, quantile, timed};
-use java_check::{Change, Project};
+use java_check::Project;
 use std::time::Duration;
 
 const CHANGES: usize = 100;
@@ -59,15 +59,15 @@ fn change(project: &mut Project, corpus: &Corpus, rewrite: Rewrite) -> Vec<Durat
             .collect();
         let source = parse(path, &changed);
         let (found, time) = timed(|| {
-            project.apply(Change::Write(source));
+            project.write(source);
             errors(project)
         });
         if round.is_multiple_of(CHANGES / 2) {
             let mut fresh = corpus.load(false);
-            fresh.apply(Change::Write(parse(path, &changed)));
+            fresh.write(parse(path, &changed));
             assert_eq!(found, errors(&fresh));
         }
-        project.apply(Change::Write(parse(path, text)));
+        project.write(parse(path, text));
         assert_eq!(errors(project), [""; 0]);
         time
     };

@@ -7,8 +7,10 @@ use std::{hint::black_box, thread, time::Duration};
 /// An editor's pause between two questions, shortened.
 const PAUSE: Duration = Duration::from_micros(500);
 
+type Question = fn(Probe<'_>);
+
 pub fn run(corpus: &Corpus) {
-    let questions: [(&str, fn(Probe<'_>)); 2] = [
+    let questions: [(&str, Question); 2] = [
         ("declaration", |it| drop(black_box(it.declaration()))),
         ("type", |it| drop(black_box(it.ty()))),
     ];

@@ -15,6 +15,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+type Benchmark = fn(&Corpus);
+
 struct Corpus {
     folder: PathBuf,
     /// Paths and texts, sorted.
@@ -88,7 +90,7 @@ fn main() {
         return phases::sample(&corpus, threads.parse().expect("a number"));
     }
     let wanted: Vec<String> = env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
-    let benchmarks: [(&str, fn(&Corpus)); 4] = [
+    let benchmarks: [(&str, Benchmark); 4] = [
         ("phases", phases::run),
         ("latency", latency::run),
         ("edits", edits::run),

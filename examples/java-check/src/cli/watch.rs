@@ -5,7 +5,7 @@ use super::{
     inputs,
     options::Options,
 };
-use crate::{Change, Project, SourceFile};
+use crate::{Project, SourceFile};
 use notify::{Event, RecursiveMode, Watcher};
 use std::{
     collections::BTreeMap,
@@ -100,16 +100,18 @@ fn hash(content: Option<&[u8]>) -> Option<u64> {
 /// Returns whether a file has changed. Reading all is quick, and misses nothing that events might.
 fn update(project: &mut Project, contents: &mut Contents, options: &Options) -> bool {
     let sources = sources(options);
-    let gone = contents.extract_if(.., |shown, _| !sources.contains_key(shown));
-    let mut changes: Vec<_> = gone.map(|(shown, _)| Change::Remove(shown)).collect();
+    let mut has_changed = false;
+    for (shown, _) in contents.extract_if(.., |shown, _| !sources.contains_key(shown)) {
+        project.remove(&shown);
+        has_changed = true;
+    }
     for (shown, path) in sources {
         let content = inputs::read(&path);
         let hash = hash(content.as_deref().ok());
         if contents.insert(shown.clone(), hash) != Some(hash) {
-            changes.push(Change::Write(SourceFile::parse(shown, content.as_deref())));
+            project.write(SourceFile::parse(shown, content.as_deref()));
+            has_changed = true;
         }
     }
-    let has_changed = !changes.is_empty();
-    changes.into_iter().for_each(|it| project.apply(it));
     has_changed
 }

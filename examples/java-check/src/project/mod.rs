@@ -25,14 +25,6 @@ pub enum Report {
     Calls,
 }
 
-/// A change to the files of a project.
-pub enum Change {
-    /// A new file, or a new text for one that has its path.
-    Write(SourceFile),
-    /// The file with this path is gone.
-    Remove(String),
-}
-
 /// Source files that are checked together. Its work runs on the current rayon pool, whose threads
 /// need [`STACK`](Self::STACK) bytes of stack for the deepest syntax that is allowed.
 pub struct Project {
@@ -70,30 +62,37 @@ impl Project {
         self.tree.root().known_class(Known::Object).is_some()
     }
 
-    /// Brings the project in line with a change to one file.
-    pub fn apply(&mut self, change: Change) {
-        let path = match &change {
-            Change::Write(source) => &source.file.path,
-            Change::Remove(path) => path,
-        };
-        let (program, mut edit) = (self.tree.root(), Edit::new());
-        let unit_at = |place| program.units().get(place).expect("each file has a unit").id();
-        match (self.files.binary_search_by(|it| it.path.cmp(path)), change) {
-            (Ok(place), Change::Write(source)) => {
-                edit.update(unit_at(place), source.unit);
+    /// Adds a file, or gives a new text to the one that has its path.
+    pub fn write(&mut self, source: SourceFile) {
+        let mut edit = Edit::new();
+        match self.place_of(&source.file.path) {
+            Ok(place) => {
+                edit.update(self.unit_at(place), source.unit);
                 self.files[place] = source.file;
             }
-            (Err(place), Change::Write(source)) => {
-                edit.insert(program.id(), ProgramRef::UNITS, place, source.unit);
+            Err(place) => {
+                edit.insert(self.tree.root().id(), ProgramRef::UNITS, place, source.unit);
                 self.files.insert(place, source.file);
             }
-            (Ok(place), Change::Remove(_)) => {
-                edit.remove(unit_at(place));
-                self.files.remove(place);
-            }
-            (Err(_), Change::Remove(_)) => {}
         }
-        self.tree.apply(edit).expect("one change to a loaded unit is a valid edit");
+        self.tree.apply(edit).expect("the place is in the list of units");
+    }
+
+    /// Removes the file with this path, if there is one.
+    pub fn remove(&mut self, path: &str) {
+        if let Ok(place) = self.place_of(path) {
+            let unit = self.unit_at(place);
+            self.tree.apply(Edit::new().remove(unit)).expect("a unit can be removed");
+            self.files.remove(place);
+        }
+    }
+
+    fn place_of(&self, path: &str) -> Result<usize, usize> {
+        self.files.binary_search_by(|it| it.path.as_str().cmp(path))
+    }
+
+    fn unit_at(&self, place: usize) -> Id<Unit> {
+        self.tree.root().units().get(place).expect("each file has a unit").id()
     }
 
     /// Has the library classes read again, from this class path.

@@ -38,7 +38,7 @@ fn integer(text: &str) -> Option<Constant> {
     // The decimal limit is one more than the greatest value, for the sake of its negation.
     let limit = if radix == 10 { 1 << (bits - 1) } else { (1 << bits) - 1 };
     (value <= limit)
-        .then(|| Constant::Integer(Primitive::Long, value as i64))?
+        .then_some(Constant::Integer(Primitive::Long, value as i64))?
         .converted_to(primitive)
 }
 

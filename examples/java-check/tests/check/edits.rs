@@ -1,7 +1,7 @@
 //! After seeded edits across files, a project says what a fresh one does.
 
 use crate::{Files, files_in, lines, project};
-use java_check::{Change, Report, SourceFile};
+use java_check::{Report, SourceFile};
 
 const SWAPS: [(&str, &str); 14] = [
     ("int ", "long "),
@@ -52,10 +52,12 @@ fn an_edited_project_equals_a_fresh_one() {
                 (Some(text), 3..) => Some(edited(&text, &mut dice)),
                 _ => Some(original[&path].clone()),
             };
-            edited_project.apply(match &text {
-                Some(text) => Change::Write(SourceFile::parse(path.clone(), Ok(text.as_bytes()))),
-                None => Change::Remove(path.clone()),
-            });
+            match &text {
+                Some(text) => {
+                    edited_project.write(SourceFile::parse(path.clone(), Ok(text.as_bytes())))
+                }
+                None => edited_project.remove(&path),
+            }
             files.extend(text.map(|it| (path, it)));
             let fresh = project(&files, false);
             for report in

@@ -21,7 +21,7 @@ trait NoTarget<'t> {
 trait InitializerTarget<'t> {
     #[inh(child = value)]
     fn target(self, _stage: Stage) -> Target<'t> {
-        let variable: Option<VariableRef<'t>> = self.variable().into();
+        let variable = self.children().find_map(|it| it.cast::<Variable>());
         variable.and_then(VariableRef::written_type).map_or(Target::None, Target::Assignment)
     }
 }

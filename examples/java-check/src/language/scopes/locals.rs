@@ -94,7 +94,7 @@ impl<'t> VariablesRef<'t> {
 trait Initialized<'t> {
     #[inh(child = value)]
     fn lookup_variable(self, name: Symbol) -> Meaning<'t> {
-        let own: Option<VariableRef<'t>> = self.variable().into();
+        let own = self.children().find_map(|it| it.cast::<Variable>());
         variable(own, name).or_else(|| self.lookup_variable(name))
     }
 }
