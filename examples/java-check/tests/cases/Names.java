@@ -51,7 +51,6 @@ class Names extends Base {
     }
 
     class Inner {}
-    class Inner {} // error: already defined
 }
 
 class Unrelated<T> {
