@@ -30,6 +30,7 @@ macro_rules! indenting {
 indenting!(tabs, 1);
 indenting!(spaces, 2);
 
+#[allow(unused_imports, reason = "having them in scope is the test")]
 use {spaces::Indenting as _, tabs::Indenting as _};
 
 #[aspect]

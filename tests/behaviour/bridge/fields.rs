@@ -288,6 +288,7 @@ fn a_skipped_variant_is_never_loaded() {
     enum Atom {
         /// Without `skip`, it would stand for names.
         #[syntax(skip)]
+        #[expect(dead_code, reason = "no load makes one")]
         BuiltIn(Name, std::time::Duration),
         #[syntax(kind = "decimal_integer_literal")]
         Number(String),

@@ -167,7 +167,8 @@ fn what_does_not_fit_is_named() {
         ("a", "a node is written as `Type#3`"),
         ("Cell#4294967295", "a node is written as `Type#3`"),
         ("Cell#1", "this tree has no such node"),
-        ("Cell#h2147483647", "this tree has no such node"),
+        ("Cell#h2147483647", "a node is written as `Type#3`"),
+        ("Cell#h500000000", "this tree has no such node"),
         ("Term#0", "that node is of another type"),
     ] {
         assert!(error("lead_over", &[node]).ends_with(cause), "{node}");
