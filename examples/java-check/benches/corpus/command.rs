@@ -21,7 +21,7 @@ pub fn run(corpus: &Corpus) {
         ("javac", words("javac").into_iter().chain(options.clone()).chain(files()).collect()),
         (
             "ecj",
-            words("ecj -17 -proc:none -nowarn -d none")
+            words("ecj -17 -proc:none -nowarn -d none --limit-modules java.base,java.compiler")
                 .into_iter()
                 .chain([folder.clone()])
                 .collect(),
@@ -30,27 +30,30 @@ pub fn run(corpus: &Corpus) {
     let rounds: Vec<_> =
         (0..ROUNDS).map(|_| sides.each_ref().map(|(_, line)| sample(line))).collect();
     for (side, (name, _)) in sides.iter().enumerate() {
-        match rounds.iter().map(|it| it[side].clone()).collect::<Result<Vec<_>, _>>() {
-            Ok(samples) => println!(
-                "{name}: {:.2?}, {} MB",
-                median(samples.iter().map(|it| it.0)),
-                samples.iter().map(|it| it.1).max().unwrap_or(0) / 1000
-            ),
-            Err(cause) => println!("{name}: has failed: {cause}"),
-        }
+        let samples = || rounds.iter().map(|it| it[side]);
+        let peak = samples().map(|it| it.kilobytes).max().unwrap_or(0) / 1000;
+        let verdict = if samples().all(|it| it.is_clean) { "" } else { ", with errors" };
+        println!("{name}: {:.2?}, {peak} MB{verdict}", median(samples().map(|it| it.time)));
     }
     let warm = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/corpus/WarmJavac.java");
     let status = Command::new("java").arg(warm).args(options).args(files()).status().expect("java");
     assert!(status.success());
 }
 
-/// The time, and the peak of memory in kilobytes as GNU time gives it.
-fn sample(line: &[String]) -> Result<(Duration, u64), String> {
+#[derive(Clone, Copy)]
+struct Sample {
+    time: Duration,
+    /// The peak of memory.
+    kilobytes: u64,
+    is_clean: bool,
+}
+
+fn sample(line: &[String]) -> Sample {
     let (output, time) = timed(|| {
         Command::new("/usr/bin/time").args(["-f", "%M"]).args(line).output().expect("GNU time")
     });
     let messages = String::from_utf8_lossy(&output.stderr);
-    let peak =
-        messages.lines().last().and_then(|it| it.parse().ok()).filter(|_| output.status.success());
-    peak.map(|it| (time, it)).ok_or_else(|| messages.lines().take(5).collect::<Vec<_>>().join(" "))
+    assert_ne!(output.status.code(), Some(127), "{messages}");
+    let kilobytes = messages.lines().last().and_then(|it| it.parse().ok()).expect("a peak");
+    Sample { time, kilobytes, is_clean: output.status.success() }
 }

@@ -28,7 +28,7 @@ pub fn run(corpus: &Corpus) {
             timed(|| errors(&project)).1
         }));
         let mut project = corpus.load(true);
-        println!("afresh {afresh:.0?}, and {:.0?} with tracking", timed(|| errors(&project)).1);
+        println!("afresh {afresh:.2?}, and {:.2?} with tracking", timed(|| errors(&project)).1);
         for (name, rewrite) in [("method", in_method as Rewrite), ("signature", in_signature)] {
             let times = change(&mut project, corpus, rewrite);
             let [typical, high] = [0.5, 0.9].map(|share| quantile(times.iter().copied(), share));

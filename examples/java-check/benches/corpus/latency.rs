@@ -25,7 +25,7 @@ pub fn run(corpus: &Corpus) {
                 let waits: Vec<_> = while_busy.inspect(|_| thread::sleep(PAUSE)).map(|it| timed(|| ask(it)).1).collect();
                 let [median, high, longest] = [0.5, 0.99, 1.0].map(|share| quantile(waits.iter().copied(), share));
                 let all = all.join().expect("no panic");
-                println!("{name}: median {median:.1?}, 99th percentile {high:.1?}, longest {longest:.1?}, of {}; all errors take {all:.0?}", waits.len());
+                println!("{name}: median {median:.1?}, 99th percentile {high:.1?}, longest {longest:.1?}, of {}; all errors take {all:.2?}", waits.len());
             });
             asker.expect("a thread");
         });

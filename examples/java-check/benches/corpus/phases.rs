@@ -35,7 +35,7 @@ pub fn run(_: &Corpus) {
     for (phase, name) in ["parsing", "loading", "attributes"].into_iter().enumerate() {
         let [one, two] = [0, 1].map(|threads| median(rounds.iter().map(|it| it[threads][phase])));
         println!(
-            "{name}: {one:.0?} on one thread, {two:.0?} on two, {:.2} times as fast",
+            "{name}: {one:.2?} on one thread, {two:.2?} on two, {:.2} times as fast",
             one.div_duration_f64(two)
         );
     }
