@@ -127,6 +127,11 @@ pub use scrutiny::check_tree;
 pub use tree::{AnyId, Id};
 pub use values::Lent;
 
+/// What a field is read as, by the names that an editor shows in signatures. You need not write them.
+pub mod read_as {
+    pub use crate::node::{FieldRef, PartRef};
+}
+
 /// What a grammar needs: `use ag_runtime::prelude::*`.
 pub mod prelude {
     #[doc(no_inline)]

@@ -58,8 +58,8 @@ impl Readable<'_> {
                 let parts: Vec<_> = tuple.elems.iter().map(part).collect::<Option<_>>()?;
                 code!((#(#parts,)*))
             }
-            _ if is_whole => code!(#runtime::plumbing::FieldRef<#tree, #ty>),
-            _ => code!(#runtime::plumbing::PartRef<#tree, #ty>),
+            _ if is_whole => code!(#runtime::read_as::FieldRef<#tree, #ty>),
+            _ => code!(#runtime::read_as::PartRef<#tree, #ty>),
         })
     }
 

@@ -18,7 +18,6 @@ pub use crate::grammar::{
     Open, Pattern, Plain, Registration, Registry, Shared, Sink, Site, Strategy, Targets, Term,
     list_trees, unmatched,
 };
-pub use crate::node::{FieldRef, PartRef};
 pub use crate::values::{
     ById, Kept, Lend, Live, Shape, Storable, hash_field, same_field, shown_field, unwrap, wrap,
 };
