@@ -34,8 +34,9 @@ pub(super) fn load(options: &Options, class_path: &Arc<ClassPath>) -> Outcome<Pr
         let mut started: VecDeque<_> = jobs.by_ref().take(AHEAD).collect();
         let parsed = std::iter::from_fn(|| {
             started.extend(jobs.next());
+            let oldest = started.pop_front()?;
             progress.inc(1);
-            help_until(&started.pop_front()?)
+            help_until(&oldest)
         });
         Project::new(class_path.clone(), parsed, options.mode == Mode::Watch)
     }))
