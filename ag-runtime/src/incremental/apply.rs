@@ -35,10 +35,8 @@ impl<R: Node> Tree<R> {
         if edit.is_empty() {
             return Ok(());
         }
-        let (store, refreshes) = (
-            &self.host.world_mut().store,
-            std::mem::take(&mut edit.refreshes),
-        );
+        let store = self.loaded_root().store();
+        let refreshes = std::mem::take(&mut edit.refreshes);
         refreshes.iter().try_for_each(|it| it.check(store))?;
         let plan = Plan::new(store, &edit.changes)?;
         let changes = std::mem::take(&mut edit.changes);

@@ -216,6 +216,14 @@ impl<'t> Context<'t> {
         (extras.kept.push(Box::new(value)).downcast_ref()).expect("it was just boxed")
     }
 
+    /// Drops what `keep` has lent, and leaves any panic with the tree.
+    pub(super) fn drop_kept_values(mut self) {
+        let extras = self.extras.take().into_iter();
+        for value in extras.flat_map(|mut extras| extras.kept.drain()) {
+            self.world().store.panics.contain(|| drop(value));
+        }
+    }
+
     /// Whether the caller is this context's equation in person: not a job on another thread, nor
     /// one that this thread runs while it waits inside some later equation.
     #[inline]

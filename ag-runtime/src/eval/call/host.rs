@@ -54,8 +54,13 @@ impl Host {
         &outside.plain
     }
 
+    /// A panic in the `Drop` of a value that was lent out waits for the end of the next edit.
     pub(crate) fn world_mut(&mut self) -> &mut World {
-        self.outside.iter_mut().for_each(|it| drop(it.take()));
+        for outside in self.outside.iter_mut().filter_map(OnceBox::take) {
+            outside.plain.drop_kept_values();
+            #[cfg(feature = "tracing")]
+            outside.traced.drop_kept_values();
+        }
         // SAFETY: the host owns the world, and every handle to it borrows the host.
         unsafe { self.world.as_mut() }
     }
@@ -64,6 +69,37 @@ impl Host {
 impl Drop for Host {
     fn drop(&mut self) {
         // SAFETY: the world came from a box, and nothing borrows it any more.
-        drop(unsafe { Box::from_raw(self.world_mut()) });
+        let mut world = unsafe { Box::from_raw(self.world_mut()) };
+        if !std::thread::panicking() {
+            world.store.panics.resume();
+        }
+    }
+}
+
+#[cfg(all(test, not(ag_loom)))]
+mod tests {
+    use super::*;
+    use crate::eval::world::Catalog;
+    use crate::tree::Store;
+    use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+    struct Bomb;
+
+    impl Drop for Bomb {
+        fn drop(&mut self) {
+            resume_unwind(Box::new("dropped"));
+        }
+    }
+
+    /// Only a thread that loses a race is lent such a value, so no public call is sure to.
+    #[test]
+    fn the_panic_of_a_lent_value_does_not_cut_an_edit_short() {
+        let catalog = Box::leak(Box::new(Catalog::new(Vec::new())));
+        let mut host = Host::new(World::new(catalog, Store::empty(&[]), true));
+        host.context().keep(Bomb);
+        host.context().keep(Bomb);
+        let panics = &mut host.world_mut().store.panics;
+        let panic = catch_unwind(AssertUnwindSafe(|| panics.resume())).unwrap_err();
+        assert_eq!(panic.downcast_ref(), Some(&"dropped"));
     }
 }
