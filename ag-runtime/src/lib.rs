@@ -66,6 +66,7 @@
 
 // Each layer knows only those above it in this list.
 mod sync;
+mod thread_number;
 
 mod abilities;
 mod isolation;

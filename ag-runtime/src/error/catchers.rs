@@ -4,37 +4,19 @@
 //! threads it works for, and each thread shows here whether it is inside one.
 
 use crate::sync::per_thread;
+use crate::thread_number::{THREADS, thread_number};
 use std::cell::Cell;
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
-
-/// Threads beyond so many share numbers, so that one may be taken to be catching for another.
-pub(crate) const THREADS: usize = if cfg!(ag_loom) { 1 } else { 32 };
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 #[repr(align(64))]
 struct Catches(AtomicU32);
 
 /// By thread number: how many calls of `catch` are running. Relaxed: a job starts after its
-/// spawner's `catch` has.
+/// spawner's `catch` has. Where threads share a number, one may be taken to catch for another.
 static CATCHES: [Catches; THREADS] = [const { Catches(AtomicU32::new(0)) }; THREADS];
 
 per_thread! {
-    static NUMBER: Cell<u8> = Cell::new(u8::MAX);
-}
-
-per_thread! {
     static SCOPE: Cell<Scope> = Cell::new(Scope::OUTERMOST);
-}
-
-/// This thread's number, which is below [`THREADS`].
-#[inline]
-pub(crate) fn thread_number() -> usize {
-    static NEXT: AtomicUsize = AtomicUsize::new(0);
-    NUMBER.with(|number| {
-        if number.get() == u8::MAX {
-            number.set((NEXT.fetch_add(1, Relaxed) % THREADS) as u8);
-        }
-        usize::from(number.get()) % THREADS
-    })
 }
 
 /// A set of thread numbers.

@@ -4,6 +4,6 @@ mod catchers;
 mod details;
 mod unwind;
 
-pub(crate) use catchers::{CatchScope, THREADS, Threads, thread_number};
+pub(crate) use catchers::{CatchScope, Threads};
 pub use details::{CycleMember, Error, ErrorKind};
 pub(crate) use unwind::{Cancellation, attempt, catch};

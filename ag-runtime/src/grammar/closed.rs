@@ -22,7 +22,7 @@ impl<P: Params, F: Form> Closed<P, F> {
     where
         F::Memo: Clone,
     {
-        self.0.get_circular(node, arguments)
+        self.0.get(node, arguments)
     }
 
     #[inline]
@@ -44,6 +44,19 @@ impl<P: Params, V: Send + Sync + 'static> Closed<P, Plain<V>> {
         V: Clone,
     {
         self.0.get_with(node, arguments, body)
+    }
+
+    #[inline]
+    pub fn get_circular_with<'a>(
+        &'static self,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'a>,
+        body: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> V,
+    ) -> V
+    where
+        V: Clone,
+    {
+        self.0.get_circular_with(node, arguments, body)
     }
 
     #[inline]

@@ -14,7 +14,7 @@ use crate::tree::{NodeType, Place};
 pub type Body<P, B> = for<'t, 'a> fn(AnyRef<'t>, <P as Params>::Ref<'a>) -> B;
 
 /// What a fixed point needs of the values, and the one at which it starts.
-pub type Bottom<P, F> = (Circular<<F as Form>::Memo>, Body<P, <F as Form>::Body>);
+pub type Bottom<P, F> = (Circular<P, <F as Form>::Memo>, Body<P, <F as Form>::Body>);
 
 type Show<P, B> = for<'a> fn(B, AnyRef<'_>, <P as Params>::Ref<'a>) -> B;
 
@@ -210,7 +210,7 @@ pub struct Equation<P: Params, B> {
     pub indexed: bool,
     /// Whether it has an `asker`.
     pub takes_child: bool,
-    pub body: for<'t, 'a, 'e> fn(AnyRef<'t>, P::Ref<'a>, Extra<'e, P, B>) -> B,
+    pub body: for<'t, 'a, 'e> fn(AnyRef<'t>, P::Ref<'a>, &Extra<'e, P, B>) -> B,
 }
 
 #[cfg(feature = "inspect")]

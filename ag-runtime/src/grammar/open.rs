@@ -129,7 +129,7 @@ impl<P: Params, F: Form> Open<P, F> {
     fn run(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
         let rules = self.rules();
         match (rules.shortcuts.at(node), rules.body) {
-            (Shortcut::Equation(number), _) => rules.apply(number, node, arguments, Extra::NONE),
+            (Shortcut::Equation(number), _) => rules.apply(number, node, arguments, &Extra::NONE),
             (Shortcut::Body, Some(body)) => body(node, arguments),
             _ => self.run_best(rules.candidates(node), node, arguments),
         }
@@ -146,7 +146,7 @@ impl<P: Params, F: Form> Open<P, F> {
         if let Some((number, rest)) = choose(candidates, node) {
             let refined = &|arguments: P::Ref<'_>| self.run_best(rest, node, arguments);
             let asker = Asker::NONE;
-            rules.apply(number, node, arguments, Extra { asker, refined })
+            rules.apply(number, node, arguments, &Extra { asker, refined })
         } else if let Some(translation) = translation(&rules.forwards, node) {
             // Its equations rather than its memo, which would have to be cloned.
             self.call(translation, arguments)
@@ -236,7 +236,7 @@ impl<P: Params, B> Rules<P, B> {
         number: u16,
         node: AnyRef<'_>,
         arguments: P::Ref<'_>,
-        extra: Extra<'_, P, B>,
+        extra: &Extra<'_, P, B>,
     ) -> B {
         let equation = &self.equations[usize::from(number)];
         #[cfg(feature = "inspect")]

@@ -24,19 +24,8 @@ impl Bookmark {
 
 impl<C: Chunk> Chunked<C> {
     /// Visits the chunks past the head, each with its first index.
-    // Plain loops here and below: these are compiled for each type of value in a grammar.
     fn each_in_tails<'a>(&'a self, visit: &mut dyn FnMut(u32, &'a C)) {
-        for side in 0..2 {
-            let Some(tail) = self.tails[side].get() else {
-                continue;
-            };
-            #[expect(clippy::needless_range_loop, reason = "less code for each type")]
-            for number in 0..CHUNKS {
-                if let Some(chunk) = tail[number].get() {
-                    visit(self.extent(side, number).0, chunk);
-                }
-            }
-        }
+        (self.tails).each(&mut |side, number, chunk| visit(self.extent(side, number).0, chunk));
     }
 
     /// How many indices there is memory for.
@@ -101,8 +90,7 @@ impl<const N: usize> Array<N> {
     pub(crate) fn rest_of_chunk(&self, index: u32, near: &mut Bookmark) -> &[[AtomicU32; N]] {
         let position = index - self.head.len() as u32;
         let offset = position.wrapping_sub(near.first_position) as usize;
-        let chunk = (self.tails[0].get()).and_then(|it| it[near.chunk as usize % CHUNKS].get());
-        match chunk {
+        match self.tails.get(0, near.chunk as usize % CHUNKS) {
             Some(chunk) if offset < chunk.len() => &chunk[offset..],
             _ => self.rest_of_other_chunk(index, near),
         }

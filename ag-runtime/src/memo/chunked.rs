@@ -1,10 +1,10 @@
 //! Arrays that grow through `&self` and never move what they hold.
 
 use super::cells::{Cells, Published, Slot, ready};
-use super::indices::{ADDED, CHUNKS, Place, extent_of_added_chunk, extent_of_chunk};
+use super::indices::{ADDED, Place, extent_of_added_chunk, extent_of_chunk};
 use super::indices::{place_of_added, place_of_position};
-use super::once_box::OnceBox;
 use super::pages::Blank;
+use super::tails::Tails;
 use crate::sync::AtomicU32;
 
 pub(crate) trait Chunk {
@@ -12,13 +12,11 @@ pub(crate) trait Chunk {
     fn len(&self) -> usize;
 }
 
-type Tail<C> = [OnceBox<C>; CHUNKS];
-
 /// One head of a known size, which takes one comparison to reach, and two tails of growing
 /// chunks: one for nodes that edits loaded later, one for the [`ADDED`] range.
 pub(crate) struct Chunked<C> {
     pub(super) head: C,
-    pub(super) tails: [OnceBox<Tail<C>>; 2],
+    pub(super) tails: Tails<C>,
 }
 
 /// A memo cell for each index.
@@ -31,7 +29,7 @@ impl<C: Chunk> Chunked<C> {
     pub(crate) fn new(head: usize) -> Self {
         Self {
             head: C::new(head),
-            tails: Default::default(),
+            tails: Tails::new(),
         }
     }
 
@@ -47,15 +45,22 @@ impl<C: Chunk> Chunked<C> {
     #[inline]
     pub(super) fn find_in_tail(&self, index: u32) -> Option<(&C, usize)> {
         let (tail, (chunk, offset)) = self.address(index);
-        Some((self.tails[tail].get()?[chunk].get()?, offset))
+        Some((self.tails.get(tail, chunk)?, offset))
     }
 
     #[inline]
     pub(super) fn make_in_tail(&self, index: u32) -> (&C, usize) {
         let (tail, (chunk, offset)) = self.address(index);
-        let chunks = self.tails[tail].get_or_make(|| std::array::from_fn(|_| OnceBox::default()));
-        let make = move || C::new(self.extent(tail, chunk).1);
-        (chunks[chunk].get_or_make(make), offset)
+        match self.tails.get(tail, chunk) {
+            Some(chunk) => (chunk, offset),
+            None => (self.make_chunk(tail, chunk), offset),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_chunk(&self, tail: usize, chunk: usize) -> &C {
+        (self.tails).set(tail, chunk, C::new(self.extent(tail, chunk).1))
     }
 
     /// The first index of a chunk, and its length.
@@ -99,7 +104,7 @@ impl<T> Column<T> {
     #[inline]
     fn added_cells(&self, index: u32) -> Option<(&Cells<T>, usize)> {
         let (chunk, offset) = place_of_added(index);
-        Some((self.tails[1].get()?[chunk].get()?, offset))
+        Some((self.tails.get(1, chunk)?, offset))
     }
 
     #[inline]
@@ -165,7 +170,7 @@ impl<T> Column<T> {
             return self.head.take(index as usize);
         }
         let (tail, (chunk, offset)) = self.address(index);
-        self.tails[tail].get_mut()?[chunk].get_mut()?.take(offset)
+        self.tails.get_mut(tail, chunk)?.take(offset)
     }
 }
 

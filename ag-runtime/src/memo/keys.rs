@@ -113,7 +113,7 @@ impl<K> Keys<K> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(&self, node: u32, hash: u32, key: K) -> u32 {
-        let index = self.pool.take(node);
+        let index = self.pool.take();
         // SAFETY: the pool hands out each index once, and nobody else knows this one yet.
         unsafe { self.entries.fill_own(index, Entry::new(node, hash, key)) };
         index

@@ -19,6 +19,7 @@ mod once_box;
 mod pages;
 mod pointers;
 mod pool;
+mod tails;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use arrays::{Array, Bookmark};

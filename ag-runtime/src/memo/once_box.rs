@@ -35,16 +35,6 @@ impl<T> OnceBox<T> {
         Some(unsafe { &*(pointer as *const T) })
     }
 
-    #[inline]
-    pub(crate) fn get_mut(&mut self) -> Option<&mut T> {
-        let pointer = self.pointer.load(Relaxed);
-        if pointer.is_null() {
-            return None;
-        }
-        // SAFETY: the box is owned by `self`, which is borrowed uniquely.
-        Some(unsafe { &mut *(pointer as *mut T) })
-    }
-
     /// Gives the value that stands afterwards: `Ok` if it is this one.
     pub(crate) fn set(&self, value: T) -> Result<&T, &T> {
         let new = Box::into_raw(Box::new(value));

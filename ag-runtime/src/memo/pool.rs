@@ -3,6 +3,7 @@
 use super::indices::{added_index, added_number};
 use super::once_box::OnceBox;
 use crate::sync::{AtomicU32, Relaxed};
+use crate::thread_number::thread_number;
 
 const TOO_MANY: &str =
     "a tree holds at most 900 million higher-order nodes or arguments of one kind";
@@ -74,16 +75,14 @@ impl Pool {
 
 const BLOCK: u32 = if cfg!(ag_loom) { 2 } else { 64 };
 const LANES: usize = if cfg!(ag_loom) { 1 } else { 16 };
-/// So many neighbouring nodes share a lane.
-const NODES_IN_A_ROW: usize = 256;
 
 /// The next ticket of a block; a multiple of `BLOCK` if the block is used up.
 #[derive(Default)]
 #[repr(align(64))]
 struct Lane(AtomicU32);
 
-/// A [`Pool`] that hands out its indices in blocks, so that threads in different parts of a tree
-/// write neither to one counter nor to neighbouring cells.
+/// A [`Pool`] that hands out its indices in blocks, so that threads write neither to one counter
+/// nor to neighbouring cells.
 #[derive(Default)]
 pub(super) struct Lanes {
     pool: Pool,
@@ -93,9 +92,9 @@ pub(super) struct Lanes {
 impl Lanes {
     /// Relaxed, as in `Pool::take`. A race may waste the rest of a block, until `reset`.
     #[inline]
-    pub(super) fn take(&self, node: u32) -> u32 {
+    pub(super) fn take(&self) -> u32 {
         let Lane(lane) =
-            &self.lanes.get_or_make(Default::default)[node as usize / NODES_IN_A_ROW % LANES];
+            &self.lanes.get_or_make(Default::default)[thread_number() % LANES];
         let next = |ticket: u32| (!ticket.is_multiple_of(BLOCK)).then_some(ticket + 1);
         let ticket = lane
             .fetch_update(Relaxed, Relaxed, next)

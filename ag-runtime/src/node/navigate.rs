@@ -37,9 +37,18 @@ impl<'t> AnyRef<'t> {
 
     #[inline]
     pub(crate) fn position(self) -> Option<usize> {
-        let (original, link) = self.unrewritten();
-        original.depend_on(Facet::Position);
+        let link = self.store().link(self.key);
+        if link.replaced().is_some() {
+            return self.position_of_replacement();
+        }
+        self.depend_on(Facet::Position);
         link.position()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn position_of_replacement(self) -> Option<usize> {
+        self.unrewritten().0.position()
     }
 
     /// What stands in this node's place. It must not be a replacement itself.

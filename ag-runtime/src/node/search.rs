@@ -5,7 +5,7 @@
 
 use super::inclusion::{Inclusion, Visit};
 use crate::eval::{AnyRef, Catalog, Facet};
-use crate::tree::{Attachment, NodeKey, NodeType, Store, Stored};
+use crate::tree::{Attachment, NodeKey, NodeType, Row, Store, Stored, Variant};
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -14,21 +14,31 @@ type Holders<'t> = SmallVec<[(Attachment, &'t dyn Stored); 4]>;
 
 pub(crate) struct Search {
     wanted: Vec<u16>,
+    /// By type.
+    is_wanted: Vec<bool>,
     /// By type: whether a wanted node can be at or below it.
     leads: Vec<bool>,
     /// By type: whether the arrays may be wrong about what is below it.
     must_walk: Vec<bool>,
     inclusions: Vec<Inclusion>,
-    /// By type, once a walk has met it: the `Way` of each field. Closed ones at the end are left out.
-    ways: Vec<OnceLock<Vec<Way>>>,
+    /// By type, once a walk has met it, and by variant. A type with no ways has no variants here.
+    ways: Vec<OnceLock<Vec<Vec<Way>>>>,
 }
 
-/// Which of the types in a field can lead to a wanted node.
-#[derive(Clone, Copy, PartialEq)]
-enum Way {
-    Closed,
-    Only(u16),
-    Several,
+/// A field that can lead to a wanted node.
+#[derive(Clone, Copy)]
+pub(super) struct Way {
+    pub(super) field: u16,
+    /// The type in it that does so, if there is only one.
+    only: Option<u16>,
+}
+
+impl Way {
+    /// Whether it leads anywhere but into nodes of the type `fence`.
+    #[inline]
+    pub(super) fn is_open(self, fence: Option<u16>) -> bool {
+        self.only.is_none() || self.only != fence
+    }
 }
 
 pub(crate) enum Nodes {
@@ -70,6 +80,7 @@ impl Search {
         Self {
             must_walk: catalog.leading_to(rewritten.chain(owners)),
             ways: vec![OnceLock::new(); leads.len()],
+            is_wanted: (0..leads.len() as u16).map(|it| wanted.contains(&it)).collect(),
             wanted,
             leads,
             inclusions,
@@ -100,8 +111,13 @@ impl Search {
         !self.must_walk.contains(&true)
     }
 
+    pub(super) fn has_inclusions(&self) -> bool {
+        !self.inclusions.is_empty()
+    }
+
+    #[inline]
     pub(super) fn wants(&self, kind: u16) -> bool {
-        self.wanted.binary_search(&kind).is_ok()
+        self.is_wanted[usize::from(kind)]
     }
 
     /// The places in document order of `top` and all below it, if the arrays tell what is there.
@@ -135,42 +151,40 @@ impl Search {
     /// leaves out those that hold only nodes of the type `fence`.
     #[inline]
     pub(super) fn holders<'t>(&'t self, node: AnyRef<'t>, fence: Option<u16>) -> Holders<'t> {
-        let node_type = node.store().node_type(node.key);
-        let ways = self.ways[usize::from(node.key.kind())].get_or_init(|| self.ways_of(node_type));
-        let is_entered = |number: u16| match ways.get(usize::from(number)) {
-            None | Some(Way::Closed) => false,
-            Some(&Way::Only(kind)) => Some(kind) != fence,
-            Some(Way::Several) => true,
-        };
-        if !self.inclusions.is_empty() {
+        let (row, ways) = self.ways(node).unzip();
+        let ways = ways.into_iter().flatten().filter(|way| way.is_open(fence));
+        if self.has_inclusions() {
+            let is_entered = |number: u16| ways.clone().any(|way| way.field == number);
             return self.holders_with_inclusions(node, is_entered);
         }
-        if ways.is_empty() {
-            return Holders::new();
-        }
-        let (row, mut holders) = (node.store().row(node.key), Holders::new());
-        for number in node_type.schema.variants[row.variant()].fields.clone() {
-            if is_entered(number)
-                && let Some(field) = row.field(number)
-            {
-                holders.push((Attachment::Field(number), field));
-            }
-        }
-        holders
+        ways.filter_map(|way| Some((Attachment::Field(way.field), row?.field(way.field)?)))
+            .collect()
     }
 
-    fn ways_of(&self, node_type: &NodeType) -> Vec<Way> {
-        let widen = |way, kind| match way {
-            _ if !self.leads[usize::from(kind)] => way,
-            Way::Closed => Way::Only(kind),
-            Way::Only(only) if only == kind => way,
-            _ => Way::Several,
+    /// The fields of `node` that can lead to a wanted one, with its row, unless there are none.
+    #[inline]
+    pub(super) fn ways<'t>(&'t self, node: AnyRef<'t>) -> Option<(&'t dyn Row, &'t [Way])> {
+        let (store, ways) = (node.store(), &self.ways[usize::from(node.key.kind())]);
+        let by_variant = ways.get_or_init(|| self.ways_of(store.node_type(node.key)));
+        let row = (!by_variant.is_empty()).then(|| store.row(node.key))?;
+        let ways = &*by_variant[row.variant()];
+        (!ways.is_empty()).then_some((row, ways))
+    }
+
+    fn ways_of(&self, node_type: &NodeType) -> Vec<Vec<Way>> {
+        let way = |field: u16| {
+            let types = node_type.schema.fields[usize::from(field)].kind.node_types();
+            let mut kinds = (types.map(NodeType::kind)).filter(|&it| self.leads[usize::from(it)]);
+            let first = kinds.next()?;
+            let only = kinds.all(|other| other == first).then_some(first);
+            Some(Way { field, only })
         };
-        let kinds =
-            (node_type.schema.fields.iter()).map(|it| it.kind.node_types().map(|it| it.kind()));
-        let mut ways = Vec::from_iter(kinds.map(|kinds| kinds.fold(Way::Closed, widen)));
-        while ways.pop_if(|way| *way == Way::Closed).is_some() {}
-        ways
+        let of_variant = |it: &Variant| Vec::from_iter(it.fields.clone().filter_map(way));
+        let ways = Vec::from_iter(node_type.schema.variants.iter().map(of_variant));
+        match ways.iter().all(Vec::is_empty) {
+            true => Vec::new(),
+            false => ways,
+        }
     }
 
     #[inline(never)]

@@ -3,9 +3,9 @@
 //! A segment runs in document order from one *boundary* to the next. Whether a node is a boundary
 //! goes by its key alone, so new nodes move no boundary but their own.
 
-use super::search::{Nodes, Search};
+use super::search::{Nodes, Search, Way};
 use crate::eval::{AnyRef, Facet};
-use crate::tree::{Arity, Attachment, NodeKey, Stored};
+use crate::tree::{Arity, Attachment, NodeKey, Row, Stored};
 
 /// One node in this many is a boundary.
 const SEGMENT: u32 = 256;
@@ -128,14 +128,46 @@ impl<'t> Walk<'t> {
         (found, next)
     }
 
+    #[inline]
     fn visit(&mut self, node: AnyRef<'t>, found: &mut Vec<NodeKey>) {
         if self.search.wants(node.key.kind()) {
             found.push(node.key);
         }
+        let ways = self.search.ways(node);
+        if ways.is_none() && !self.search.has_inclusions() {
+            return;
+        }
         if let Reads::Merged(reads) = &self.reads {
             self.tasks.push(Task::Leave(node.key, reads.len()));
         }
-        self.take_children(node, None);
+        let ways = ways.filter(|_| !self.search.has_inclusions());
+        if !ways.is_some_and(|(row, ways)| self.take_few_children(node, row, ways)) {
+            self.take_children(node, None);
+        }
+    }
+
+    /// `take_children` for the common node, whose fields hold one batch at most. Else false.
+    #[inline]
+    fn take_few_children(&mut self, parent: AnyRef<'t>, row: &dyn Row, ways: &[Way]) -> bool {
+        let (before, fence) = (self.tasks.len(), self.fence);
+        let ways = ways.iter().filter(|way| way.is_open(fence));
+        for field in ways.clone().rev().filter_map(|way| row.field(way.field)) {
+            let (tasks, limit) = (&mut self.tasks, before + BATCH);
+            if !field.scan(None, true, &mut |child| {
+                tasks.push(Task::Visit(child));
+                tasks.len() <= limit
+            }) {
+                tasks.truncate(before);
+                return false;
+            }
+        }
+        let facets = ways.map(|way| Facet::Field(way.field));
+        match &mut self.reads {
+            Reads::Below => {}
+            Reads::Each => facets.for_each(|facet| parent.depend_on(facet)),
+            Reads::Merged(reads) => facets.for_each(|facet| reads.push((parent.key, facet))),
+        }
+        true
     }
 
     fn merge_reads(&mut self, node: NodeKey, before: usize) {
@@ -160,6 +192,7 @@ impl<'t> Walk<'t> {
     }
 
     /// Adds the tasks for the next batch of children: the first ones, or those behind one.
+    #[inline(never)]
     fn take_children(&mut self, parent: AnyRef<'t>, mut behind: Option<(Attachment, AnyRef<'t>)>) {
         let before = self.tasks.len();
         for (attachment, held) in self.search.holders(parent, self.fence) {

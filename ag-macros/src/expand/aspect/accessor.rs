@@ -111,9 +111,14 @@ impl Expansion<'_> {
         }
         // Where the body is the only equation, it can be inlined.
         let is_closed = matches!(it.kind, Kind::Synthesized { open: false });
-        let body = compute.filter(|_| is_closed && !it.makes_nodes() && it.circular.is_none());
+        // A circular value that is lent lies in an `Arc`, which the body does not give.
+        let is_shared = it.circular.is_some() && it.by_ref.is_some();
+        let body = compute.filter(|_| is_closed && !it.makes_nodes() && !is_shared);
         let body = body.map(|it| self.inlinable(self.number, it));
         match (body, it.uncached.is_some(), it.by_ref.is_some()) {
+            (Some(body), ..) if it.circular.is_some() => {
+                code!(#attribute.get_circular_with(node, #arguments, #body))
+            }
             (Some(body), true, _) => code!(#attribute.call_with(node, #arguments, #body)),
             (Some(body), _, true) => code!(#attribute.get_ref_with(node, #arguments, #body)),
             (Some(body), _, _) => code!(#attribute.get_with(node, #arguments, #body)),

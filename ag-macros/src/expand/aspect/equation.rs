@@ -45,7 +45,7 @@ impl Expansion<'_> {
         let takes_child = it.asker.is_some();
         let (run, parameter) = (self.name("run"), gate.packed_parameter(&arguments));
         self.add_item(code! {
-            fn #run(node: __ag::AnyRef<'_>, #parameter, extra: __ag::Extra<'_, #params, #stored>) -> #stored {
+            fn #run(node: __ag::AnyRef<'_>, #parameter, extra: &__ag::Extra<'_, #params, #stored>) -> #stored {
                 let asker = extra.asker;
                 #call
             }

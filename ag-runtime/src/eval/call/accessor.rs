@@ -49,14 +49,19 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         })
     }
 
-    /// `get`, made for an attribute that is likely to be circular.
+    /// `get_with`, for a circular attribute that makes no nodes.
     #[inline]
-    pub(crate) fn get_circular(&'static self, node: AnyRef<'_>, arguments: P::Ref<'_>) -> V
+    pub(crate) fn get_circular_with<'a>(
+        &'static self,
+        node: AnyRef<'_>,
+        arguments: P::Ref<'a>,
+        compute: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> V,
+    ) -> V
     where
         V: Clone,
     {
         self.ask::<Cloned>(node, arguments, |table, address| {
-            self.fill_circular::<Cloned>(node, arguments, table, address)
+            self.get_approximation(node, arguments, table, address, compute)
         })
     }
 

@@ -13,7 +13,7 @@ use crate::tree::NodeKey;
 use rustc_hash::FxHasher;
 use std::hash::Hasher;
 
-const DEEP: u32 = 256;
+pub(super) const DEEP: u32 = 256;
 
 type Call<P> = (NodeKey, <P as Params>::Owned);
 
@@ -35,7 +35,7 @@ impl<P: Params, V: 'static> Query<'_, '_, P, V> {
     fn alias(&self, context: &Context<'_>, is_suspect: bool) -> Option<Instance> {
         let mut hasher = FxHasher::with_seed(self.node.key.index() as usize);
         P::hash(self.arguments, &mut hasher);
-        let alias = Instance::alias(self.slot, hasher.finish() as u32);
+        let alias = Instance::alias(self.table.slot, hasher.finish() as u32);
         if let Some((node, arguments)) = context.solver().held_call::<Call<P>>(alias) {
             return (*node == self.node.key && P::matches(arguments, self.arguments))
                 .then_some(alias);

@@ -3,9 +3,11 @@
 #![allow(unsafe_code)]
 
 use super::context::{Activation, AnyRef, Context};
+use super::evaluator::{Commit, Component};
 use super::frame::{AnyArguments, Call, SMALL_ARGUMENTS, Sort};
-use crate::abilities::{Abilities, identical};
-use crate::eval::fixed_point::{Lattice, OnCycle};
+use super::query::{Found, Query};
+use crate::abilities::Abilities;
+use crate::eval::fixed_point::{Lattice, OnCycle, Step};
 use crate::eval::info::Info;
 use crate::eval::params::Params;
 use crate::eval::world::{MemoTable, ShowArguments, World};
@@ -23,40 +25,51 @@ pub(crate) type Compute<P, V> =
     Box<dyn for<'a> Fn(AnyRef<'_>, <P as Params>::Ref<'a>) -> V + Send + Sync>;
 
 /// The proof that a value can be iterated.
-pub struct Circular<V>(fn(&V) -> V, fn(&V, &V) -> bool);
+pub struct Circular<P: Params, V: 'static>(pub(super) &'static Solving<P, V>);
 
-impl<V: Clone + PartialEq + 'static> Circular<V> {
-    pub const NEW: Self = Self(V::clone, identical);
-}
-
-impl<V> Clone for Circular<V> {
+impl<P: Params, V> Clone for Circular<P, V> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<V> Copy for Circular<V> {}
+impl<P: Params, V> Copy for Circular<P, V> {}
+
+type Solve<P, V> =
+    for<'t> fn(&'static Attribute<P, V>, &Context<'_>, &Query<'t, '_, P, V>) -> Found<'t, V>;
+
+/// The solver's code for one type of attribute. It is reached only through this table, so that it
+/// is compiled only for the types of circular attributes.
+pub(super) struct Solving<P: Params, V: 'static> {
+    pub(super) lattice: Lattice<V>,
+    pub(super) solve: Solve<P, V>,
+    pub(super) iterate: fn(&'static Attribute<P, V>, &Context<'_>, &mut Component, Step) -> Step,
+    pub(super) publish: fn(&Attribute<P, V>, &Context<'_>, &mut u32, Commit) -> bool,
+}
 
 /// What an attribute needs to be read while its equation is still running.
-pub(crate) struct Cyclic<P: Params, V> {
+pub(crate) struct Cyclic<P: Params, V: 'static> {
     pub(crate) on_cycle: OnCycle,
+    /// That of `solving`, or the attribute's own.
     pub(super) lattice: Lattice<V>,
+    pub(super) solving: &'static Solving<P, V>,
     /// The bottom value, or the one to recover with.
     pub(super) start: Compute<P, V>,
 }
 
 impl<P: Params, V> Cyclic<P, V> {
-    pub(crate) fn new(on_cycle: OnCycle, circular: Circular<V>, start: Compute<P, V>) -> Self {
-        let Circular(clone, same) = circular;
+    pub(crate) fn new(on_cycle: OnCycle, circular: Circular<P, V>, start: Compute<P, V>) -> Self {
+        let Circular(solving) = circular;
         Self {
             on_cycle,
-            lattice: Lattice { clone, same },
+            lattice: Lattice { ..solving.lattice },
+            solving,
             start,
         }
     }
 }
 
-pub(crate) struct Parts<P: Params, V> {
+pub(crate) struct Parts<P: Params, V: 'static> {
     pub(crate) info: Info,
     pub(crate) compute: Compute<P, V>,
     pub(crate) circular: Option<Cyclic<P, V>>,
@@ -91,7 +104,7 @@ impl<P: Params, V> Parts<P, V> {
 
 /// Lives in a static, and is installed by the registry before any tree exists. So relaxed loads
 /// see its numbers, and its `OnceLock` never blocks.
-pub(crate) struct Attribute<P: Params, V> {
+pub(crate) struct Attribute<P: Params, V: 'static> {
     first_slot: AtomicU32,
     /// All ones if there is a slot for each node type; zero if there is one slot.
     kind_mask: AtomicU32,
@@ -140,6 +153,11 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         (self.parts.get()).expect(UNREGISTERED)
     }
 
+    #[inline]
+    pub(super) fn cyclic(&self) -> &Cyclic<P, V> {
+        self.parts().circular.as_ref().expect("it is circular")
+    }
+
     /// The values on the type of `node`, if it has been asked for any.
     #[inline]
     pub(super) fn existing_table<'w>(
@@ -156,6 +174,12 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         (self.existing_table(world, node)).unwrap_or_else(|| self.make_table(world, node))
     }
 
+    /// The table of a slot, with the type of its nodes.
+    pub(super) fn table_at<'w>(&self, world: &'w World, slot: u32) -> (&'w MemoTable<P, V>, u16) {
+        let kind = world.catalog.slots[slot as usize].kind;
+        (self.table(world, NodeKey::new(kind, 0)), kind)
+    }
+
     #[cold]
     fn make_table<'w>(&self, world: &'w World, node: NodeKey) -> &'w MemoTable<P, V> {
         // This explains an attribute that was never installed, before its slot is used.
@@ -164,10 +188,10 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             && !parts.is_input
             && !Self::makes_nodes()
             && stack_needed::<P, V>() == 0;
-        let nodes = world.store.places(node.kind());
-        let table = MemoTable::<P, V>::new(nodes, is_plain, parts.show_arguments);
+        let (slot, nodes) = (self.slot(node), world.store.places(node.kind()));
+        let table = MemoTable::new(slot, nodes, is_plain, parts.on_cycle(), parts.show_arguments);
         // SAFETY: as in `existing_table`, and the closure only coerces.
-        unsafe { (world.tables).set(self.slot(node) as usize, table, |table| table) }
+        unsafe { (world.tables).set::<MemoTable<P, V>>(slot as usize, table, |table| table) }
     }
 
     #[inline]

@@ -26,7 +26,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Gives the value that stands, and whether it is this one.
-    #[inline]
+    #[inline(never)]
     pub(super) fn commit<'t>(
         &self,
         query: &Query<'t, '_, P, V>,

@@ -16,7 +16,7 @@ use crate::stack;
 use crate::sync::per_thread;
 use crate::tree::{NodeKey, Store};
 use std::any::Any;
-use std::cell::{Cell, RefMut};
+use std::cell::{Cell, RefCell, RefMut};
 use std::ptr::NonNull;
 use std::sync::Mutex;
 
@@ -234,8 +234,20 @@ impl<'t> Context<'t> {
     /// Only the innermost context may ask for it.
     #[inline]
     pub(super) fn solver(&self) -> RefMut<'t, Solver> {
+        self.shared_solver().borrow_mut()
+    }
+
+    /// [`solver`](Self::solver), for a caller that runs equations while it holds it.
+    #[inline]
+    pub(super) fn shared_solver(&self) -> &'t RefCell<Solver> {
         debug_assert!(self.is_innermost());
-        (self.session.expect("an equation has a session").solver()).borrow_mut()
+        self.session.expect("an equation has a session").solver()
+    }
+
+    /// The solver, if this is the innermost context and its session has one already.
+    #[inline]
+    pub(super) fn existing_solver(&self) -> Option<&'t RefCell<Solver>> {
+        self.session.filter(|_| self.is_innermost())?.existing_solver()
     }
 }
 

@@ -5,10 +5,11 @@ use super::frame::{Call, Frame};
 use super::recording::SessionLog;
 use super::report;
 use super::session::{Session, Spawner};
-use crate::error::{Cancellation, CatchScope, Error, Threads, thread_number};
+use crate::error::{Cancellation, CatchScope, Error, Threads};
 use crate::eval::fixed_point::NO_ENTRY;
 use crate::eval::instance::Instance;
 use crate::stack;
+use crate::thread_number::thread_number;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// An equation may take a handle from a tree, and so start a query of its own. After so many of

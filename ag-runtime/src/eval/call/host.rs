@@ -2,11 +2,11 @@
 #![allow(unsafe_code)]
 
 use super::context::Context;
-use crate::error::{THREADS, thread_number};
 #[cfg(feature = "tracing")]
 use crate::eval::observe::{Watch, trace};
 use crate::eval::world::World;
 use crate::memo::OnceBox;
+use crate::thread_number::{THREADS, thread_number};
 use std::ptr::NonNull;
 
 /// Owns a world, and the contexts that handles point to outside all equations.

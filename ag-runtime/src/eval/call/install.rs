@@ -4,12 +4,14 @@
 use super::attribute::{Attribute, Parts};
 use super::context::{AnyRef, Context};
 use super::evaluator::{Commit, Component, Evaluator};
-use crate::eval::fixed_point::Step;
+use super::follow::downcast;
+use crate::eval::fixed_point::{AnyValue, Step};
 use crate::eval::instance::Instance;
 use crate::eval::params::Params;
 use crate::eval::world::{Address, Catalog, Signature};
 use crate::tree::{Graft, NodeType};
 use std::any::Any;
+use std::sync::Arc;
 
 impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     pub(crate) fn install(&'static self, catalog: &mut Catalog, mut parts: Parts<P, V>) {
@@ -63,10 +65,14 @@ impl<P: Params, V: Send + Sync + 'static> Evaluator for Attribute<P, V> {
         component: &mut Component,
         step: Step,
     ) -> Step {
-        self.iterate_slot(context, component, step)
+        (self.cyclic().solving.iterate)(self, context, component, step)
     }
 
     fn publish(&'static self, context: &Context<'_>, next: &mut u32, commit: Commit) -> bool {
-        self.publish_slot(context, next, commit)
+        if let Some(cyclic) = &self.parts().circular {
+            return (cyclic.solving.publish)(self, context, next, commit);
+        }
+        let unwrap = |value: AnyValue| Arc::into_inner(downcast(value.into_inner()));
+        self.publish_slot(context, next, commit, unwrap)
     }
 }

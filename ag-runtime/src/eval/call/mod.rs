@@ -2,7 +2,8 @@
 //!
 //! A query begins in `accessor`, which reads the cell. If that is empty, or the tree tracks reads,
 //! it goes on in `untracked` or in `tracked`, the fast path of each kind of tree. What those do not
-//! serve takes the general path, `evaluate`, and from there `solve` if it may be on a cycle.
+//! serve takes the general path, `evaluate`. From there a circular attribute goes on to `solve`,
+//! and an ordinary one that was seen on a cycle to `follow`.
 
 // Each file imports only those above it in this list.
 mod session;
@@ -15,14 +16,14 @@ mod context;
 
 mod host;
 mod recording;
+
 mod unwinding;
 
 mod enter;
 mod evaluator;
+mod query;
 
 mod attribute;
-
-mod query;
 
 mod alias;
 
@@ -33,17 +34,22 @@ mod grafting;
 mod makers;
 mod verify;
 
-mod evaluate;
-#[cfg(feature = "inspect")]
-mod observed;
+mod publish;
+mod run;
 
+mod follow;
 mod iterate;
 
+mod evaluate;
 mod solve;
 
+#[cfg(feature = "inspect")]
+mod observed;
 mod tracked;
 mod uncached;
 mod untracked;
+
+mod untracked_cycle;
 
 mod accessor;
 mod audit;

@@ -89,7 +89,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         let context = node.context;
         let observer = context.watch.observer().expect("the caller saw it");
         let table = self.table(node.world(), node.key);
-        let mut query = self.query(node, arguments, table, table.address(node.key, arguments));
+        let mut query = Query::new(node, arguments, table, table.address(node.key, arguments));
         let instance = query.instance();
         let identity = Identity::Memoized(instance);
         let is_stored = matches!(context.known(instance, &table.values), Known::Value(_));

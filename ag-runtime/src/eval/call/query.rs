@@ -14,21 +14,28 @@ pub(super) struct Query<'t, 'a, P: Params, V> {
     pub(super) node: AnyRef<'t>,
     pub(super) arguments: P::Ref<'a>,
     pub(super) table: &'t MemoTable<P, V>,
-    pub(super) slot: u32,
     pub(super) address: Cell<Address<'t>>,
     /// Its record from an earlier revision, whose value may still be right.
     pub(super) prior: Option<RecordId>,
 }
 
-impl<P: Params, V> Clone for Query<'_, '_, P, V> {
+impl<'t, 'a, P: Params, V: 'static> Query<'t, 'a, P, V> {
     #[inline]
-    fn clone(&self) -> Self {
-        let address = self.address.clone();
-        Self { address, ..*self }
+    pub(super) fn new(
+        node: AnyRef<'t>,
+        arguments: P::Ref<'a>,
+        table: &'t MemoTable<P, V>,
+        address: Address<'t>,
+    ) -> Self {
+        Self {
+            node,
+            arguments,
+            table,
+            address: address.into(),
+            prior: None,
+        }
     }
-}
 
-impl<P: Params, V: 'static> Query<'_, '_, P, V> {
     /// This gives the arguments a number, if they have none yet.
     #[inline]
     pub(super) fn instance(&self) -> Instance {
@@ -36,7 +43,7 @@ impl<P: Params, V: 'static> Query<'_, '_, P, V> {
         if P::KEYED {
             self.address.set(Address::Cell(index));
         }
-        Instance::new(self.slot, index)
+        Instance::new(self.table.slot, index)
     }
 }
 
@@ -73,28 +80,6 @@ pub(super) trait Delivery<'t, V> {
 
     fn stored(value: &'t V) -> Self::Output;
     fn found(found: Found<'t, V>, context: &'t Context<'t>) -> Self::Output;
-
-    /// Copies an approximation. An implementation that knows of `Clone` saves the indirect call.
-    #[inline]
-    fn copy(value: &V, clone: fn(&V) -> V) -> V {
-        clone(value)
-    }
-}
-
-/// For the evaluator itself.
-pub(super) enum AsFound {}
-
-impl<'t, V: 't> Delivery<'t, V> for AsFound {
-    type Output = Found<'t, V>;
-
-    fn stored(value: &'t V) -> Found<'t, V> {
-        Found::Final(value)
-    }
-
-    #[inline]
-    fn found(found: Found<'t, V>, _: &'t Context<'t>) -> Found<'t, V> {
-        found
-    }
 }
 
 pub(super) enum Cloned {}
@@ -114,11 +99,6 @@ impl<'t, V: Clone> Delivery<'t, V> for Cloned {
             Found::Own(value) | Found::Approximate(value) => value,
             Found::Provisional(value) => V::clone(&value),
         }
-    }
-
-    #[inline]
-    fn copy(value: &V, _: fn(&V) -> V) -> V {
-        value.clone()
     }
 }
 

@@ -33,6 +33,11 @@ pub(super) fn set_approximations_read(count: usize) {
     APPROXIMATIONS.with(|it| it.set(count));
 }
 
+#[inline]
+pub(super) fn count_approximation() {
+    set_approximations_read(approximations_read().wrapping_add(1));
+}
+
 /// The equation that a job works for.
 #[derive(Clone, Copy)]
 pub(super) struct Spawner<'t> {
@@ -87,6 +92,12 @@ impl<'t> Session<'t> {
     pub(super) fn solver(&self) -> &RefCell<Solver> {
         let spare = || SPARE.try_with(Cell::take).ok().flatten();
         self.solver.get_or_init(|| spare().unwrap_or_default())
+    }
+
+    /// [`solver`](Self::solver), if it has been asked for before.
+    #[inline]
+    pub(super) fn existing_solver(&self) -> Option<&RefCell<Solver>> {
+        self.solver.get().map(|solver| &**solver)
     }
 
     /// Rayon runs the other half of a `join` even after one half has failed. On a cycle each

@@ -4,8 +4,7 @@
 use super::attribute::Attribute;
 use super::context::AnyRef;
 use super::query::{Delivery, Found, Query};
-use super::session::approximations_read;
-use super::unwinding::OnUnwind;
+use super::unwinding::PlainRun;
 use super::verify::Known;
 use crate::eval::instance::Instance;
 use crate::eval::params::Params;
@@ -37,7 +36,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             return self.fill_tracked::<D>(node, arguments, (table, address));
         }
         if let (Some(stored), Address::Cell(index)) = (stored, address)
-            && let instance = Instance::new(self.slot(node.key), index)
+            && let instance = Instance::new(table.slot, index)
             && let Some(value) = context.current(instance, stored)
         {
             if context.mode.tracked {
@@ -58,19 +57,17 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         (table, address): (&'t MemoTable<P, V>, Address<'t>),
     ) -> D::Output {
         let context = node.context;
-        let (reads, approximations) = (context.start_reading(), approximations_read());
-        let unwinding = OnUnwind(move || context.abandon_plain(approximations));
+        let (reads, run) = (context.start_reading(), PlainRun::begin(context));
         let value = context.in_same_frame(context.activation, |inner| {
             self.compute(inner.at(node.key), arguments)
         });
-        unwinding.disarm();
-        if approximations_read() != approximations {
+        if !run.end() {
             std::hint::cold_path();
             table.note_cycle();
             return D::found(Found::Approximate(value), context);
         }
         let index = table.number(address, node.key, arguments);
-        let instance = Instance::new(self.slot(node.key), index);
+        let instance = Instance::new(table.slot, index);
         match table.set(index, value) {
             Published::Won(value) => {
                 node.record::<P>(instance, reads);
@@ -93,7 +90,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         table: &'t MemoTable<P, V>,
         address: Address<'t>,
     ) -> Found<'t, V> {
-        let mut query = self.query(node, arguments, table, address);
+        let mut query = Query::new(node, arguments, table, address);
         let known = match address {
             Address::Cell(_) => node.context.known(query.instance(), &table.values),
             Address::Unnumbered(_) => Known::Unknown(None),
@@ -109,23 +106,5 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             node.context.note(query.instance());
         }
         found
-    }
-
-    #[inline]
-    pub(super) fn query<'t, 'a>(
-        &self,
-        node: AnyRef<'t>,
-        arguments: P::Ref<'a>,
-        table: &'t MemoTable<P, V>,
-        address: Address<'t>,
-    ) -> Query<'t, 'a, P, V> {
-        Query {
-            node,
-            arguments,
-            table,
-            slot: self.slot(node.key),
-            address: address.into(),
-            prior: None,
-        }
     }
 }

@@ -3,9 +3,9 @@
 use super::attribute::Attribute;
 use super::context::AnyRef;
 use super::frame::Sort;
-use super::query::{Delivery, Found};
+use super::query::{Delivery, Found, Query};
 use super::session::approximations_read;
-use super::unwinding::OnUnwind;
+use super::unwinding::PlainRun;
 use crate::eval::params::Params;
 use crate::eval::world::{Address, MemoTable};
 
@@ -36,11 +36,9 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         address: Option<&Address<'t>>,
         compute: impl FnOnce(AnyRef<'t>, P::Ref<'a>) -> V,
     ) -> D::Output {
-        let approximations = approximations_read();
-        let unwinding = OnUnwind(move || node.context.abandon_plain(approximations));
+        let run = PlainRun::begin(node.context);
         let value = compute(node, arguments);
-        unwinding.disarm();
-        let found = if approximations_read() == approximations {
+        let found = if run.end() {
             let index = table.number(Self::address_of(node, address), node.key, arguments);
             table.set(index, value).into()
         } else {
@@ -51,24 +49,8 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         D::found(found, node.context)
     }
 
-    /// `fill` for a circular attribute: the general path, with all that is known here folded in.
     #[inline(never)]
-    pub(super) fn fill_circular<'t, D: Delivery<'t, V>>(
-        &'static self,
-        node: AnyRef<'t>,
-        arguments: P::Ref<'_>,
-        table: &'t MemoTable<P, V>,
-        address: Option<&Address<'t>>,
-    ) -> D::Output {
-        if !node.context.is_innermost() || self.parts().circular.is_none() {
-            return self.fill_in_general::<D>(node, arguments, table, address);
-        }
-        let query = self.query(node, arguments, table, Self::address_of(node, address));
-        self.solve::<D>(node.context, &query)
-    }
-
-    #[inline(never)]
-    fn fill_in_general<'t, D: Delivery<'t, V>>(
+    pub(super) fn fill_in_general<'t, D: Delivery<'t, V>>(
         &'static self,
         node: AnyRef<'t>,
         arguments: P::Ref<'_>,
@@ -85,13 +67,13 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             let published = table.set(table.number(address, node.key, arguments), value);
             return D::found(published.into(), node.context);
         }
-        let query = self.query(node, arguments, table, address);
+        let query = Query::new(node, arguments, table, address);
         D::found(self.evaluate(&query), node.context)
     }
 
     /// Without parameters no address is passed, since it is the node's.
     #[inline]
-    fn address_of<'t>(node: AnyRef<'_>, passed: Option<&Address<'t>>) -> Address<'t> {
+    pub(super) fn address_of<'t>(node: AnyRef<'_>, passed: Option<&Address<'t>>) -> Address<'t> {
         (passed.copied().filter(|_| P::KEYED)).unwrap_or(Address::Cell(node.key.index()))
     }
 

@@ -41,6 +41,8 @@ pub(crate) struct Entry {
     pub(crate) reruns: u32,
     pub(super) changes: u32,
     pub(super) readers: Readers,
+    /// That of its instance.
+    pub(super) hash: u32,
     /// The next older entry in the same bucket of the solver's index.
     pub(super) chain: u32,
     pub(crate) progress: Progress,
@@ -63,6 +65,18 @@ pub(super) struct History {
 }
 
 impl Entry {
+    /// Whether nobody has read it during its first run.
+    #[inline]
+    pub(crate) fn is_unread(&self) -> bool {
+        self.value.is_none() && self.readers == Readers::NONE
+    }
+
+    /// The value, unless something that it read has changed since.
+    #[inline]
+    pub(crate) fn take_current_value(&mut self) -> Option<AnyValue> {
+        self.value.take_if(|_| self.progress == Progress::Current)
+    }
+
     /// Whether other threads may have been shown its approximations.
     #[inline]
     pub(crate) fn ran_long(&self) -> bool {

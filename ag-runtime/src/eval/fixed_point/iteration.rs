@@ -8,7 +8,11 @@ use super::entry::{OnCycle, Progress};
 use super::solver::{Solver, Start};
 use super::value::AnyValue;
 use crate::eval::instance::Instance;
+use std::any::Any;
 use std::sync::Arc;
+
+/// The value of an ordinary attribute's entry, which its readers share.
+pub(crate) type Provisional = Arc<dyn Any + Send + Sync>;
 
 /// What a fixed point needs of a value.
 pub(crate) struct Lattice<V> {
@@ -40,24 +44,33 @@ pub(crate) enum Step {
 }
 
 impl Solver {
-    /// Gives an entry that stays on the stack its place in the sweeps. True if it is a root.
+    /// Gives a circular entry that stays on the stack its place in the sweeps. True if it is a root.
     #[inline]
     pub(crate) fn end_first_run(&mut self, index: u32) -> bool {
         let entry = &mut self.entries[index as usize];
-        if entry.on_cycle != OnCycle::Follows {
-            entry.rank = self.ranked.len() as u32;
-            self.ranked.push(index);
-        }
+        entry.rank = self.ranked.len() as u32;
+        self.ranked.push(index);
         entry.low == index
     }
 
+    /// `end_first_run`, `approximate` and `read` at once, for an entry that is unread and no root.
+    #[inline]
+    pub(crate) fn join<V: 'static>(&mut self, index: u32, reader: u32, value: V) {
+        let entry = &mut self.entries[index as usize];
+        (entry.rank, entry.changes) = (self.ranked.len() as u32, 1);
+        (entry.value, entry.progress) = (Some(AnyValue::new(value)), Progress::Current);
+        let low = entry.low;
+        self.edges.push(&mut entry.readers, reader);
+        self.ranked.push(index);
+        let reader = self.at(reader);
+        reader.low = reader.low.min(low);
+    }
+
     /// Takes an ordinary attribute's result. Its readers were told when it went stale.
-    #[inline(never)]
-    pub(crate) fn follow<V: 'static>(&mut self, entry: u32, value: V) -> Option<u32> {
+    pub(crate) fn follow(&mut self, entry: u32, value: Provisional) {
         let entry = self.at(entry);
         entry.progress = Progress::Current;
-        entry.value = Some(AnyValue::new(Arc::new(value)));
-        None
+        entry.value = Some(AnyValue::new(value));
     }
 
     /// Gives a circular entry the value that it has before its first run ends.
@@ -89,10 +102,9 @@ impl Solver {
 
     /// Takes the value of a member that recovers. Those that have read it have read the same.
     #[inline(never)]
-    pub(crate) fn recover<V: 'static>(&mut self, entry: u32, value: V) -> Option<u32> {
+    pub(crate) fn recover<V: 'static>(&mut self, entry: u32, value: V) {
         self.at(entry).progress = Progress::Current;
         self.start_from(entry, value);
-        None
     }
 
     /// `approximate` for a rewrite, which ran for the entry `root`. The step waits if its rule may

@@ -27,6 +27,7 @@ pub(super) use convergence::{Divergence, Fault};
 pub(crate) use entry::OnCycle;
 pub(super) use entry::{NO_ENTRY, Progress};
 pub(super) use exchange::Approximations;
-pub(super) use iteration::{Iteration, Lattice, Step};
+pub(super) use iteration::{Iteration, Lattice, Provisional, Step};
 pub(super) use members::CycleMembers;
 pub(super) use solver::{Solver, Start};
+pub(super) use value::AnyValue;

@@ -1,7 +1,7 @@
 //! Who read each approximation: linked lists in one array, which only grows until it is replaced.
 
 /// The head of a list.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Readers(u32);
 
 impl Readers {
@@ -37,6 +37,18 @@ impl Edges {
     pub(super) fn push(&mut self, list: &mut Readers, reader: u32) {
         let next = std::mem::replace(list, Readers(self.0.len() as u32));
         self.0.push(Edge { reader, next });
+    }
+
+    /// False if there is no room.
+    #[inline]
+    pub(super) fn push_within_capacity(&mut self, list: &mut Readers, reader: u32) -> bool {
+        let (position, next) = (self.0.len(), *list);
+        let has_room = position != self.0.capacity();
+        if has_room {
+            self.0.push(Edge { reader, next });
+            *list = Readers(position as u32);
+        }
+        has_room
     }
 
     #[inline]

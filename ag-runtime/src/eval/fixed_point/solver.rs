@@ -13,7 +13,7 @@ pub(crate) struct Solver {
     /// A hash index of the entries. They leave in reverse order of arrival, so the one that
     /// leaves is first in its chain, which a general map could not exploit.
     pub(super) buckets: Vec<u32>,
-    edges: Edges,
+    pub(super) edges: Edges,
     /// With more edges than this, the repeated ones are dropped.
     edge_limit: usize,
     /// The circular entries that have run, by rank.
@@ -22,7 +22,7 @@ pub(crate) struct Solver {
     /// Entries that are yet to be told that they are stale.
     untold: Vec<u32>,
     /// Present once an entry has recovered or rewritten, until the stack is empty again.
-    pub(super) strata: Option<Box<Strata>>,
+    pub(super) strata: Option<Strata>,
     /// Set once values from other threads are no longer trusted.
     pub(super) is_alone: bool,
     /// Roughly how many bytes of growing values have been copied.
@@ -50,6 +50,13 @@ pub(crate) struct Start {
     pub(super) rank: u32,
 }
 
+/// Neighbouring nodes get neighbouring buckets. The product spreads strides and attributes.
+#[inline]
+pub(super) fn hash_of(instance: Instance) -> u32 {
+    let coarse = (instance.index() >> 6) + (instance.slot() << 10);
+    (instance.index()).wrapping_add(coarse.wrapping_mul(0x9E37_79B9) >> 7)
+}
+
 impl Solver {
     /// Whether the next query should reuse its buffers.
     pub(crate) fn is_worth_keeping(&self) -> bool {
@@ -62,17 +69,14 @@ impl Solver {
     }
 
     #[inline]
-    pub(super) fn bucket(&self, instance: Instance) -> usize {
-        // Neighbouring nodes get neighbouring buckets; the product spreads strides and attributes.
-        let coarse = (instance.index() >> 6) + (instance.slot() << 10);
-        let offset = coarse.wrapping_mul(0x9E37_79B9) >> 7;
-        instance.index().wrapping_add(offset) as usize & self.buckets.len().wrapping_sub(1)
+    pub(super) fn bucket(&self, hash: u32) -> usize {
+        hash as usize & self.buckets.len().wrapping_sub(1)
     }
 
     /// The newest entry of `instance`. An ordinary one has several if it was entered again.
     #[inline]
     pub(crate) fn find(&self, instance: Instance) -> Option<(u32, Progress)> {
-        let mut next = *self.buckets.get(self.bucket(instance))?;
+        let mut next = *self.buckets.get(self.bucket(hash_of(instance)))?;
         loop {
             let entry = self.entries.get(next as usize)?;
             if entry.instance == instance {
@@ -90,7 +94,8 @@ impl Solver {
         if matches!(on_cycle, OnCycle::Recovers | OnCycle::Rewrites) {
             self.strata.get_or_insert_default();
         }
-        let (entry, bucket) = (self.entries.len() as u32, self.bucket(instance));
+        let (entry, hash) = (self.entries.len() as u32, hash_of(instance));
+        let bucket = self.bucket(hash);
         let chain = std::mem::replace(&mut self.buckets[bucket], entry);
         // Unlike `push`, this writes the entry in place.
         self.entries.extend(std::iter::once_with(|| Entry {
@@ -102,6 +107,7 @@ impl Solver {
             reruns: 0,
             changes: 0,
             readers: Readers::NONE,
+            hash,
             chain,
             progress: Progress::Running,
             on_cycle,
@@ -114,20 +120,18 @@ impl Solver {
     fn grow_buckets(&mut self) {
         self.buckets = vec![NO_ENTRY; (self.buckets.len() * 4).max(256)];
         for entry in 0..self.entries.len() {
-            let bucket = self.bucket(self.entries[entry].instance);
+            let bucket = self.bucket(self.entries[entry].hash);
             self.entries[entry].chain = std::mem::replace(&mut self.buckets[bucket], entry as u32);
         }
     }
 
     /// Removes an entry and all newer ones. Values go last, since their `Drop` may panic.
     pub(crate) fn truncate(&mut self, start: Start) {
-        if start.entry == 0 && 16 * self.entries.len() >= self.buckets.len() {
-            self.buckets.fill(NO_ENTRY);
-        } else {
-            for entry in (start.entry as usize..self.entries.len()).rev() {
-                let bucket = self.bucket(self.entries[entry].instance);
-                self.buckets[bucket] = self.entries[entry].chain;
-            }
+        let (first, mut holds_any) = ((start.entry as usize).min(self.entries.len()), false);
+        let (mask, buckets) = (self.bucket(u32::MAX), self.buckets.as_mut_slice());
+        for entry in self.entries[first..].iter().rev() {
+            buckets[entry.hash as usize & mask] = entry.chain;
+            holds_any |= entry.value.is_some() | entry.history.is_some();
         }
         self.ranked.truncate(start.rank as usize);
         if start.entry == 0 {
@@ -137,7 +141,12 @@ impl Solver {
         } else if let Some(strata) = &mut self.strata {
             strata.truncate(start.entry);
         }
-        self.entries.truncate(start.entry as usize);
+        if holds_any {
+            self.entries.truncate(first);
+        } else {
+            // This saves a call for each.
+            self.entries.drain(first..).for_each(std::mem::forget);
+        }
     }
 
     /// Cleans up after a first run that unwinds. False if older entries know of this one, so that
@@ -160,6 +169,17 @@ impl Solver {
         let entry = &mut self.entries[source as usize];
         self.edges.push(&mut entry.readers, reader);
         entry.value.as_ref()
+    }
+
+    /// `read`, unless there is no value yet, or that would take any call at all.
+    #[inline]
+    pub(crate) fn read_at_once(&mut self, reader: u32, source: u32) -> Option<&AnyValue> {
+        let (entries, edges) = (self.entries.as_mut_slice(), &mut self.edges);
+        let low = entries[source as usize].low.min(source);
+        let own_low = &mut entries[reader as usize].low;
+        *own_low = low.min(*own_low);
+        let Entry { value, readers, .. } = &mut entries[source as usize];
+        (value.as_ref()).filter(|_| edges.push_within_capacity(readers, reader))
     }
 
     /// Puts `reader` in the component of `source`.

@@ -3,7 +3,7 @@
 //! Such an entry goes by a hash of its call, and holds a copy of it until its first run returns.
 
 use super::entry::{History, NO_ENTRY};
-use super::solver::Solver;
+use super::solver::{Solver, hash_of};
 use super::value::AnyValue;
 use crate::eval::instance::Instance;
 
@@ -30,13 +30,14 @@ impl Solver {
         *self.link_to(alias, entry) = older;
         self.at(entry).chain = std::mem::replace(self.link_to(instance, entry), entry);
         self.at(entry).instance = instance;
+        self.at(entry).hash = hash_of(instance);
         // Last, since the `Drop` of an argument may panic.
         drop(self.at(entry).history.take());
     }
 
     /// The place of `entry` in the chain of `instance`, which runs from newer to older.
     fn link_to(&mut self, instance: Instance, entry: u32) -> &mut u32 {
-        let bucket = self.bucket(instance);
+        let bucket = self.bucket(hash_of(instance));
         let (mut newer, mut next) = (None, self.buckets[bucket]);
         while next != NO_ENTRY && next > entry {
             (newer, next) = (Some(next), self.at(next).chain);

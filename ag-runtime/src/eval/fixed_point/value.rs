@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 type Bytes = MaybeUninit<[u64; 3]>;
 
-/// A circular attribute's `V`, or an ordinary one's `Arc<V>`.
+/// A circular attribute's `V`, or an ordinary one's `Provisional`.
 pub(crate) struct AnyValue {
     kind: &'static Kind,
     /// A value of the kind's type if that `fits`, or else a box of one.
@@ -86,18 +86,11 @@ impl AnyValue {
 
     #[inline]
     fn bytes_of<T: 'static>(&self) -> *mut Bytes {
-        #[inline(never)]
-        fn compare(own: &Kind, wanted: &Kind) {
-            assert!(
-                own.type_id == wanted.type_id,
-                "an entry has its attribute's type"
-            );
-        }
         // A constant may have several addresses.
-        if !std::ptr::eq(self.kind, kind_of::<T>()) {
-            std::hint::cold_path();
-            compare(self.kind, kind_of::<T>());
-        }
+        assert!(
+            std::ptr::eq(self.kind, kind_of::<T>()) || self.kind.type_id == TypeId::of::<T>(),
+            "an entry has its attribute's type"
+        );
         self.bytes.get()
     }
 

@@ -1,6 +1,6 @@
 //! The values of one attribute on one node type.
 
-use crate::eval::fixed_point::Approximations;
+use crate::eval::fixed_point::{Approximations, OnCycle};
 use crate::eval::params::Params;
 use crate::memo::{Arguments, Column, OnceBox, Published, Vacancy, Words};
 use crate::sync::{AcqRel, Acquire};
@@ -20,6 +20,9 @@ pub(in crate::eval) struct MemoTable<P: Params, V> {
     /// which will do only where equal values cannot be told apart.
     winners: OnceBox<Words>,
     pub(in crate::eval) approximations: Approximations,
+    pub(in crate::eval) slot: u32,
+    /// The attribute's, at hand.
+    pub(in crate::eval) on_cycle: OnCycle,
     nodes: usize,
     /// Whether the equation may run as a plain call. That ends once it is seen on a cycle.
     is_plain: AtomicBool,
@@ -36,8 +39,10 @@ pub(in crate::eval) enum Address<'t> {
 
 impl<P: Params, V: 'static> MemoTable<P, V> {
     pub(in crate::eval) fn new(
+        slot: u32,
         nodes: usize,
         is_plain: bool,
+        on_cycle: OnCycle,
         show_arguments: ShowArguments<P>,
     ) -> Self {
         let (valued, keyed) = if P::KEYED { (0, nodes) } else { (nodes, 0) };
@@ -46,6 +51,8 @@ impl<P: Params, V: 'static> MemoTable<P, V> {
             keys: Arguments::new(keyed),
             winners: OnceBox::default(),
             approximations: Approximations::default(),
+            slot,
+            on_cycle,
             nodes: valued,
             is_plain: is_plain.into(),
             show_arguments,

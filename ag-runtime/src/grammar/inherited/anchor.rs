@@ -104,7 +104,7 @@ impl Anchors {
     }
 
     /// The parent, if the place of `child` alone shows that this equation runs for it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn parent_with<'t>(&self, equation: u16, child: AnyRef<'t>) -> Option<AnyRef<'t>> {
         let (step, parent) = self.look_up(child);
         matches!(step, Step::Own(own) if own == equation).then_some(parent)

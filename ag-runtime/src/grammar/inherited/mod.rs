@@ -149,12 +149,13 @@ impl<P: Params, F: Form> Rules<P, F> {
     fn run(&'static self, equation: u16, holder: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
         match self.equations.get(usize::from(equation)) {
             Some((equation, _)) if !runs_per_child(equation) => {
-                (equation.body)(holder, arguments, Extra::NONE)
+                (equation.body)(holder, arguments, &Extra::NONE)
             }
             _ => self.run_at_child(equation, holder, arguments),
         }
     }
 
+    #[inline(never)]
     fn run_at_child(
         &'static self,
         equation: u16,
@@ -182,6 +183,7 @@ impl<P: Params, F: Form> Rules<P, F> {
         }
     }
 
+    #[inline(never)]
     fn run_best(
         &'static self,
         candidates: &[Candidate],
@@ -215,7 +217,7 @@ impl<P: Params, F: Form> Rules<P, F> {
         };
         #[cfg(feature = "inspect")]
         parent.announce(|| equation.as_rule());
-        (equation.body)(parent, arguments, extra)
+        (equation.body)(parent, arguments, &extra)
     }
 
     /// What `child` would get if its parent had no equation for it.
