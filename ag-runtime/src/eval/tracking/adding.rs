@@ -55,7 +55,10 @@ impl Graph {
 
         let vertex = table.vertex(reader.index());
         if vertex.sources() != 0 {
-            return Some(Note::Rerun(RecordId(reader), sources, facets));
+            // Should one of the sources rise, it takes its readers along.
+            let is_too_low = floor >= vertex.height() || seen & UNPLACED != 0;
+            let flags = facets | if is_too_low { UNPLACED } else { 0 };
+            return Some(Note::Rerun(RecordId(reader), sources, flags));
         }
         // What was decided may have got higher sources, which only the next edit looks at.
         let is_unplaced = seen & (UNPLACED | DECIDED) != 0;

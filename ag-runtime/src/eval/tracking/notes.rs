@@ -29,7 +29,7 @@ pub(super) enum Note {
     Decided(RecordId),
     /// It is new, and its height may be too low.
     Unplaced(RecordId),
-    /// It ran again, and is to get these sources and own facets.
+    /// It ran again, and is to get these sources and flags.
     Rerun(RecordId, u32, u32),
 }
 

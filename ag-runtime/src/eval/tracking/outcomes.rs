@@ -164,9 +164,9 @@ impl Graph {
                     self.at(record).set_height(0);
                     unplaced.push(record);
                 }
-                Note::Rerun(record, sources, facets) => {
-                    left.extend(self.replace_sources(record, sources, facets | UNPLACED));
-                    unplaced.push(record);
+                Note::Rerun(record, sources, flags) => {
+                    left.extend(self.replace_sources(record, sources, flags));
+                    unplaced.extend((flags & UNPLACED != 0).then_some(record));
                     summary.rerun.push(record);
                 }
             }

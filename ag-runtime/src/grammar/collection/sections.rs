@@ -154,10 +154,7 @@ impl Sections {
     ) -> Vec<Piece> {
         // A small survey that serves one receiver need not be kept.
         let alone = |root: AnyRef<'_>, ()| {
-            let nodes = self
-                .surveyor
-                .search
-                .under_if_small(root, self.fence_for(root))?;
+            let nodes = self.under_if_small(root)?;
             Some(
                 self.surveyor
                     .sources_of(receiver.key, root, &nodes, self.receives_all(root)),
@@ -183,6 +180,14 @@ impl Sections {
         share
     }
 
+    /// A survey that is in parts stays so, or each edit would walk far to find that it is large.
+    fn under_if_small(&self, root: AnyRef<'_>) -> Option<Nodes> {
+        match self.surveys.previous(root, ()) {
+            Some(Surveyed::InParts(_)) => None,
+            _ => (self.surveyor.search).under_if_small(root, self.fence_for(root)),
+        }
+    }
+
     /// Whether `top` is the nearest receiver for all loaded nodes that its search finds.
     fn receives_all(&self, top: AnyRef<'_>) -> bool {
         self.fence_for(top).is_some() || self.surveyor.is_sole_receiver(top)
@@ -191,10 +196,7 @@ impl Sections {
     fn survey(&'static self, root: AnyRef<'_>) -> Surveyed {
         let listed = self.surveyor.listed_by(root);
         if listed.is_empty()
-            && let Some(nodes) = self
-                .surveyor
-                .search
-                .under_if_small(root, self.fence_for(root))
+            && let Some(nodes) = self.under_if_small(root)
         {
             return Surveyed::Whole(
                 self.surveyor
