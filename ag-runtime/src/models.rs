@@ -1,6 +1,7 @@
 //! Loom models of whole queries. `.ci/steps/20-loom` runs them.
 
 use crate::prelude::*;
+use crate::tree::Draft;
 use std::fmt::Debug;
 use std::sync::Arc;
 
@@ -81,6 +82,21 @@ impl<'t> ModelRef<'t> {
     }
 }
 
+#[derive(Node)]
+struct Source;
+
+#[derive(Node)]
+struct Both(Made, Made);
+
+#[aspect]
+impl SourceRef<'_> {
+    #[syn_attr]
+    #[higher_order]
+    fn both(self) -> Both {
+        Both(Made(7), Made(1))
+    }
+}
+
 fn spawn<R: Send + 'static>(work: impl FnOnce() -> R + Send + 'static) -> impl FnOnce() -> R {
     // Loom's own stacks are far too small for an unoptimized query.
     let builder = loom::thread::Builder::new().stack_size(1 << 15);
@@ -88,15 +104,19 @@ fn spawn<R: Send + 'static>(work: impl FnOnce() -> R + Send + 'static) -> impl F
     || thread.join().unwrap()
 }
 
+fn model(preemptions: usize) -> loom::model::Builder {
+    let mut model = loom::model::Builder::new();
+    model.preemption_bound.get_or_insert(preemptions);
+    model.max_branches = 10_000;
+    model
+}
+
 type Query<R> = fn(ModelRef<'_>) -> R;
 
 /// Two threads run a query each, in every order with so many preemptions. Both must give one
 /// result, as must the same queries afterwards.
 fn agree<R: PartialEq + Debug + Send + 'static>(preemptions: usize, queries: [Query<R>; 2]) {
-    let mut model = loom::model::Builder::new();
-    model.preemption_bound.get_or_insert(preemptions);
-    model.max_branches = 10_000;
-    model.check(move || {
+    model(preemptions).check(move || {
         spawn(move || {
             let tree = Arc::new(Tree::new(Models(Model, Model)));
             queries.iter().for_each(|query| _ = query(tree.root()._0()));
@@ -148,4 +168,29 @@ fn threads_that_exchange_approximations_get_the_fixed_point() {
 fn a_circular_reference_is_to_the_graft_that_wins() {
     let best: Query<_> = |model| holding(1, model.best().unwrap());
     agree(1, [best, |model| holding(1, model.candidate())]);
+}
+
+/// The store is patched directly, since with the dependency graph there are too many orders to try.
+#[test]
+fn threads_that_patch_one_tree_see_its_new_values_under_its_old_ids() {
+    fn read(both: BothRef<'_>) -> [(Id<Made>, u32); 2] {
+        [both._0(), both._1()].map(|made| (made.id(), made._0()))
+    }
+    fn patch_and_read(tree: &Tree<Source>) -> [(Id<Made>, u32); 2] {
+        let both = tree.root().both();
+        let (store, top) = (both.any().store(), both.any().key);
+        let draft = Draft::new(store, |loader| {
+            Box::new(loader.node(Both(Made(7), Made(2)), store.link(top)))
+        });
+        store.patch(store.graft_around(top).unwrap(), draft);
+        read(both)
+    }
+    model(1).check(|| {
+        spawn(|| {
+            let tree = Arc::new(Tree::new(Source));
+            let ([kept, (changed, _)], theirs) = (read(tree.root().both()), tree.clone());
+            let other = spawn(move || patch_and_read(&theirs));
+            assert_eq!([patch_and_read(&tree), other()], [[kept, (changed, 2)]; 2]);
+        })();
+    });
 }

@@ -8,7 +8,6 @@ use super::asker::Asker;
 use super::declaration::Site;
 use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Params};
-use crate::stack::Depth;
 use crate::sync::per_thread;
 use crate::tree::NodeKey;
 use std::any::Any;
@@ -58,7 +57,7 @@ impl<F> Deferred<F> {
         if depth >= WATCHED {
             watch::<P>(self.site, node, arguments, depth);
         }
-        Depth::default().deeper(|_| call(&self.equation, node, self.asker))
+        (near.stack_depth()).deeper(|_| call(&self.equation, node, self.asker))
     }
 
     #[must_use]

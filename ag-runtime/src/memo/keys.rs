@@ -111,7 +111,7 @@ impl<K> Keys<K> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn add(&self, node: u32, hash: u32, key: K) -> u32 {
         let index = self.pool.take();
         // SAFETY: the pool hands out each index once, and nobody else knows this one yet.

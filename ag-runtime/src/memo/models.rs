@@ -114,9 +114,8 @@ fn a_pool_hands_out_each_index_once() {
 #[test]
 fn a_lane_hands_out_each_index_once() {
     loom::model(|| {
-        let (lanes, taken) = on_two_threads(Lanes::default(), |lanes, _| {
-            [0, 0].map(|node| lanes.take(node))
-        });
+        let (lanes, taken) =
+            on_two_threads(Lanes::default(), |lanes, _| [(); 2].map(|()| lanes.take()));
         let distinct = std::collections::BTreeSet::from_iter(taken.concat());
         assert_eq!(distinct.len(), 4);
         assert!(

@@ -93,8 +93,7 @@ impl Lanes {
     /// Relaxed, as in `Pool::take`. A race may waste the rest of a block, until `reset`.
     #[inline]
     pub(super) fn take(&self) -> u32 {
-        let Lane(lane) =
-            &self.lanes.get_or_make(Default::default)[thread_number() % LANES];
+        let Lane(lane) = &self.lanes.get_or_make(Default::default)[thread_number() % LANES];
         let next = |ticket: u32| (!ticket.is_multiple_of(BLOCK)).then_some(ticket + 1);
         let ticket = lane
             .fetch_update(Relaxed, Relaxed, next)

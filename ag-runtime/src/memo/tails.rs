@@ -89,7 +89,8 @@ impl<C> Tails<C> {
     /// Visits the chunks that exist, each with its side and its number.
     pub(super) fn each<'a>(&'a self, visit: &mut dyn FnMut(usize, usize, &'a C)) {
         // SAFETY: as in `get`.
-        (self.places).each(&mut |side, number, it| visit(side, number, unsafe { &*(it as *const C) }));
+        (self.places)
+            .each(&mut |side, number, it| visit(side, number, unsafe { &*(it as *const C) }));
     }
 }
 

@@ -54,9 +54,9 @@ pub(super) struct Replacing<'r, Y, R> {
 
 impl<'r, Y, R> Replacing<'r, Y, R> {
     #[inline]
-    pub(super) fn new(replace: &'r R) -> Self {
+    pub(super) fn new(replace: &'r R, depth: Depth) -> Self {
         Self {
-            depth: Depth::default(),
+            depth,
             replace,
             replaced: PhantomData,
         }

@@ -3,7 +3,6 @@
 use super::copy::{Assemble, Replacing, copy_top};
 use crate::error::{Error, ErrorKind};
 use crate::eval::AnyRef;
-use crate::stack::Depth;
 use crate::tree::{AnyId, Id, Load, NodeType};
 use std::fmt::{self, Debug};
 use std::hash::{Hash, Hasher};
@@ -207,7 +206,7 @@ pub trait NodeRef<'t>: Handle<'t> {
     where
         Self::Node: Node,
     {
-        copy_top(self.any(), Depth::default())
+        copy_top(self.any(), self.any().stack_depth())
     }
 
     /// [`to_node`](Self::to_node), with `replace(it)` in the place of each nearest `Y` below.
@@ -216,7 +215,8 @@ pub trait NodeRef<'t>: Handle<'t> {
     where
         Self::Node: Node,
     {
-        copy_top(self.any(), Replacing::<Y, _>::new(&replace))
+        let node = self.any();
+        copy_top(node, Replacing::<Y, _>::new(&replace, node.stack_depth()))
     }
 }
 

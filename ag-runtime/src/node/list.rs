@@ -3,7 +3,6 @@
 use super::field::{Field, copy_list};
 use crate::eval::AnyRef;
 use crate::isolation::Isolated;
-use crate::stack::Depth;
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 use std::fmt;
 use std::iter::FusedIterator;
@@ -70,7 +69,7 @@ impl<'t, F: Field> List<'t, F> {
 
     /// Copies of the items, as plain values. See [`NodeRef::to_node`](crate::NodeRef::to_node).
     pub fn to_nodes(self) -> Vec<F> {
-        copy_list::<(), F, _>(self.items, self.near, Depth::default())
+        copy_list::<(), F, _>(self.items, self.near, self.near.stack_depth())
     }
 }
 

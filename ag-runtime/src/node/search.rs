@@ -80,7 +80,9 @@ impl Search {
         Self {
             must_walk: catalog.leading_to(rewritten.chain(owners)),
             ways: vec![OnceLock::new(); leads.len()],
-            is_wanted: (0..leads.len() as u16).map(|it| wanted.contains(&it)).collect(),
+            is_wanted: (0..leads.len() as u16)
+                .map(|it| wanted.contains(&it))
+                .collect(),
             wanted,
             leads,
             inclusions,
@@ -173,7 +175,9 @@ impl Search {
 
     fn ways_of(&self, node_type: &NodeType) -> Vec<Vec<Way>> {
         let way = |field: u16| {
-            let types = node_type.schema.fields[usize::from(field)].kind.node_types();
+            let types = node_type.schema.fields[usize::from(field)]
+                .kind
+                .node_types();
             let mut kinds = (types.map(NodeType::kind)).filter(|&it| self.leads[usize::from(it)]);
             let first = kinds.next()?;
             let only = kinds.all(|other| other == first).then_some(first);

@@ -13,6 +13,12 @@ pub struct Depth {
 }
 
 impl Depth {
+    /// Goes on from a check at `top`, which found that the stack was above `floor`.
+    #[inline]
+    pub(crate) fn checked_at(top: usize, floor: Floor) -> Self {
+        Self { top, floor }
+    }
+
     /// Runs the next level, on a new stack segment if this one is nearly full.
     #[inline]
     pub fn deeper<R>(self, level: impl FnOnce(Depth) -> R) -> R {

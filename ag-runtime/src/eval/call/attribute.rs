@@ -189,7 +189,13 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             && !Self::makes_nodes()
             && stack_needed::<P, V>() == 0;
         let (slot, nodes) = (self.slot(node), world.store.places(node.kind()));
-        let table = MemoTable::new(slot, nodes, is_plain, parts.on_cycle(), parts.show_arguments);
+        let table = MemoTable::new(
+            slot,
+            nodes,
+            is_plain,
+            parts.on_cycle(),
+            parts.show_arguments,
+        );
         // SAFETY: as in `existing_table`, and the closure only coerces.
         unsafe { (world.tables).set::<MemoTable<P, V>>(slot as usize, table, |table| table) }
     }
@@ -202,7 +208,7 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
     }
 
     /// Runs `equation` for `node`, whose context is the innermost, with a handle of its own.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn enter<R>(
         &self,
         node: AnyRef<'_>,

@@ -12,7 +12,7 @@ use crate::eval::instance::Instance;
 use crate::eval::observe::Watch;
 use crate::eval::world::World;
 use crate::memo::{AtomicStack, OnceBox};
-use crate::stack;
+use crate::stack::{self, Depth};
 use crate::sync::per_thread;
 use crate::tree::{NodeKey, Store};
 use std::any::Any;
@@ -47,6 +47,13 @@ impl<'t> AnyRef<'t> {
     #[inline]
     pub(crate) fn is_observed(self) -> bool {
         self.context.is_observed()
+    }
+
+    /// Where a recursion over nodes starts. Within a window, the stack is checked already.
+    #[inline]
+    pub(crate) fn stack_depth(self) -> Depth {
+        let frame = self.context.frame.filter(|_| self.context.in_window());
+        frame.map_or_else(Depth::default, Frame::depth)
     }
 
     /// Whether the tree records what each value read.
@@ -247,7 +254,9 @@ impl<'t> Context<'t> {
     /// The solver, if this is the innermost context and its session has one already.
     #[inline]
     pub(super) fn existing_solver(&self) -> Option<&'t RefCell<Solver>> {
-        self.session.filter(|_| self.is_innermost())?.existing_solver()
+        self.session
+            .filter(|_| self.is_innermost())?
+            .existing_solver()
     }
 }
 

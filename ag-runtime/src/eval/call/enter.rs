@@ -84,7 +84,7 @@ impl Context<'_> {
     }
 
     /// Runs `equation` with a context of its own, within the caller's window.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn in_same_frame<R>(
         &self,
         activation: Activation,

@@ -57,7 +57,12 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
             entry,
         };
         // Without a prior value, so that the equation runs.
-        let query = Query::new(query.node, query.arguments, query.table, query.address.get());
+        let query = Query::new(
+            query.node,
+            query.arguments,
+            query.table,
+            query.address.get(),
+        );
         let call = context.call_of(entry, instance, OnCycle::Follows);
         let value = self.verify_or_compute(context, &query, call);
         let value = Arc::new(value.expect("there was nothing to verify"));

@@ -5,7 +5,7 @@
 //! for each call, and an undeclared cycle always does.
 
 use crate::eval::world::World;
-use crate::stack::{self, Floor};
+use crate::stack::{self, Depth, Floor};
 use crate::tree::NodeKey;
 use std::any::Any;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -204,6 +204,12 @@ impl<'t> Frame<'t> {
     #[inline]
     pub(super) fn covers(&self, stack_pointer: usize) -> bool {
         self.top.wrapping_sub(stack_pointer) < self.window.load(Relaxed)
+    }
+
+    /// For a recursion that begins in its window.
+    #[inline]
+    pub(super) fn depth(&self) -> Depth {
+        Depth::checked_at(self.top, self.floor)
     }
 
     /// From this frame outward.

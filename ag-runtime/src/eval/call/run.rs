@@ -49,7 +49,11 @@ impl<'t> Context<'t> {
 
     /// The same, for a caller that has the solver at hand.
     #[inline]
-    pub(super) fn sound<'s>(&self, solver: RefMut<'s, Solver>, instance: Instance) -> RefMut<'s, Solver> {
+    pub(super) fn sound<'s>(
+        &self,
+        solver: RefMut<'s, Solver>,
+        instance: Instance,
+    ) -> RefMut<'s, Solver> {
         if solver.is_broken {
             drop(solver);
             report::caught_in_cycle(self.world(), instance).raise();

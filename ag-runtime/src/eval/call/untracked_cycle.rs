@@ -88,6 +88,9 @@ impl<P: Params, V: Clone + Send + Sync + 'static> Attribute<P, V> {
             }
         }
         let query = Query::new(node, arguments, table, Address::Cell(index));
-        Cloned::found(self.end_first_run(context, &query, run, Some(value)), context)
+        Cloned::found(
+            self.end_first_run(context, &query, run, Some(value)),
+            context,
+        )
     }
 }

@@ -145,7 +145,7 @@ impl Solver {
     }
 
     /// What to do now that `last` has run.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn step_after(&mut self, last: u32, iteration: &mut Iteration) -> Step {
         let root = iteration.root;
         if self.at(last).low < root.entry {

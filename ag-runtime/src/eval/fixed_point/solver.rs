@@ -86,7 +86,7 @@ impl Solver {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn push(&mut self, instance: Instance, on_cycle: OnCycle) -> Start {
         if self.entries.len() * 2 >= self.buckets.len() {
             self.grow_buckets();
@@ -143,9 +143,10 @@ impl Solver {
         }
         if holds_any {
             self.entries.truncate(first);
-        } else {
-            // This saves a call for each.
-            self.entries.drain(first..).for_each(std::mem::forget);
+        }
+        // With nothing to drop, this saves a call for each.
+        while self.entries.len() > first {
+            std::mem::forget(self.entries.pop());
         }
     }
 
@@ -191,7 +192,7 @@ impl Solver {
     }
 
     /// Makes stale all that read the entry's last value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn tell_readers(&mut self, changed: u32) {
         let mut readers = std::mem::replace(&mut self.at(changed).readers, Readers::NONE);
         while let Some(reader) = self.edges.pop(&mut readers) {

@@ -127,7 +127,7 @@ impl<P: Params, V: 'static> MemoTable<P, V> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(in crate::eval) fn set(&self, index: u32, mut value: V) -> Published<'_, V> {
         if let Some(graft) = (&mut value as &mut dyn Any).downcast_mut() {
             *graft = self.agree_on(index, *graft);

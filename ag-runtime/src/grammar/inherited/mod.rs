@@ -145,7 +145,7 @@ impl<P: Params, F: Form> Rules<P, F> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn run(&'static self, equation: u16, holder: AnyRef<'_>, arguments: P::Ref<'_>) -> F::Body {
         match self.equations.get(usize::from(equation)) {
             Some((equation, _)) if !runs_per_child(equation) => {
