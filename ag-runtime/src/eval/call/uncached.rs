@@ -25,6 +25,16 @@ impl<P: Params, V: Send + Sync + 'static> Attribute<P, V> {
         if !node.context.mode.direct {
             node.context.unwind_if_cancelled();
         }
+        Self::uncached_in_window(node, arguments, equation)
+    }
+
+    /// Not inlined, or the equation's locals would take the caller's stack before it is checked.
+    #[inline(never)]
+    fn uncached_in_window<'a, R>(
+        node: AnyRef<'_>,
+        arguments: P::Ref<'a>,
+        equation: impl FnOnce(AnyRef<'_>, P::Ref<'a>) -> R,
+    ) -> R {
         let result = equation(node, arguments);
         // A tail call would turn endless recursion into a loop, which reaches no limit.
         std::hint::black_box(());
