@@ -79,7 +79,7 @@ impl<C> Tails<C> {
         let winner = self.places.set(side, number, new as *mut ()) as *mut C;
         // SAFETY: the winning box lives as long as `self`. A losing one was never shared.
         unsafe {
-            if winner as usize != new as usize {
+            if !std::ptr::eq(winner, new) {
                 drop(Box::from_raw(new));
             }
             &*winner
