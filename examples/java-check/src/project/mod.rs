@@ -145,6 +145,17 @@ impl Project {
         units.flat_map(|(unit, file)| Probe::all_in(unit, &file.text)).collect()
     }
 
+    /// Checks each file, and gives its path with the number of equations that had to run for it.
+    #[cfg(feature = "explorer")]
+    pub fn equations_run(&self) -> Vec<(&str, u64)> {
+        let runs = |unit: UnitRef<'_>| {
+            let (_, profile) = ag_runtime::inspect::profile(unit, |unit| unit.problems().len());
+            profile.rows().iter().map(|it| it.runs).sum()
+        };
+        let paths = self.files.iter().map(|it| it.path.as_str());
+        paths.zip(self.tree.root().units().iter().map(runs)).collect()
+    }
+
     /// Serves the tree to a browser, until the process ends. The text is shown if there is one file.
     ///
     /// # Errors

@@ -22,12 +22,13 @@ pub(super) fn repaired(text: &str, root: Node<'_>) -> Option<String> {
             }
             _ => false,
         };
-        if is_misread && let Some(open) = opening_of_group(bytes, close) {
-            patches.extend([(open, " ".into()), (close, " ".into())]);
+        if is_misread {
+            patches.extend(parentheses_of_group(bytes, close).map(|it| (it, " ".into())));
         }
     }
     if root.has_error() {
-        patches.extend(numbers(text).chain(ellipses(text)).filter(|(start, _)| is_code(*start)));
+        let respelt = numbers(text).chain(ellipses(text)).chain(alternatives(text));
+        patches.extend(respelt.filter(|(start, _)| is_code(*start)));
     }
     let mut repaired = (!patches.is_empty()).then(|| text.to_owned())?;
     for (start, patch) in patches {
@@ -52,12 +53,14 @@ fn is_of_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || b"_$.".contains(&byte) || !byte.is_ascii()
 }
 
-/// The `(` before a name, a field access or an array access that ends at `close`.
-fn opening_of_group(bytes: &[u8], close: usize) -> Option<usize> {
-    let open = bytes[..close]
-        .iter()
-        .rposition(|&it| !is_of_word(it) && !it.is_ascii_whitespace() && !b"[]".contains(&it))?;
-    (bytes[open] == b'(').then_some(open)
+/// Those around a name, a field access or an array access, of which the last is at `close`.
+fn parentheses_of_group(bytes: &[u8], close: usize) -> impl Iterator<Item = usize> {
+    let layers = bytes[..=close].iter().rev().take_while(|&&it| it == b')').count();
+    let end = close + 1 - layers;
+    let is_of_operand = |it: &u8| is_of_word(*it) || it.is_ascii_whitespace() || b"[]".contains(it);
+    let start = end - bytes[..end].iter().rev().take_while(|it| is_of_operand(it)).count();
+    let is_group = bytes[..start].ends_with(&b"(".repeat(layers));
+    is_group.then(|| (start - layers..start).chain(end..=close)).into_iter().flatten()
 }
 
 /// The grammar allows only single underscores in a number, and none after a leading zero.
@@ -65,7 +68,7 @@ fn numbers(text: &str) -> impl Iterator<Item = (usize, String)> {
     let words = text.split(|it: char| it.is_ascii() && !is_of_word(it as u8));
     let numbers = words.filter(|it| {
         it.is_ascii()
-            && it.starts_with(|it: char| it.is_ascii_digit())
+            && it.trim_start_matches('.').starts_with(|it: char| it.is_ascii_digit())
             && (it.contains("__") || it.starts_with("0_"))
     });
     numbers.filter(|it| !it.ends_with('_')).map(|it| {
@@ -85,5 +88,14 @@ fn ellipses(text: &str) -> impl Iterator<Item = (usize, String)> {
             rest = before;
         }
         (rest.len() < end).then(|| (rest.len(), " ".repeat(end - rest.len())))
+    })
+}
+
+/// The grammar has no annotation after the `|` of a `catch`. One without elements is left out.
+fn alternatives(text: &str) -> impl Iterator<Item = (usize, String)> {
+    text.match_indices('|').filter_map(|(bar, _)| {
+        let name = text[bar + 1..].trim_start().strip_prefix('@')?;
+        let length = name.bytes().take_while(|&it| is_of_word(it)).count();
+        Some((text.len() - name.len() - 1, " ".repeat(1 + length)))
     })
 }

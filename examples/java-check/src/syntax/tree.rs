@@ -712,6 +712,8 @@ pub(crate) enum Expr {
         #[syntax(field = "type")]
         type_name: Box<TypeName>,
         #[syntax(field = "dimensions", in = "dimensions_expr")]
+        size_annotations: Vec<Annotation>,
+        #[syntax(field = "dimensions", in = "dimensions_expr")]
         sizes: Vec<Expr>,
         #[syntax(field)]
         dimensions: Option<Box<Dimensions>>,

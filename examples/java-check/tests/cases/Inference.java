@@ -47,6 +47,31 @@ class Inference {
     }
 }
 
+class Results {
+    interface Wide { <X> Object apply(X argument); }
+    interface Narrow { <Y> String apply(Y argument); }
+    interface Simple { String apply(Object argument); }
+    static native int pick(Wide function);
+    static native String pick(Narrow function);
+    static native void mixed(Wide function);
+    static native void mixed(Simple function);
+    static native String show(Object value);
+    static native <T> void open(Inference.Box<T> box);
+    static native <T> Inference.Box<T> copy(Inference.Box<T> box);
+
+    void results(Inference.Box<String> text, Inference.Box<Integer> number, Inference.Box raw) {
+        String narrow = pick(Results::show);
+        mixed(Results::show); // error: ambiguous
+        open(Inference.either(text, number));
+        Inference.Box<String> unchecked = copy(Inference.either(raw, raw));
+        Object marked = (Inference.ToInt<? extends Number> & Cloneable) (Integer it) -> 1;
+    }
+
+    void patterns(Object one, Object other) {
+        boolean both = one == other ? one instanceof String text : other instanceof String text; // error: already defined
+    }
+}
+
 class InferredExceptions {
     void exceptions() {
         int quiet = Inference.attempt(() -> 1);

@@ -41,6 +41,31 @@ fn what_depends_on_itself_is_an_error_or_no_constant() {
 }
 
 #[test]
+fn generic_calls_nest_up_to_a_limit() {
+    let nested = |depth: usize| {
+        let call = format!("{}\"\"{}", "id(".repeat(depth), ")".repeat(depth));
+        report_on(
+            &format!("class A {{ native <T> T id(T it); String s = {call}; }}"),
+            Report::Errors,
+        )
+    };
+    assert_eq!(nested(50), [""; 0]);
+    let errors = nested(80);
+    assert!(errors.len() == 1 && errors[0].contains("more than 50 generic calls"), "{errors:#?}");
+}
+
+#[test]
+fn what_the_parser_misreads_is_accepted() {
+    let text = "@interface Note {} class A { void f(int n, float x) {
+        ((n)) += 1;
+        x = .1__5f;
+        int[][] grid = new int @Note [2] @Note [];
+        try { f(n, x); } catch (@Note RuntimeException | @Note Error e) {}
+    }}";
+    assert_eq!(report_on(text, Report::Errors), [""; 0]);
+}
+
+#[test]
 fn subtyping_that_never_ends_is_given_up() {
     let text = "interface N<Z> {} class P<A, B> {} class C<X> implements N<N<? super C<P<X, X>>>> {
         N<? super C<String>> cast(C<String> c) { return c; }

@@ -73,3 +73,23 @@ fn an_edited_project_equals_a_fresh_one() {
         }
     }
 }
+
+#[test]
+#[cfg(feature = "explorer")]
+fn only_what_reads_a_signature_is_checked_again() {
+    let library = |result| format!("class L {{ native {result} size(); native void clear(); }}");
+    let files = Files::from([
+        ("Caller.java".into(), "class Caller { int f(L l) { return l.size(); } }".into()),
+        ("L.java".into(), library("int")),
+        ("Neighbour.java".into(), "class Neighbour { void f(L l) { l.clear(); } }".into()),
+        ("Stranger.java".into(), "class Stranger { int f() { return 1; } }".into()),
+    ]);
+    let mut project = project(&files, true);
+    assert_eq!(lines(&project, Report::Errors), [""; 0]);
+
+    project.write(SourceFile::parse("L.java".into(), Ok(library("long").as_bytes())));
+    let checked = project.equations_run().into_iter().filter(|&(_, runs)| runs > 0);
+    assert_eq!(Vec::from_iter(checked.map(|(path, _)| path)), ["Caller.java", "L.java"]);
+    let errors = lines(&project, Report::Errors);
+    assert!(errors.len() == 1 && errors[0].starts_with("Caller.java"), "{errors:#?}");
+}

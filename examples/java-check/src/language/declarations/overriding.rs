@@ -81,6 +81,13 @@ impl<'t> MethodRef<'t> {
         let candidates = self.owner().methods_of_parents(self.symbol());
         candidates.into_iter().filter(|it| self.is_subsignature_of(*it, self.owner())).collect()
     }
+
+    /// Those of all supertypes that it overrides or hides, and that have another erasure.
+    #[syn_attr(by_ref)]
+    pub(crate) fn bridged(self) -> Vec<MethodRef<'t>> {
+        let all = self.overridden().iter().flat_map(|it| [it].into_iter().chain(it.bridged()));
+        distinct(all.filter(|it| !it.has_erasure_of(self)))
+    }
 }
 
 #[aspect]
@@ -109,9 +116,10 @@ impl<'t> ClassRef<'t> {
         let prevails = |one: MethodRef<'t>, other: MethodRef<'t>| {
             let (owner, rival) = (one.owner(), other.owner());
             let is_concrete = !owner.is_interface() && !one.is_abstract();
-            let has_precedence = owner != rival
-                && rival.is_interface()
-                && (is_concrete || owner.is_subclass_of(rival));
+            let has_precedence = match rival.is_interface() {
+                true => owner != rival && (is_concrete || owner.is_subclass_of(rival)),
+                false => is_concrete && other.is_abstract() && owner.is_subclass_of(rival),
+            };
             has_precedence && one.is_subsignature_of(other, self)
         };
         methods.extend(

@@ -60,8 +60,12 @@ impl<'t> LambdaRef<'t> {
 
     /// `target`, with the wildcards that explicit parameter types determine replaced, §18.5.3.
     pub(crate) fn ground_type(self, target: &Type<'t>) -> Type<'t> {
-        let Type::Class(class, arguments) = target else {
-            return target.clone();
+        let (class, arguments) = match target {
+            Type::Class(class, arguments) => (class, arguments),
+            Type::Intersection(parts) => {
+                return Type::Intersection(parts.iter().map(|it| self.ground_type(it)).collect());
+            }
+            _ => return target.clone(),
         };
         if !self.is_explicitly_typed() || !arguments.iter().any(Type::is_wildcard) {
             return target.clone();

@@ -42,6 +42,21 @@ impl<'t> BoundSet<'t> {
         self.all.iter().position(|it| it.variable == variable)
     }
 
+    /// `None` unless the type is a variable of this set.
+    pub(super) fn of(&self, ty: &Type<'t>) -> Option<&Bounds<'t>> {
+        let Type::Inference(variable) = ty else {
+            return None;
+        };
+        Some(&self.all[self.place_of(*variable)?])
+    }
+
+    /// Whether only an unchecked conversion can lead from `ty` to `target`.
+    pub(super) fn is_raw_for(&self, ty: Type<'t>, target: &Type<'t>) -> bool {
+        let ty = self.apply(ty);
+        let lower = self.of(&ty).into_iter().flat_map(|it| &it.lower);
+        [&ty].into_iter().chain(lower).any(|it| it.is_raw_for(target))
+    }
+
     pub fn mark_thrown(&mut self, ty: &Type<'t>) {
         if let Type::Inference(variable) = self.apply(ty.clone())
             && let Some(place) = self.place_of(variable)

@@ -29,6 +29,8 @@ pub(crate) struct Constraints<'t> {
     /// False while overloads are compared. Then only what is pertinent to applicability counts, §15.12.2.2.
     is_chosen: bool,
     pub is_unchecked: bool,
+    /// How many levels of nested invocations have joined it.
+    pub nesting: usize,
     /// The innermost expression that did not fit.
     pub culprit: Option<ExprRef<'t>>,
     pub program: ProgramRef<'t>,
@@ -41,6 +43,7 @@ impl<'t> Constraints<'t> {
             deferred: Vec::new(),
             is_chosen: false,
             is_unchecked: false,
+            nesting: 0,
             culprit: None,
             program,
         }
@@ -125,21 +128,19 @@ impl<'t> Constraints<'t> {
         };
         self.bounds.join(nested.bounds);
         self.deferred.extend(nested.deferred);
+        self.nesting = self.nesting.max(nested.nesting + 1);
+        self.is_unchecked |= conversion != Conversion::Assignment
+            && !target.is_reifiable()
+            && self.bounds.is_raw_for(choice.result(), target);
         !(conversion == Conversion::Strict && target.is_primitive()) && self.result(&choice, target)
     }
 
     /// §18.5.2.1
     pub fn result(&mut self, choice: &Choice<'t>, target: &Type<'t>) -> bool {
         let mut result = self.bounds.apply(choice.result());
-        if let Type::Inference(variable) = result
-            && target.is_primitive()
-            && let Some(place) = self.bounds.place_of(variable)
-        {
-            let bounds = &self.bounds.all[place];
-            if bounds.upper.iter().chain(&bounds.lower).any(|it| it.unboxed().is_some()) {
-                self.bounds.resolve(std::slice::from_ref(&result), self.program);
-                result = self.bounds.apply(result);
-            }
+        if self.bounds.of(&result).is_some_and(|it| it.is_resolved_early_for(target)) {
+            self.bounds.resolve(std::slice::from_ref(&result), self.program);
+            result = self.bounds.apply(result);
         }
         result.captured_at(Some(choice.callee.site)).converts_to(
             target,

@@ -16,6 +16,10 @@ use crate::{
 };
 use ag_runtime::prelude::*;
 
+/// So many generic invocations may be arguments of each other. Their variables all bound each other,
+/// so the time grows with the fourth power of this.
+pub(crate) const DEEPEST_NESTING: usize = 50;
+
 /// Why inference has failed.
 #[derive(Clone, Debug, PartialEq, Value)]
 pub(crate) enum Mismatch<'t> {
@@ -24,6 +28,7 @@ pub(crate) enum Mismatch<'t> {
     /// The result, and the target that it does not fit.
     Result(Type<'t>, Type<'t>),
     Bounds,
+    Nesting,
 }
 
 /// Why inference has not reached its end.
@@ -94,6 +99,9 @@ impl<'t> InvocationRef<'t> {
             if !constraints.expression(argument, &choice.parameter(place), Conversion::Loose) {
                 return Err(Mismatch::Expr(constraints.culprit.unwrap_or(argument)));
             }
+        }
+        if constraints.nesting >= DEEPEST_NESTING {
+            return Err(Mismatch::Nesting);
         }
         Ok(Box::new(constraints))
     }

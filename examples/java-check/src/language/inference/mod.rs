@@ -20,6 +20,6 @@ mod invocation;
 pub(crate) use bound_set::BoundSet;
 pub(crate) use callee::{Choice, Phase};
 pub(crate) use constraints::{Argument, Constraints};
-pub(crate) use invocation::{Callees, Mismatch};
+pub(crate) use invocation::{Callees, DEEPEST_NESTING, Mismatch};
 pub(crate) use overloading::{Form, Overloads, Selection};
 pub(crate) use target::{Stage, Target, Targeted};

@@ -75,7 +75,13 @@ impl<'t> Overloads<'t> {
                 .flat_map(|it| it.methods_named(name))
                 .filter(|it| !methods.contains(it))
                 .collect();
-            methods.extend(new);
+            methods.extend(&new);
+            // Among the members of a raw type, only the same erasure overrides, §4.8.
+            for hidden in new.iter().filter(|_| bound.is_raw()).flat_map(|it| it.bridged()) {
+                if !methods.iter().any(|it| it.has_erasure_of(hidden)) {
+                    methods.push(hidden);
+                }
+            }
         }
         Self { methods, receiver, has_diamond: false, type_arguments: Vec::new(), form }
     }
@@ -299,7 +305,13 @@ fn most_specific<'t>(mut applicable: Vec<Choice<'t>>, arguments: &[Argument<'t>]
         [] if are_equivalent => {
             let has_least_result =
                 |one: &&&Choice<'t>| best.iter().all(|it| one.result().is_subtype_of(&it.result()));
-            let preferred = best.iter().rfind(has_least_result).or(best.last());
+            let has_least_raw_result = |one: &&&Choice<'t>| {
+                let mut effort = Effort::default();
+                best.iter().all(|it| effort.subtype_unchecked(&one.result(), &it.result()))
+            };
+            let preferred = (best.iter().rfind(has_least_result))
+                .or_else(|| best.iter().rfind(has_least_raw_result))
+                .or(best.last());
             preferred.map(|&it| Choice {
                 peers: best.iter().map(|it| it.method()).collect(),
                 ..it.clone()
@@ -309,8 +321,12 @@ fn most_specific<'t>(mut applicable: Vec<Choice<'t>>, arguments: &[Argument<'t>]
     };
     let rivals: Vec<&Choice<'t>> =
         if best.len() > 1 { best.clone() } else { applicable.iter().collect() };
-    chosen.map_or_else(
-        || Selection::Ambiguous(rivals[0].method(), rivals[1].method()),
-        |it| Selection::Chosen(Box::new(it)),
-    )
+    match (chosen, [rivals[0].method(), rivals[1].method()]) {
+        (Some(choice), _) => Selection::Chosen(Box::new(choice)),
+        // The second of them has an error of its own.
+        (None, [one, other]) if one.owner() == other.owner() && one.has_erasure_of(other) => {
+            Selection::Unknown
+        }
+        (None, [one, other]) => Selection::Ambiguous(one, other),
+    }
 }

@@ -85,6 +85,21 @@ impl<'t> BoundSet<'t> {
 }
 
 impl<'t> Bounds<'t> {
+    /// Whether a result that is this variable is resolved before it meets its target, §18.5.2.1.
+    pub(super) fn is_resolved_early_for(&self, target: &Type<'t>) -> bool {
+        match target {
+            Type::Primitive(_) => {
+                self.upper.iter().chain(&self.lower).any(|it| it.unboxed().is_some())
+            }
+            Type::Class(class, arguments) if !arguments.iter().any(Type::is_wildcard) => {
+                let proper = self.lower.iter().filter(|it| it.is_proper());
+                let given = Vec::from_iter(proper.filter_map(|it| it.as_super(*class)));
+                given.windows(2).any(|pair| !pair[0].is_same_as(&pair[1]))
+            }
+            _ => false,
+        }
+    }
+
     /// The instantiation of a variable with no lower bound. A bound that is not proper is erased.
     fn greatest(&self, program: ProgramRef<'t>) -> Option<Type<'t>> {
         let known = self.upper.iter().filter(|it| !matches!(it, Type::Inference(_)));

@@ -6,7 +6,7 @@ use super::{
     constraints::Argument,
 };
 use crate::{
-    language::types::{Relations, Type},
+    language::types::{FunctionType, Relations, Substitution, Type},
     syntax::*,
 };
 
@@ -59,14 +59,37 @@ fn is_typed_function(argument: ExprRef<'_>) -> bool {
     }
 }
 
+/// The two function types, with the type parameters of the first, unless those cannot be matched.
+/// Their bounds come last among the parameters, since they too must be the same.
+fn comparable_functions<'t>(own: &Type<'t>, theirs: &Type<'t>) -> Option<[FunctionType<'t>; 2]> {
+    let kept = own.function_type()?.method.type_parameters();
+    let [first, second] = [own, theirs].map(|ty| {
+        let mut function = ty.function_type()?;
+        let (owner, declared) = (function.method.owner(), function.method.type_parameters());
+        let renaming = Substitution::default().with(declared, kept.iter().map(Type::Variable));
+        let bounds =
+            declared.iter().map(|it| ty.member_type(owner, Type::intersection(it.bounds())));
+        function.parameters =
+            function.parameters.into_iter().chain(bounds).map(|it| renaming.apply(it)).collect();
+        function.result = renaming.apply(function.result);
+        (declared.len() == kept.len()).then_some(function)
+    });
+    let (first, second) = first.zip(second)?;
+    // An inference variable cannot stand for a type that mentions them.
+    let is_kept = &mut |it: &Type<'t>| kept.iter().any(|kept| *it == Type::Variable(kept));
+    let escapes = (first.parameters.iter().zip(&second.parameters))
+        .chain([(&first.result, &second.result)])
+        .any(|(left, right)| left.mentions(is_kept) && !right.is_proper());
+    (!escapes).then_some([first, second])
+}
+
 fn is_better_function<'t>(
     own: &Type<'t>,
     theirs: &Type<'t>,
     argument: ExprRef<'t>,
     bounds: &mut BoundSet<'t>,
 ) -> bool {
-    let Some((own_function, their_function)) = own.function_type().zip(theirs.function_type())
-    else {
+    let Some([own_function, their_function]) = comparable_functions(own, theirs) else {
         return false;
     };
     let (own_result, their_result) = (&own_function.result, &their_function.result);

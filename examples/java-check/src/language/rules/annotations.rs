@@ -31,6 +31,21 @@ impl<'t> AnnotationRef<'t> {
                 _ => broken!(self, "cannot find the element `value` in `{name}`"),
             };
         }
+        for (place, element) in self.elements().iter().enumerate() {
+            require!(
+                self.elements().iter().take(place).all(|it| it.method() != element.method()),
+                element.children().next().unwrap_or(self.any()),
+                "this element of `@{name}` already has a value"
+            );
+        }
+        if let Some(method) = self.parent().and_then(|it| it.cast::<Element>()?.method()) {
+            let expected = method.result_type().component().unwrap_or(method.result_type());
+            require!(
+                expected.is_unknown() || expected.class() == Some(class),
+                self,
+                "incompatible types: `{name}` cannot be converted to `{expected}`"
+            );
+        }
         for method in class.written_methods().filter(|it| it.default_value().is_none()) {
             require!(
                 self.elements().iter().any(|it| it.method() == Some(method)),

@@ -52,7 +52,8 @@ impl<'t> ExprRef<'t> {
             ExprView::Binary { left, operator, right, .. } => {
                 self.check_operands(left, *operator, right)?;
                 if matches!(operator, Operator::And | Operator::Or) {
-                    self.check_bindings(left, right, *operator == Operator::And)?;
+                    let ends_on = *operator == Operator::Or;
+                    check_distinct(&left.bindings(ends_on), &right.bindings(ends_on))?;
                 }
             }
             ExprView::Assign { left, operator: Some(operator), right, .. } => {
@@ -97,21 +98,22 @@ impl<'t> ExprRef<'t> {
                     operand,
                     "`{ty}` cannot be safely cast to `{target}`"
                 );
-                let is_always = ty != Type::Null
-                    && !ty.is_incomplete()
-                    && !target.is_unknown()
-                    && ty.is_subtype_of(&target);
+                let is_always =
+                    !ty.is_incomplete() && !target.is_unknown() && ty.is_subtype_of(&target);
                 require!(
                     binding.is_none() || !is_always,
                     self,
                     "the pattern `{target}` matches every `{ty}`"
                 );
             }
-            ExprView::ClassLiteral(written, _) => require!(
-                !written.ty().mentions(&mut |it| matches!(it, Type::Variable(_))),
-                self,
-                "a type variable has no class literal"
-            ),
+            ExprView::ClassLiteral(written, _) => {
+                let element = std::iter::successors(Some(written.ty()), Type::component).last();
+                require!(
+                    !matches!(element, Some(Type::Variable(_))),
+                    self,
+                    "a type variable has no class literal"
+                );
+            }
             ExprView::NewArray { type_name, .. } => require!(
                 type_name.ty().is_reifiable(),
                 self,
@@ -126,37 +128,23 @@ impl<'t> ExprRef<'t> {
                     "incompatible types: an array initializer cannot be converted to `{target}`"
                 );
             }
-            ExprView::Conditional { then, otherwise, .. }
-                if self.target(Stage::Open) == Target::None =>
-            {
+            ExprView::Conditional { condition, then, otherwise, .. } => {
                 require!(
-                    !then.ty().is_void() && !otherwise.ty().is_void(),
+                    self.target(Stage::Open) != Target::None
+                        || !then.ty().is_void() && !otherwise.ty().is_void(),
                     self,
                     "an operand of `?:` cannot be `void`"
                 );
+                for outcome in [true, false] {
+                    let (first, second) = (then.bindings(outcome), otherwise.bindings(outcome));
+                    check_distinct(&condition.bindings(false), &first)?;
+                    check_distinct(&[condition.bindings(true), first].concat(), &second)?;
+                }
             }
             ExprView::Switch(switch) => switch.check()?,
             ExprView::Lambda(lambda) => lambda.check()?,
             ExprView::Reference(reference) => reference.check()?,
             _ => {}
-        }
-        Ok(())
-    }
-
-    /// Both operands must not introduce one name for the outcome that ends the evaluation, §6.3.1.1.
-    fn check_bindings(
-        self,
-        left: ExprRef<'t>,
-        right: ExprRef<'t>,
-        continues_on: bool,
-    ) -> Verdict<'t> {
-        for binding in right.bindings(!continues_on) {
-            require!(
-                left.bindings(!continues_on).iter().all(|it| it.symbol() != binding.symbol()),
-                binding,
-                "`{}` is already defined",
-                binding.symbol()
-            );
         }
         Ok(())
     }
@@ -202,4 +190,17 @@ impl<'t> ExprRef<'t> {
         }
         Ok(())
     }
+}
+
+/// Two operands must not introduce one name where neither is in the other's scope, §6.3.1.
+fn check_distinct<'t>(earlier: &[VariableRef<'t>], later: &[VariableRef<'t>]) -> Verdict<'t> {
+    for &binding in later {
+        let name = binding.symbol();
+        require!(
+            earlier.iter().all(|it| it.symbol() != name),
+            binding,
+            "`{name}` is already defined"
+        );
+    }
+    Ok(())
 }

@@ -5,6 +5,7 @@ use crate::{
     language::{
         context::Surroundings,
         inference::{Argument, BoundSet, Constraints, Selection, Stage, Targeted},
+        scopes::Access,
         types::{FunctionType, Type, listed},
     },
     syntax::*,
@@ -18,7 +19,23 @@ impl<'t> ExprRef<'t> {
         let is_inferred_variable =
             || self.enclosing::<Declarator>().is_some_and(|it| it.value() == Some(self));
         match self.target(Stage::Inferred).ty() {
-            Some(target) if target.functional_interface().is_some() => Ok(Some(target)),
+            Some(target) if target.functional_interface().is_some() => {
+                for class in target.concrete_bounds().iter().filter_map(Type::class) {
+                    require!(
+                        class.is_interface() || class.is_object(),
+                        self,
+                        "incompatible types: `{target}` is not a functional interface"
+                    );
+                    require!(
+                        self.can_access_class(class),
+                        self,
+                        "`{}` has {} access",
+                        class.full_name(),
+                        class.flags().access_name()
+                    );
+                }
+                Ok(Some(target))
+            }
             Some(target) if target.is_incomplete() => Ok(None),
             Some(target) => {
                 broken!(self, "incompatible types: `{target}` is not a functional interface")
@@ -84,16 +101,17 @@ impl<'t> ReferenceRef<'t> {
             && let Some(class) = searched.class()
         {
             class.check_instantiable(self.any())?;
+            class.check_enclosing_instance(self.any(), self.any())?;
+            require!(
+                !searched.is_raw() || self.type_arguments().is_empty(),
+                self,
+                "the constructor of a raw type takes no type arguments"
+            );
         }
         let arguments: Vec<_> = function.parameters.iter().cloned().map(Argument::Type).collect();
         self.overloads_in(searched).check(&selection, &arguments, self.any())?;
         if let Selection::Chosen(choice) = &selection {
-            require!(
-                !choice.method().is_static() || self.is_on_type(),
-                self,
-                "the static method `{}` must be referred to through its class",
-                choice.method().signature()
-            );
+            self.check_qualifier(choice.method())?;
         }
         if !self.expr().target(Stage::Open).is_open() {
             let mut constraints =
@@ -113,5 +131,23 @@ impl<'t> ReferenceRef<'t> {
             );
         }
         Ok(())
+    }
+
+    fn check_qualifier(self, method: MethodRef<'t>) -> Verdict<'t> {
+        let is_parameterized =
+            self.type_name().is_some_and(|it| matches!(it.view(), TypeNameView::Generic(..)));
+        require!(
+            !method.is_static() || self.is_on_type() && !is_parameterized,
+            self,
+            "the static method `{}` must be referred to through the bare name of its class",
+            method.signature()
+        );
+        require!(
+            !method.is_abstract() || !self.is_on_super(),
+            self,
+            "`{}` is abstract, and cannot be referred to through `super`",
+            method.signature()
+        );
+        self.qualifier().map_or(Ok(()), |it| it.check_as_receiver(self.any(), method.flags()))
     }
 }

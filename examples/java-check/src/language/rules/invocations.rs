@@ -1,4 +1,4 @@
-//! The rules for invoking methods, §15.12.3, and constructors, §15.9 and §8.8.7.1.
+//! The rules for invocations: the choice of a method or a constructor, and §15.12.3.
 
 use super::{
     names::InstanceUse,
@@ -8,8 +8,8 @@ use super::{
 use crate::{
     language::{
         context::Surroundings,
-        inference::{Argument, Callees, Mismatch, Overloads, Phase, Selection},
-        types::{Conversion, Type, listed},
+        inference::{Argument, Callees, DEEPEST_NESTING, Mismatch, Overloads, Phase, Selection},
+        types::{Conversion, listed},
     },
     syntax::*,
 };
@@ -47,6 +47,10 @@ impl<'t> InvocationRef<'t> {
             Some(Mismatch::Result(result, target)) => broken!(
                 self,
                 "incompatible types: no type arguments make the result `{result}` compatible with `{target}`"
+            ),
+            Some(Mismatch::Nesting) => broken!(
+                self,
+                "more than {DEEPEST_NESTING} generic calls are arguments of each other"
             ),
             Some(Mismatch::Bounds) => broken!(
                 self,
@@ -188,6 +192,17 @@ impl<'t> CallRef<'t> {
                     self,
                     "`{name}.super` bypasses another supertype that extends it"
                 );
+                let overrides = |it: MethodRef<'t>| {
+                    it != method
+                        && it.owner().is_subclass_of(method.owner())
+                        && it.is_subsignature_of(method, around)
+                };
+                require!(
+                    !parents.iter().flat_map(|it| it.methods_named(method.symbol())).any(overrides),
+                    self,
+                    "`{name}.super` bypasses another supertype that overrides {}",
+                    what()
+                );
             }
             let class = qualifier
                 .meaning()
@@ -210,90 +225,5 @@ impl<'t> CallRef<'t> {
             what()
         );
         Ok(())
-    }
-}
-
-#[aspect]
-impl<'t> NewRef<'t> {
-    fn check(self) -> Verdict<'t> {
-        let written = self.type_name();
-        let Some(class) = written.class() else {
-            require!(written.ty().is_unknown(), written, "`{}` is not a class", written.ty());
-            return Ok(());
-        };
-        if self.body().is_none() {
-            class.check_instantiable(self.any())?;
-            let own = written
-                .ty()
-                .arguments()
-                .iter()
-                .rev()
-                .take(class.own_type_parameters().count())
-                .any(Type::is_wildcard);
-            require!(!own, written, "cannot create an instance with a wildcard as a type argument");
-        }
-        match (class.outer_class(), self.outer()) {
-            (None, Some(outer)) => {
-                broken!(outer, "`{}` is not an inner class", class.simple_name())
-            }
-            (Some(outer), None) => match self
-                .enclosing_classes()
-                .find(|it| it.is_subclass_of(outer) || it.is_incomplete())
-            {
-                Some(around) => self.check_instance(around, || {
-                    format!("the inner class `{}`", class.simple_name())
-                }),
-                None => broken!(
-                    self,
-                    "`{}` needs an enclosing instance of `{}`",
-                    class.simple_name(),
-                    outer.simple_name()
-                ),
-            },
-            _ => Ok(()),
-        }
-    }
-}
-
-#[aspect]
-impl<'t> ClassRef<'t> {
-    pub(super) fn check_instantiable(self, site: AnyRef<'t>) -> Verdict<'t> {
-        require!(
-            self.kind() != ClassKind::Enum,
-            site,
-            "the enum `{}` cannot be instantiated",
-            self.simple_name()
-        );
-        require!(
-            !self.flags().contains(Flags::ABSTRACT),
-            site,
-            "`{}` is abstract, and cannot be instantiated",
-            self.simple_name()
-        );
-        Ok(())
-    }
-}
-
-#[aspect]
-impl<'t> EnumConstantRef<'t> {
-    pub(super) fn check(self) -> Verdict<'t> {
-        if self.body().is_none() {
-            let has_abstract = !self.variable().owner().abstract_methods().is_empty();
-            let others_have_bodies = self.variable().owner().members().iter().any(|it| {
-                has_abstract
-                    && matches!(it.view(), MemberView::Constant(other) if other.body().is_some())
-            });
-            require!(
-                !others_have_bodies,
-                self,
-                "`{}` needs a body, as its enum has abstract methods",
-                self.variable().symbol()
-            );
-        }
-        if self.invocation().is_some() {
-            return Ok(());
-        }
-        let overloads = self.constructors();
-        overloads.check(&overloads.select(&[], self.any()), &[], self.any())
     }
 }

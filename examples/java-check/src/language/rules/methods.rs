@@ -152,6 +152,7 @@ impl<'t> MethodRef<'t> {
         if owner.kind() != ClassKind::Class || owner.is_object() {
             return Ok(());
         }
+        owner.check_instance_for_super(place)?;
         let overloads = Overloads::of_constructors(owner.super_type(), Form::OwnConstructor);
         let selection = overloads.select(&[], self.any());
         overloads.check(&selection, &[], self.any()).map_err(|it| it.moved_to(place))?;

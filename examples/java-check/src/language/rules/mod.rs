@@ -5,6 +5,7 @@ mod problem;
 
 mod annotations;
 mod classes;
+mod creation;
 mod expressions;
 mod functions;
 mod invocations;

@@ -119,6 +119,9 @@ impl<'t> ExprRef<'t> {
                 field.owner().simple_name()
             );
             qualifier.check_as_receiver(self.any(), field.flags())?;
+            if let Some(class) = qualifier.meaning().class().filter(|_| through_super) {
+                self.check_instance(class, || "`super`".into())?;
+            }
             require!(
                 field.is_static() || through_super || !qualifier.meaning().is_type(),
                 self,
@@ -276,6 +279,12 @@ impl<'t> ImportRef<'t> {
                 "cannot find an accessible static member `{name}`"
             );
         } else if let Some(class) = path.class() {
+            require!(
+                class.declaring_class() == self.source().class(),
+                path,
+                "an import needs the canonical name `{}`",
+                class.full_name()
+            );
             let earlier = self
                 .unit()
                 .imports()

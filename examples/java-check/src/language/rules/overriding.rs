@@ -24,17 +24,7 @@ impl<'t> MethodRef<'t> {
         if owner.is_incomplete() || is_unknown(self) || others.iter().any(|it| is_unknown(*it)) {
             return Ok(());
         }
-        if let Some(other) =
-            others.into_iter().find(|it| !overridden.contains(it) && self.has_erasure_of(*it))
-        {
-            return broken!(
-                self,
-                "`{}` has the same erasure as `{}` of `{}`, but does not override it",
-                self.signature(),
-                other.signature(),
-                other.owner().simple_name()
-            );
-        }
+        self.check_erasure(&others)?;
         require!(
             !self.flags().contains(Flags::DEFAULT) || !self.is_public_in_object(),
             self,
@@ -57,6 +47,24 @@ impl<'t> MethodRef<'t> {
             self,
             "with `<>`, a method of an anonymous class must be private or override another"
         );
+        Ok(())
+    }
+
+    /// It overrides each method that has its erasure, or that of a method which it overrides.
+    fn check_erasure(self, inherited: &[MethodRef<'t>]) -> Verdict<'t> {
+        let others = inherited.iter().flat_map(|&it| [it].into_iter().chain(it.bridged()));
+        for other in others.filter(|it| !self.is_subsignature_of(*it, self.owner())) {
+            let mut own = [self].into_iter().chain(self.bridged());
+            if let Some(clashing) = own.find(|it| it.has_erasure_of(other)) {
+                return broken!(
+                    self,
+                    "`{}` has the same erasure as `{}` of `{}`, but does not override it",
+                    clashing.signature(),
+                    other.signature(),
+                    other.owner().simple_name()
+                );
+            }
+        }
         Ok(())
     }
 
@@ -139,16 +147,21 @@ impl<'t> ClassRef<'t> {
         let Some(superclass) = self.superclass().filter(|it| it.is_generic()) else {
             return Ok(());
         };
-        for method in
-            superclass.written_methods().filter(|it| !it.is_abstract() && !it.is_constructor())
-        {
+        for method in superclass.written_methods().filter(|it| !it.is_constructor()) {
             let namesakes = superclass.declared_methods_named(method.symbol());
-            for other in namesakes.filter(|it| {
-                *it != method && !it.is_abstract() && method.is_subsignature_of(*it, self)
-            }) {
+            for other in
+                namesakes.filter(|it| *it != method && method.is_subsignature_of(*it, self))
+            {
                 let members = self.methods_named(method.symbol());
+                let can_stand_together = match (method.is_abstract(), other.is_abstract()) {
+                    (false, false) => !members.contains(&other),
+                    (false, true) => method.can_return_for(other, self),
+                    (true, _) => {
+                        method.can_return_for(other, self) || other.can_return_for(method, self)
+                    }
+                };
                 require!(
-                    !members.contains(&method) || !members.contains(&other),
+                    !members.contains(&method) || can_stand_together,
                     self,
                     "inherits `{}` and `{}` with one signature",
                     method.signature(),
@@ -175,6 +188,23 @@ impl<'t> ClassRef<'t> {
             .filter(|it| !it.is_static() && it.flags().contains(Flags::PUBLIC))
         {
             let members = self.methods_named(required.symbol());
+            let clashes = |it: &MethodRef<'t>| {
+                it.owner() != self
+                    && it.owner() != required.owner()
+                    && it.has_erasure_of(required)
+                    && !it.is_subsignature_of(required, self)
+                    && !required.is_subsignature_of(*it, self)
+            };
+            if let Some(other) =
+                members.iter().find(clashes).filter(|_| members.contains(&required))
+            {
+                return broken!(
+                    self,
+                    "inherits `{}` and `{}`, which differ but have the same erasure",
+                    other.signature(),
+                    required.signature()
+                );
+            }
             for method in members.iter().filter(|it| {
                 it.owner() != self && *it != required && it.is_subsignature_of(required, self)
             }) {

@@ -87,6 +87,17 @@ impl<'t> StmtRef<'t> {
                     self,
                     "a constructor is invoked only at the start of another"
                 );
+                if let Some(class) = self.enclosing_class().filter(|_| call.is_super()) {
+                    let is_inner = class.superclass().is_none_or(|it| it.outer_class().is_some());
+                    match call.outer() {
+                        Some(outer) => require!(
+                            is_inner || class.is_incomplete(),
+                            outer,
+                            "the superclass is not an inner class"
+                        ),
+                        None => class.check_instance_for_super(self.any())?,
+                    }
+                }
             }
             _ => {}
         }

@@ -21,6 +21,14 @@ impl<'t> TypeNameRef<'t> {
             {
                 broken!(self, "a static class cannot be selected from a parameterized type")
             }
+            TypeNameView::Qualified(qualifier, ..)
+                if matches!(qualifier.view(), TypeNameView::Generic(..))
+                    && self.ty().is_raw()
+                    && self.parent().and_then(|it| it.cast::<TypeName>()?.last_name())
+                        != self.last_name() =>
+            {
+                broken!(self, "a raw type cannot be selected from a parameterized type")
+            }
             TypeNameView::Array(element, _) if element.ty().is_void() => {
                 broken!(self, "there are no arrays of `void`")
             }
@@ -123,6 +131,49 @@ impl<'t> TypeParameterRef<'t> {
                 bound,
                 "an interface is expected here"
             );
+            for earlier in self.bound_names().iter().take(place) {
+                self.check_bounds_together(&earlier.ty(), bound)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One class must be able to extend both, §4.9.
+    fn check_bounds_together(self, earlier: &Type<'t>, written: TypeNameRef<'t>) -> Verdict<'t> {
+        let later = written.ty();
+        require!(
+            !matches!(earlier, Type::Variable(_)),
+            written,
+            "a type variable cannot be followed by other bounds"
+        );
+        let Some((first, second)) = earlier.class().zip(later.class()) else {
+            return Ok(());
+        };
+        require!(first != second, written, "`{}` is repeated", first.simple_name());
+        for ancestor in second.lineage().iter().filter(|it| it.is_interface()) {
+            if let Some((left, right)) = earlier.as_super(ancestor).zip(later.as_super(ancestor)) {
+                require!(
+                    left.is_raw() || right.is_raw() || left.is_same_as(&right),
+                    self.name(),
+                    "cannot inherit from both `{left}` and `{right}`"
+                );
+            }
+            for method in ancestor.written_methods().filter(|it| it.is_abstract()) {
+                let result = |it: MethodRef<'t>| it.result_type().erased();
+                let differs = |other: &MethodRef<'t>| {
+                    let (own, theirs) = (result(method), result(*other));
+                    let are_related = own.is_reference()
+                        && (own.is_subtype_of(&theirs) || theirs.is_subtype_of(&own));
+                    other.has_erasure_of(method) && !are_related && !own.is_same_as(&theirs)
+                };
+                let others = first.methods_named(method.symbol()).iter();
+                require!(
+                    !others.filter(|it| it.is_abstract()).any(|it| differs(&it)),
+                    self.name(),
+                    "`{earlier}` and `{later}` give `{}` incompatible return types",
+                    method.signature()
+                );
+            }
         }
         Ok(())
     }

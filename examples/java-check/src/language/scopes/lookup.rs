@@ -39,7 +39,11 @@ impl<'t> ClassRef<'t> {
 
     #[syn_attr]
     fn type_in_body(self, name: Symbol) -> Meaning<'t> {
-        let declared = type_parameter(self.own_type_parameters(), name);
+        // A member class that is declared here shadows a type parameter; an inherited one does not.
+        let declared = match type_parameter(self.own_type_parameters(), name) {
+            Meaning::Missing => Meaning::Missing,
+            parameter => self.declared_class(name).map_or(parameter, Meaning::Class),
+        };
         let member = || {
             if self.is_compiled() {
                 Meaning::Missing

@@ -23,9 +23,12 @@ impl<'t> NameRef<'t> {
         if let Some(expression) = parent.cast::<Expr>() {
             return match expression.view() {
                 _ if *self.symbol() == WORDS.this => Meaning::Unknown,
-                ExprView::Select { qualifier, through_super, .. } => self.selected(
+                ExprView::Select { qualifier, through_super: true, .. } => {
+                    self.field(&qualifier.receiver_type(true))
+                }
+                ExprView::Select { qualifier, .. } => self.selected(
                     qualifier.meaning(),
-                    || qualifier.receiver_type(through_super),
+                    || qualifier.receiver_type(false),
                     expression.allowed(),
                 ),
                 _ => self
