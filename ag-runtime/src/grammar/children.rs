@@ -1,7 +1,7 @@
 //! Finds the child that a name stands for.
 
+use super::builder::Builder;
 use super::declaration::{ChildName, Site};
-use super::registry::Builder;
 use crate::error::{Error, ErrorKind};
 use crate::tree::{Attachment, NodeType};
 

@@ -3,11 +3,13 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 mod asker;
+mod builder;
 mod check;
 mod children;
 mod choice;
 mod closed;
 mod collection;
+mod coverage;
 mod declaration;
 mod deferred;
 mod form;
@@ -22,13 +24,12 @@ mod pattern;
 mod registry;
 mod rewrite;
 mod shortcut;
+mod survey;
 
 pub use asker::Asker;
 pub use check::check_grammar;
 pub use closed::Closed;
-pub use collection::{
-    Collection, Contribution, Gather, Gives, Included, Items, Sink, Strategy, Targets, list_trees,
-};
+pub use collection::{Collection, Gather, Strategy};
 pub use declaration::{Body, ChildName, Declaration, Equation, Extra, Site, unmatched};
 pub use deferred::Deferred;
 pub use form::{Form, Grafted, Plain, Shared};
@@ -41,3 +42,4 @@ pub(crate) use outline::{Kind, Outline};
 pub use pattern::{Pattern, Term};
 pub(crate) use registry::Grammar;
 pub use registry::{Registration, Registry};
+pub use survey::{Contribution, Gives, Included, Items, Sink, Targets, list_trees};

@@ -1,13 +1,14 @@
 //! A synthesized attribute that takes equations from anywhere, with forwarding and decorators.
 
 use super::asker::Asker;
+use super::builder::Builder;
 use super::choice::{Candidate, Candidates, candidates, choose};
 use super::closed::Closed;
 use super::declaration::{Body, Declaration, Equation, Extra, Site};
 use super::form::{Form, Plain};
 use super::forward::{Forward, translation};
 use super::outline::{Kind, Outline};
-use super::registry::{Builder, Registry};
+use super::registry::Registry;
 use super::shortcut::{Shortcut, Shortcuts};
 use crate::error::{Error, ErrorKind};
 use crate::eval::{AnyRef, Attribute, Info, Params, Role};

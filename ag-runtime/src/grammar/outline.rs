@@ -1,10 +1,10 @@
 //! The grammar without its value types: for the check of the whole grammar, and for inspection.
 
 use super::choice::Candidates;
-use super::collection::Reach;
+use super::coverage::Coverage;
 use super::declaration::{Declaration, Site};
 use super::form::Form;
-use super::inherited::Coverage;
+use super::survey::Reach;
 use crate::error::Error;
 #[cfg(feature = "inspect")]
 use crate::eval::Reflect;

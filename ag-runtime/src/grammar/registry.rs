@@ -2,16 +2,16 @@
 //!
 //! The linker decides the order of registration, so everything is sorted before it is used.
 
+use super::builder::{Attached, Builder, number_among};
 use super::declaration::{Declaration, Site};
 use super::form::Form;
 use super::forward::Forward;
 use super::lookalikes::Lookalikes;
 use super::outline::Outline;
 use super::rewrite::{self, Rule};
-use crate::eval::{Catalog, Params, Role};
+use crate::eval::{AnyRef, Catalog, Params, Role};
 use crate::node::{Node, install_landmarks, install_relations};
 use crate::tree::{FieldKind, NodeType, with_instances};
-use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
 use std::sync::OnceLock;
 
@@ -31,9 +31,6 @@ macro_rules! __register {
 type Install = Box<dyn FnOnce(&mut Builder) -> Outline>;
 type InstallUndeclared = Box<dyn FnOnce(&mut Catalog)>;
 
-/// By the address of an attribute and the type of the parts: its equations or contributions.
-type Attached = FxHashMap<(usize, TypeId), Vec<(&'static Site, Box<dyn Any>)>>;
-
 #[derive(Default)]
 pub struct Registry {
     types: Vec<&'static NodeType>,
@@ -45,7 +42,7 @@ pub struct Registry {
     /// Attributes that nobody declared, by the path of their module.
     undeclared: Vec<(&'static str, InstallUndeclared)>,
     pub(super) forwards: Vec<Forward>,
-    pub(super) rewrites: Vec<Rule>,
+    rewrites: Vec<Rule>,
     pub lookalikes: Lookalikes,
     #[cfg(feature = "inspect")]
     id_types: IdTypes,
@@ -53,7 +50,7 @@ pub struct Registry {
 
 /// By the type `Id<X>`: how to make one, if the id names an `X`.
 #[cfg(feature = "inspect")]
-type IdTypes = FxHashMap<TypeId, fn(crate::tree::AnyId) -> Option<Box<dyn Any>>>;
+type IdTypes = rustc_hash::FxHashMap<TypeId, fn(crate::tree::AnyId) -> Option<Box<dyn Any>>>;
 
 impl Registry {
     pub fn node<X: Node>(&mut self) {
@@ -63,6 +60,10 @@ impl Registry {
             .insert(TypeId::of::<crate::tree::Id<X>>(), |id| {
                 Some(Box::new(id.cast::<X>()?))
             });
+    }
+
+    pub fn rewrite<X: Node>(&mut self, site: &'static Site, rule: fn(AnyRef<'_>) -> Option<X>) {
+        self.rewrites.push(Rule::new(site, rule));
     }
 
     pub(super) fn declare<P: Params, F: Form>(
@@ -143,43 +144,6 @@ impl Registry {
             id_types: self.id_types,
         }
     }
-}
-
-/// What an attribute needs to install itself.
-pub(super) struct Builder {
-    pub(super) catalog: Catalog,
-    /// Sorted by name.
-    pub(super) higher_order: Vec<&'static Site>,
-    attached: Attached,
-    pub(super) forwards: &'static [Forward],
-}
-
-impl Builder {
-    /// The parts of type `T` that were attached to `attribute`, in source order.
-    pub(super) fn take<A, T: Any>(&mut self, attribute: &'static A) -> Vec<T> {
-        let key = (std::ptr::from_ref(attribute).addr(), TypeId::of::<T>());
-        let mut parts = Vec::new();
-        self.take_untyped(key, &mut |part| {
-            parts.push(*part.downcast().expect("the key has its type"))
-        });
-        parts
-    }
-
-    /// Apart, since a sort is much code to compile for each type.
-    fn take_untyped(&mut self, key: (usize, TypeId), take: &mut dyn FnMut(Box<dyn Any>)) {
-        let mut parts = self.attached.remove(&key).unwrap_or_default();
-        parts.sort_by_key(|(site, _)| site.order());
-        parts.into_iter().for_each(|(_, part)| take(part));
-    }
-
-    /// The number in the links of the nodes that higher-order attributes of this name make.
-    pub(super) fn number_of(&self, name: &str) -> u16 {
-        number_among(&self.higher_order, name)
-    }
-}
-
-fn number_among(higher_order: &[&Site], name: &str) -> u16 {
-    higher_order.partition_point(|site| site.name < name) as u16
 }
 
 /// All node types and attributes of the program.

@@ -4,7 +4,6 @@
 //! point when none does. So a rule may read attributes that lead back to the node itself.
 
 use super::declaration::Site;
-use super::registry::Registry;
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Circular, Cyclic, Info, OnCycle, Parts, Role};
 use crate::node::Node;
@@ -19,8 +18,8 @@ pub(super) struct Rule {
     apply: Apply,
 }
 
-impl Registry {
-    pub fn rewrite<X: Node>(&mut self, site: &'static Site, rule: fn(AnyRef<'_>) -> Option<X>) {
+impl Rule {
+    pub(super) fn new<X: Node>(site: &'static Site, rule: fn(AnyRef<'_>) -> Option<X>) -> Self {
         let apply: Apply = Box::new(move |node, original| {
             let (new, link) = (rule(node)?, Link::new(original, Attachment::Replacement));
             #[cfg(feature = "inspect")]
@@ -28,11 +27,11 @@ impl Registry {
             Some(node.graft(site.name, |loader| Box::new(loader.node(new, link))))
         });
         let node_type = X::node_type();
-        self.rewrites.push(Rule {
+        Self {
             site,
             node_type,
             apply,
-        });
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use crate::eval::AnyRef;
 use crate::eval::observe::Seen;
 use crate::tree::mention::{Listener, Mention};
 use crate::tree::{
-    AnyId, Arity, FieldKind, Graft, NodeKey, Number, Store, Stored, without_modules,
+    AnyId, Arity, FieldKind, Graft, NodeKey, Number, Store, Stored, TokenKind, without_modules,
 };
 use std::any::Any;
 use std::fmt::{self, Debug, Write};
@@ -200,7 +200,7 @@ impl Debug for Shown<'_> {
 /// A scalar, or a token that is a part of a field.
 fn as_data(part: &dyn Stored) -> Option<&dyn Debug> {
     match part.token_kind() {
-        Some(FieldKind::Token(token) | FieldKind::Position(token)) => {
+        Some(TokenKind::Token(token) | TokenKind::Position(token)) => {
             Some(token.show?(part.token()?))
         }
         _ => part.scalar(),

@@ -1,7 +1,6 @@
 //! Copying a subtree out into plain nodes.
 #![allow(missing_docs, reason = "plumbing")]
 
-use super::handle::{Handle, Node};
 use crate::eval::AnyRef;
 use crate::stack::Depth;
 use crate::tree::Borrowed;
@@ -25,7 +24,7 @@ pub trait Copier<'t>: Copy {
 }
 
 /// Copies the top of a subtree, and leaves its children to `copier`.
-pub(super) fn copy_top<'t, X: Node>(node: AnyRef<'t>, copier: impl Copier<'t>) -> X {
+pub(super) fn copy_top<'t, X: Assemble + 'static>(node: AnyRef<'t>, copier: impl Copier<'t>) -> X {
     copier.deeper::<X, _>(|copier| X::__copy(node, copier))
 }
 
@@ -63,12 +62,12 @@ impl<'r, Y, R> Replacing<'r, Y, R> {
     }
 }
 
-impl<'t, Y: Node, R: Fn(Y::Ref<'t>) -> Y> Copier<'t> for Replacing<'_, Y, R> {
+impl<'t, Y: 'static, R: Fn(AnyRef<'t>) -> Y> Copier<'t> for Replacing<'_, Y, R> {
     #[inline]
     fn child<X: Assemble + 'static>(self, node: AnyRef<'t>) -> X {
         let mut replacement: Option<X> = None;
         if let Some(slot) = (&mut replacement as &mut dyn Any).downcast_mut::<Option<Y>>() {
-            *slot = Some((self.replace)(Handle::__wrap(node)));
+            *slot = Some((self.replace)(node));
         }
         replacement.unwrap_or_else(|| X::__copy(node, self))
     }

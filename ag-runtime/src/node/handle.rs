@@ -215,7 +215,7 @@ pub trait NodeRef<'t>: Handle<'t> {
     where
         Self::Node: Node,
     {
-        let node = self.any();
+        let (node, replace) = (self.any(), |it| replace(Handle::__wrap(it)));
         copy_top(node, Replacing::<Y, _>::new(&replace, node.stack_depth()))
     }
 }

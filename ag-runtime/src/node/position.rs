@@ -5,7 +5,7 @@ use super::field::FromRead;
 use super::handle::NodeRef;
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Facet};
-use crate::tree::{Arity, Attachment, FieldKind, Stored, Token};
+use crate::tree::{Arity, Attachment, FieldKind, Stored, Token, TokenKind};
 use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
@@ -113,15 +113,17 @@ impl<'t> AnyRef<'t> {
     fn position_in_fields<T>(self, read: impl Reader<'t, T>) -> Option<T> {
         let infos = self.store().node_type(self.key).schema.fields;
         self.store().fields(self.key).find_map(|(number, field)| {
-            let kind = &infos[usize::from(number)].kind;
-            match kind {
-                FieldKind::Position(_) => self.depend_on(Facet::Field(number)),
+            match &infos[usize::from(number)].kind {
+                FieldKind::Position(abilities) => {
+                    self.depend_on(Facet::Field(number));
+                    read(field.token()?, abilities)
+                }
                 FieldKind::Scalars if field.arity() == Arity::Optional => {
                     self.depend_on_parts(number);
+                    as_position(field, read)
                 }
-                _ => return None,
+                _ => None,
             }
-            as_position(field, Some(kind), read)
         })
     }
 
@@ -144,8 +146,7 @@ impl<'t> AnyRef<'t> {
         for index in path {
             if held.arity() == Arity::Tuple {
                 let mut parts = held.items();
-                nearest =
-                    (parts.find_map(|part| as_position(part, part.token_kind(), read))).or(nearest);
+                nearest = (parts.find_map(|part| as_position(part, read))).or(nearest);
             }
             held = held.item(index)?;
         }
@@ -164,16 +165,10 @@ pub(crate) trait Reader<'t, T>: Fn(&'t dyn Any, &Abilities) -> Option<T> + Copy 
 impl<'t, T, F: Fn(&'t dyn Any, &Abilities) -> Option<T> + Copy> Reader<'t, T> for F {}
 
 /// The position that `part` is, or has in an option.
-fn as_position<'t, T>(
-    part: &'t dyn Stored,
-    kind: Option<&FieldKind>,
-    read: impl Reader<'t, T>,
-) -> Option<T> {
-    match (kind, part.arity()) {
-        (Some(FieldKind::Position(abilities)), _) => read(part.token()?, abilities),
-        (_, Arity::Optional) => {
-            (part.item(0)).and_then(|it| as_position(it, it.token_kind(), read))
-        }
+fn as_position<'t, T>(part: &'t dyn Stored, read: impl Reader<'t, T>) -> Option<T> {
+    match (part.token_kind(), part.arity()) {
+        (Some(TokenKind::Position(abilities)), _) => read(part.token()?, abilities),
+        (_, Arity::Optional) => as_position(part.item(0)?, read),
         _ => None,
     }
 }

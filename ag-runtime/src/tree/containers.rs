@@ -2,8 +2,7 @@
 
 use super::items::Items;
 use super::key::NodeKey;
-use super::schema::Arity;
-use super::stored::{Stored, Visit};
+use super::stored::{Arity, Stored, Visit};
 use std::hash::Hasher;
 
 /// The methods of a container whose items are the slice `$items`.

@@ -1,6 +1,6 @@
 //! A new higher-order tree that is compared with others before it takes any room in their store.
 
-use super::compare::Forest;
+use super::forest::Forest;
 use super::graft::Graft;
 use super::key::{Link, NodeKey};
 use super::load::Loader;

@@ -1,51 +1,14 @@
-//! The parts of a stored field that have no parts: children, scalars and tokens.
+//! The parts of a stored field that have no parts and are no nodes: scalars and tokens.
 #![allow(missing_docs, reason = "plumbing")]
 
-use super::key::NodeKey;
-use super::load::Load;
 use super::schema::FieldKind;
-use super::stored::{Stored, Visit};
+use super::stored::{Stored, TokenKind};
 use crate::abilities::identical;
 use ecow::EcoString;
 use std::any::Any;
 use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
-use std::marker::PhantomData;
 use std::sync::Arc;
-
-/// The index of a child in the table of `X`.
-pub struct Child<X>(pub(crate) u32, PhantomData<fn() -> X>);
-
-impl<X: Load> Child<X> {
-    #[inline]
-    pub(crate) fn new(index: u32) -> Self {
-        Self(index, PhantomData)
-    }
-
-    #[inline]
-    pub(crate) fn key(&self) -> NodeKey {
-        NodeKey::new(X::node_type().kind(), self.0)
-    }
-}
-
-impl<X: Load> Stored for Child<X> {
-    fn scan(&self, _from: Option<usize>, _backward: bool, visit: Visit<'_>) -> bool {
-        visit(self.key())
-    }
-
-    fn as_child(&self) -> Option<NodeKey> {
-        Some(self.key())
-    }
-
-    fn refill(&mut self, _start: usize, children: &[NodeKey]) {
-        *self = Self::from_child(children[0]);
-    }
-
-    fn from_child(child: NodeKey) -> Self {
-        debug_assert_eq!(child.kind(), X::node_type().kind());
-        Self::new(child.index())
-    }
-}
 
 /// A `#[token]` or `#[position]` field.
 pub struct Token<T>(pub T);
@@ -74,8 +37,12 @@ impl<T: TokenType> Stored for Typed<T> {
         Some(&self.0)
     }
 
-    fn token_kind(&self) -> Option<&'static FieldKind> {
-        Some(const { &T::KIND })
+    fn token_kind(&self) -> Option<TokenKind> {
+        match const { &T::KIND } {
+            FieldKind::Token(abilities) => Some(TokenKind::Token(abilities)),
+            FieldKind::Position(abilities) => Some(TokenKind::Position(abilities)),
+            FieldKind::Nodes(..) | FieldKind::Scalars => None,
+        }
     }
 }
 

@@ -2,15 +2,13 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 use super::graft::Graft;
-use super::items::Items;
 use super::key::{Link, NodeKey};
-use super::leaves::Child;
 use super::schema::TypeOf;
 use super::store::Store;
-use super::stored::{Row, Stored};
+use super::stored::{Row, Stored, Visit};
 use super::table::Grafted;
 use crate::stack::Depth;
-use std::any::Any;
+use std::marker::PhantomData;
 
 /// A node type that may borrow its text, such as `Term<'src>`.
 ///
@@ -37,6 +35,40 @@ pub trait Load: Borrowed<Loaded = Self> + 'static {
     type Row: Row;
 
     fn node_type() -> &'static TypeOf<Self::Row>;
+}
+
+/// The index of a child in the table of `X`.
+pub struct Child<X>(pub(crate) u32, PhantomData<fn() -> X>);
+
+impl<X: Load> Child<X> {
+    #[inline]
+    pub(crate) fn new(index: u32) -> Self {
+        Self(index, PhantomData)
+    }
+
+    #[inline]
+    pub(crate) fn key(&self) -> NodeKey {
+        NodeKey::new(X::node_type().kind(), self.0)
+    }
+}
+
+impl<X: Load> Stored for Child<X> {
+    fn scan(&self, _from: Option<usize>, _backward: bool, visit: Visit<'_>) -> bool {
+        visit(self.key())
+    }
+
+    fn as_child(&self) -> Option<NodeKey> {
+        Some(self.key())
+    }
+
+    fn refill(&mut self, _start: usize, children: &[NodeKey]) {
+        *self = Self::from_child(children[0]);
+    }
+
+    fn from_child(child: NodeKey) -> Self {
+        debug_assert_eq!(child.kind(), X::node_type().kind());
+        Self::new(child.index())
+    }
 }
 
 enum Target<'s> {
@@ -109,7 +141,9 @@ impl<'s> Loader<'s> {
         };
         let row = B::__into_row(node, self, NodeKey::new(kind, index));
         match &mut self.target {
-            Target::Tree(store) => (store.rows_mut::<B::Loaded>().loaded).fill(index as usize, row),
+            Target::Tree(store) => {
+                (store.rows_mut(B::Loaded::node_type()).loaded).fill(index as usize, row)
+            }
             Target::Graft(store, _) => store.fill_grafted::<B::Loaded>(index, row),
         }
         Child::new(index)
@@ -119,7 +153,7 @@ impl<'s> Loader<'s> {
 impl Store {
     /// Gives an index to a node whose row is yet to come.
     #[inline]
-    fn reserve(&mut self, kind: u16, link: Link) -> u32 {
+    pub(super) fn reserve(&mut self, kind: u16, link: Link) -> u32 {
         let order = u32::try_from(self.len).expect("at most 2^32 nodes in a tree");
         self.len += 1;
         let index = self.tables[usize::from(kind)].append_quickly(link, order);
@@ -140,7 +174,7 @@ impl Store {
 
     #[inline(never)]
     fn fill_grafted<X: Load>(&self, index: u32, row: X::Row) {
-        self.rows::<X>().grafted.fill(index, row);
+        self.rows(X::node_type()).grafted.fill(index, row);
     }
 
     fn reserve_grafted(&self, kind: u16, link: Link, graft: Graft) -> u32 {
@@ -150,57 +184,8 @@ impl Store {
         index
     }
 
-    /// Moves all nodes of a store that has only been loaded into this one. `top` holds the highest.
-    pub(crate) fn take_from(&mut self, mut other: Store, top: &mut dyn Stored) {
-        let reserve = |kind: u16| {
-            Vec::from_iter((0..other.places(kind)).map(|_| self.reserve(kind, Link::ROOT)))
-        };
-        let indices: Vec<Vec<u32>> = (0..other.tables.len() as u16).map(reserve).collect();
-        let mut moved = |old: NodeKey| {
-            let index = indices[usize::from(old.kind())][old.index() as usize];
-            NodeKey::new(old.kind(), index)
-        };
-        top.map_children(&mut moved);
-        for (kind, indices) in (0..).zip(&indices) {
-            for (index, &place) in (0..).zip(indices) {
-                let old = NodeKey::new(kind, index);
-                self.set_link(moved(old), other.link(old).map_parent(moved));
-                for number in other.variant(old).fields.clone() {
-                    let field = other.row_mut(old).field_mut(number);
-                    field
-                        .expect("it is of the variant")
-                        .map_children(&mut moved);
-                }
-                let rows = &mut *self.tables[usize::from(kind)].rows;
-                (other.tables[usize::from(kind)].rows).move_row(index, rows, place);
-            }
-        }
-    }
-
-    /// Loads more items into a list of the root, which has just been loaded. `None` if the root
-    /// has no such field.
-    pub(crate) fn extend_root<X: Load>(
-        &mut self,
-        field: u16,
-        items: impl Iterator<Item = X>,
-    ) -> Option<()> {
-        fn list<X: Load>(store: &mut Store, field: u16) -> Option<&mut Items<Child<X>>> {
-            let list: &mut dyn Any = store.row_mut(store.root).field_mut(field)?;
-            list.downcast_mut()
-        }
-        let mut children = std::mem::take(list::<X>(self, field)?);
-        let comes_later =
-            |(number, it): (u16, &dyn Stored)| number > field && it.first_child(false).is_some();
-        if self.fields(self.root).any(comes_later) {
-            // The tables will not be in document order.
-            self.begin_edit();
-        }
-        let (link, start) = (Link::field(self.root, field), children.len());
-        Loader::new(self).deeper::<X, _>(|loader| {
-            let load = |(item, position)| loader.node(item, link.listed(position));
-            children.replace_tail(start, items.zip(start..).map(load));
-        });
-        *list(self, field)? = children;
-        Some(())
+    #[inline]
+    pub(crate) fn typed_row<X: Load>(&self, index: u32) -> &X::Row {
+        self.rows(X::node_type()).at(index)
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the ids inside a value of any type, by listening while its `Debug` text is written.
 
-use super::id::AnyId;
+use super::any_id::AnyId;
 use std::cell::RefCell;
 
 /// An id, and the name of its type if it is an `Id<X>`.

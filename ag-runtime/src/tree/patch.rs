@@ -6,34 +6,14 @@
 
 use super::compare::Difference;
 use super::draft::Draft;
-use super::graft::Graft;
-use super::key::{Link, NodeKey};
+use super::graft::{Change, Graft, Patch};
+use super::key::NodeKey;
 use super::matching::{At, Matching, Outline};
 use super::schema::FieldKind;
 use super::store::Store;
 use super::stored::Stored;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-
-/// One way in which the new tree differs from the old.
-#[derive(Clone, Copy)]
-pub(crate) enum Change {
-    Top,
-    Field(NodeKey, u16, Difference),
-    /// With the old and the new link.
-    Link(NodeKey, Link, Link),
-    /// There are other nodes somewhere below this one.
-    Below(NodeKey),
-    Dropped(NodeKey),
-}
-
-pub(crate) struct Patch {
-    pub(crate) changes: Vec<Change>,
-    pub(super) top: Box<dyn Stored>,
-    size: usize,
-    /// Each node with its stand-in, children before their parents.
-    stand_ins: Vec<(NodeKey, NodeKey)>,
-}
 
 impl Store {
     /// Gives the graft the nodes of the draft, unless it has got others in this revision. All
@@ -155,15 +135,6 @@ impl Store {
             self.remove(place);
         }
         dropped
-    }
-}
-
-impl Patch {
-    fn dropped(&self) -> impl Iterator<Item = NodeKey> {
-        self.changes.iter().filter_map(|it| match *it {
-            Change::Dropped(node) => Some(node),
-            _ => None,
-        })
     }
 }
 

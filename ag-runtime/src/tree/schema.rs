@@ -2,7 +2,7 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 use super::rows::{AnyRows, Rows};
-use super::stored::Row;
+use super::stored::{Arity, Row};
 use crate::abilities::Abilities;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -87,25 +87,6 @@ pub enum NodeTypes {
     One(fn() -> &'static NodeType),
     /// Those of the parts of a tuple.
     Several(&'static [FieldKind]),
-}
-
-/// How many parts a field holds.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Arity {
-    One,
-    Optional,
-    Many,
-    Array,
-    Tuple,
-    /// Containers within each other. A field with nodes in a tuple always counts as this.
-    Nested,
-}
-
-impl Arity {
-    /// Whether its items have a `list_index`.
-    pub(crate) fn is_list(self) -> bool {
-        matches!(self, Self::Many | Self::Array)
-    }
 }
 
 impl FieldKind {

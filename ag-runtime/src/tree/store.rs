@@ -1,12 +1,11 @@
 //! The nodes of one tree.
 
+use super::any_id::{AnyId, FIRST, Number, Stamp, VACANT, new_stamp};
 use super::graft::Grafts;
-use super::id::{AnyId, FIRST, Number, Stamp, VACANT, new_stamp};
 use super::key::{Link, NodeKey};
-use super::load::{Borrowed, Load, Loader};
 use super::panics::Panics;
 use super::rows::{AnyRows, Rows};
-use super::schema::{NodeType, Variant};
+use super::schema::{NodeType, TypeOf, Variant};
 use super::stored::{Row, Stored};
 use super::table::{Grafted, Table};
 
@@ -52,22 +51,6 @@ impl Store {
         }
     }
 
-    pub(crate) fn with_root<B: Borrowed>(types: &[&'static NodeType], root: Box<B>) -> Self {
-        let (root_type, name) = (B::Loaded::node_type(), B::Loaded::node_type().schema.name);
-        assert!(
-            root_type.is_numbered() || name.contains('<'),
-            "{UNREGISTERED}"
-        );
-        assert!(
-            root_type.is_numbered(),
-            "`{name}` is not part of the grammar, since no node holds it and it has no attribute\n\
-             help: declare an attribute in an aspect for it, or put it in a root that is not generic"
-        );
-        let mut store = Self::empty(types);
-        store.root = Loader::new(&mut store).top(root, Link::ROOT).key();
-        store
-    }
-
     /// Ends the first loading.
     pub(crate) fn shrink_to_fit(&mut self) {
         self.each_used_table(Table::shrink_to_fit);
@@ -111,8 +94,8 @@ impl Store {
 
     #[inline]
     #[allow(unsafe_code)]
-    pub(super) fn rows<X: Load>(&self) -> &Rows<X::Row> {
-        let rows: *const dyn AnyRows = &*self.table(X::node_type().kind()).rows;
+    pub(super) fn rows<R: Row>(&self, node_type: &TypeOf<R>) -> &Rows<R> {
+        let rows: *const dyn AnyRows = &*self.table(node_type.kind()).rows;
         // SAFETY: `empty` put each type's table at its number, which never changes, and the rows
         // of a `TypeOf<R>` are `Rows<R>`.
         unsafe { &*rows.cast() }
@@ -120,15 +103,10 @@ impl Store {
 
     #[inline]
     #[allow(unsafe_code)]
-    pub(super) fn rows_mut<X: Load>(&mut self) -> &mut Rows<X::Row> {
-        let rows: *mut dyn AnyRows = &mut *self.tables[usize::from(X::node_type().kind())].rows;
+    pub(super) fn rows_mut<R: Row>(&mut self, node_type: &TypeOf<R>) -> &mut Rows<R> {
+        let rows: *mut dyn AnyRows = &mut *self.tables[usize::from(node_type.kind())].rows;
         // SAFETY: as in `rows`.
         unsafe { &mut *rows.cast() }
-    }
-
-    #[inline]
-    pub(crate) fn typed_row<X: Load>(&self, index: u32) -> &X::Row {
-        self.rows::<X>().at(index)
     }
 
     #[inline]

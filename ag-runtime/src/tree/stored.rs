@@ -3,7 +3,7 @@
 #![allow(missing_docs, reason = "plumbing")]
 
 use super::key::NodeKey;
-use super::schema::{Arity, FieldKind};
+use crate::abilities::Abilities;
 use std::any::Any;
 use std::fmt::Debug;
 use std::hash::Hasher;
@@ -15,6 +15,32 @@ pub trait Row: Any + Send + Sync {
     /// `None` if the field belongs to another variant.
     fn field(&self, number: u16) -> Option<&dyn Stored>;
     fn field_mut(&mut self, number: u16) -> Option<&mut dyn Stored>;
+}
+
+/// How many parts a field holds.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Arity {
+    One,
+    Optional,
+    Many,
+    Array,
+    Tuple,
+    /// Containers within each other. A field with nodes in a tuple always counts as this.
+    Nested,
+}
+
+impl Arity {
+    /// Whether its items have a `list_index`.
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self, Self::Many | Self::Array)
+    }
+}
+
+/// What a token that is a part of a field stands for.
+#[derive(Clone, Copy)]
+pub enum TokenKind {
+    Token(&'static Abilities),
+    Position(&'static Abilities),
 }
 
 /// Gets each child, and says whether to go on.
@@ -70,7 +96,7 @@ pub trait Stored: Swap + Any + Send + Sync {
     }
 
     /// For a token that is one by its type, and not by a marker on its field.
-    fn token_kind(&self) -> Option<&'static FieldKind> {
+    fn token_kind(&self) -> Option<TokenKind> {
         None
     }
 

@@ -3,8 +3,8 @@
 //! A node keeps its index for life, since its id holds that. So when most places are vacant, the
 //! arrays are cut short, and the few nodes beyond the cut live on in a map, as *outliers*.
 
+use super::any_id::{FIRST, Stamp, VACANT};
 use super::graft::Graft;
-use super::id::{FIRST, Stamp, VACANT};
 use super::key::Link;
 use super::rows::AnyRows;
 use super::schema::NodeType;

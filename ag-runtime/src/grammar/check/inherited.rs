@@ -3,8 +3,8 @@
 use super::reach::Reach;
 use super::shapes::{Extent, Place, equations};
 use crate::error::{Error, ErrorKind};
+use crate::grammar::coverage::Coverage;
 use crate::grammar::declaration::Site;
-use crate::grammar::inherited::Coverage;
 use crate::grammar::outline::Kind;
 use crate::tree::NodeType;
 use rustc_hash::FxHashMap;

@@ -1,9 +1,9 @@
 //! The variants of node types, the ways from them to their children, and what applies there.
 
 use crate::grammar::choice::{Candidate, Candidates};
+use crate::grammar::coverage::Coverage;
 use crate::grammar::declaration::{Applies, Site};
 use crate::grammar::forward::Forward;
-use crate::grammar::inherited::Coverage;
 use crate::tree::{Attachment, NodeType};
 use std::fmt;
 

@@ -1,9 +1,9 @@
 //! Which equation decides a node's inherited value, and where that value is stored.
 
-use super::coverage::Coverage;
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, with_finality};
 use crate::grammar::choice::{certain, choose};
+use crate::grammar::coverage::Coverage;
 use crate::tree::{Attachment, NodeKey};
 
 /// So many steps up cost less than remembering where they lead.

@@ -5,30 +5,21 @@
 //! value is stored once for all the nodes below, and an anchor once for each parent.
 
 mod anchor;
-mod coverage;
 mod missing;
 
-pub(crate) use coverage::Coverage;
-
 use super::asker::Asker;
+use super::builder::Builder;
 use super::choice::{Candidate, choose};
+use super::coverage::{Coverage, runs_per_child};
 use super::declaration::{Body, Cloner, Declaration, Equation, Extra, Site};
 use super::form::Form;
 use super::outline::{Kind, Outline};
-use super::registry::{Builder, Registry};
+use super::registry::Registry;
 use crate::error::Error;
 use crate::eval::{AnyRef, Attribute, Facet, Info, Params, Role};
 use anchor::{Anchor, Anchors};
 use missing::missing;
 use std::sync::OnceLock;
-
-/// A guarded one does so that each run chooses anew, and never finds its guard false.
-fn runs_per_child<P: Params, B>(equation: &Equation<P, B>) -> bool {
-    equation.indexed
-        || equation.takes_child
-        || equation.layer.is_some()
-        || equation.site.is_guarded()
-}
 
 pub struct Inherited<P: Params, F: Form>(OnceLock<Result<Rules<P, F>, Error>>);
 

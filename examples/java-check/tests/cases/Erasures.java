@@ -16,7 +16,12 @@ class Erasures {
         public void take(Object item) {} // error: has the same erasure
     }
 
-    void aRawTypeHasBothErasures(NumberSink sink) { sink.take("text"); }
+    static class Shelf<T> { void put(T item) {} }
+    static class NumberShelf<N extends Number> extends Shelf<N> { void put(N item) {} }
+    void rawTypes(NumberShelf shelf, NumberSink sink) {
+        shelf.put("text");
+        sink.take("text"); // error: does not fit
+    }
 
     abstract static class Pair<T> {
         abstract void show(T item);

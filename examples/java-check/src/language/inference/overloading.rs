@@ -76,9 +76,12 @@ impl<'t> Overloads<'t> {
                 .filter(|it| !methods.contains(it))
                 .collect();
             methods.extend(&new);
-            // Among the members of a raw type, only the same erasure overrides, §4.8.
+            // Among the members of a raw type, only the same erasure overrides, §4.8. As in javac, a
+            // class that is not abstract does not get those of interfaces back.
+            let is_abstract = class.is_some_and(|it| it.flags().contains(Flags::ABSTRACT));
             for hidden in new.iter().filter(|_| bound.is_raw()).flat_map(|it| it.bridged()) {
-                if !methods.iter().any(|it| it.has_erasure_of(hidden)) {
+                let is_member = is_abstract || !hidden.owner().is_interface();
+                if is_member && !methods.iter().any(|it| it.has_erasure_of(hidden)) {
                     methods.push(hidden);
                 }
             }

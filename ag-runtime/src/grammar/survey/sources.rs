@@ -5,27 +5,27 @@ use rustc_hash::FxHashMap;
 
 /// One contribution from one node.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Source {
+pub(crate) struct Source {
     index: u32,
     kind: u16,
-    pub(super) rule: u16,
+    pub(crate) rule: u16,
 }
 
 impl Source {
     #[inline]
-    pub(super) fn new(node: NodeKey, rule: u16) -> Self {
+    pub(crate) fn new(node: NodeKey, rule: u16) -> Self {
         let (index, kind) = (node.index(), node.kind());
         Self { index, kind, rule }
     }
 
     #[inline]
-    pub(super) fn node(self) -> NodeKey {
+    pub(crate) fn node(self) -> NodeKey {
         NodeKey::new(self.kind, self.index)
     }
 }
 
 /// The sources of each target, in document order.
-pub(super) struct Survey {
+pub(crate) struct Survey {
     groups: Groups,
     /// By group: where its sources end.
     ends: Vec<u32>,
@@ -50,7 +50,7 @@ impl Groups {
 }
 
 impl Survey {
-    pub(super) fn new(shares: &[Vec<(NodeKey, Source)>]) -> Self {
+    pub(crate) fn new(shares: &[Vec<(NodeKey, Source)>]) -> Self {
         let count: usize = shares.iter().map(Vec::len).sum();
         let start = (shares.iter().flatten().next()).map_or(NodeKey::new(0, 0), |it| it.0);
         let (mut first, mut last) = (start, start);
@@ -93,7 +93,7 @@ impl Survey {
     }
 
     #[inline]
-    pub(super) fn sources_of(&self, target: NodeKey) -> &[Source] {
+    pub(crate) fn sources_of(&self, target: NodeKey) -> &[Source] {
         let sources = || {
             let group = self.groups.of(target)?;
             let end = *self.ends.get(group)? as usize;
@@ -106,7 +106,7 @@ impl Survey {
     }
 
     /// Those that have sources.
-    pub(super) fn targets(&self) -> Vec<NodeKey> {
+    pub(crate) fn targets(&self) -> Vec<NodeKey> {
         let mut targets: Vec<NodeKey> = match &self.groups {
             Groups::Dense(first) => (0..self.ends.len())
                 .map(|distance| first.after(distance))

@@ -6,7 +6,7 @@
 
 use super::index::{Index, Part};
 use super::sources::{Source, Survey};
-use super::survey::Surveyor;
+use super::surveyor::Surveyor;
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Info, Param, Parts, Role};
 use crate::node::Nodes;
@@ -23,11 +23,11 @@ type Segment = (Vec<AnyId>, Option<AnyId>);
 /// A contributor and the number of its rule. The id tells it from a later node in its place.
 type Stamped = (AnyId, u16);
 /// By rule: its `when`, if a survey does not test that.
-pub(super) type Conditions = Vec<Option<fn(AnyRef<'_>) -> bool>>;
+pub(crate) type Conditions = Vec<Option<fn(AnyRef<'_>) -> bool>>;
 
 /// A stretch of one receiver's sources.
 #[derive(PartialEq)]
-pub(super) enum Piece {
+pub(crate) enum Piece {
     Source(Stamped),
     /// All that it has in the part with this start and top.
     Part(Box<[AnyId; 2]>),
@@ -38,7 +38,7 @@ enum Surveyed {
     InParts(Index),
 }
 
-pub(super) struct Sections {
+pub(crate) struct Sections {
     surveyor: &'static Surveyor,
     conditions: Conditions,
     /// The receivers' type, if each loaded one is a root and its survey stays out of the others.
@@ -49,11 +49,11 @@ pub(super) struct Sections {
     tested: OfSegment<Vec<Stamped>, Param<AnyId, ()>>,
     surveys: Attribute<(), Surveyed>,
     lineages: Attribute<(), Option<u64>>,
-    pub(super) shares: Attribute<(), Vec<Piece>>,
+    pub(crate) shares: Attribute<(), Vec<Piece>>,
 }
 
 impl Sections {
-    pub(super) fn new(
+    pub(crate) fn new(
         surveyor: &'static Surveyor,
         conditions: Conditions,
         fence: Option<u16>,
@@ -72,7 +72,7 @@ impl Sections {
     }
 
     /// Installs all but the shares. `info` is that of a survey.
-    pub(super) fn install(&'static self, catalog: &mut Catalog, info: Info) {
+    pub(crate) fn install(&'static self, catalog: &mut Catalog, info: Info) {
         let role = Role::Internal;
         let internal = Info { role, ..info };
         let segments = Parts::<Param<AnyId, ()>, _>::plain(
@@ -113,13 +113,13 @@ impl Sections {
         self.lineages.install(catalog, lineages);
     }
 
-    pub(super) fn fence_for(&self, top: AnyRef<'_>) -> Option<u16> {
+    pub(crate) fn fence_for(&self, top: AnyRef<'_>) -> Option<u16> {
         self.fence
             .filter(|&kind| kind == top.key.kind() && !top.key.is_grafted())
     }
 
     /// The sources of a receiver, and whether their conditions are known to hold.
-    pub(super) fn sources(&'static self, receiver: AnyRef<'_>) -> (Vec<Source>, bool) {
+    pub(crate) fn sources(&'static self, receiver: AnyRef<'_>) -> (Vec<Source>, bool) {
         let pieces = self.shares.get_ref(receiver, ());
         let tests = pieces.iter().any(|piece| matches!(piece, Piece::Part(_)));
         let source = |&(node, rule): &Stamped| Source::new(node.key(), rule);
@@ -146,7 +146,7 @@ impl Sections {
         self.conditions[usize::from(source.rule)].is_none_or(|when| when(near.with(source.node())))
     }
 
-    pub(super) fn share(
+    pub(crate) fn share(
         &'static self,
         receiver: AnyRef<'_>,
         root: AnyRef<'_>,
@@ -252,7 +252,7 @@ fn stamped(near: AnyRef<'_>, source: Source) -> Stamped {
     (near.store().id(source.node()), source.rule)
 }
 
-pub(super) fn pieces(near: AnyRef<'_>, sources: &[Source]) -> impl Iterator<Item = Piece> {
+pub(crate) fn pieces(near: AnyRef<'_>, sources: &[Source]) -> impl Iterator<Item = Piece> {
     sources
         .iter()
         .map(move |&source| Piece::Source(stamped(near, source)))

@@ -1,11 +1,11 @@
 //! Which equations of an inherited attribute cover which children.
 
+use super::builder::Builder;
+use super::children::{resolve, unknown_child};
+use super::choice::{Candidate, Candidates, candidates};
+use super::declaration::{Applies, Equation};
 use crate::error::Error;
 use crate::eval::{AnyRef, Catalog, Params};
-use crate::grammar::children::{resolve, unknown_child};
-use crate::grammar::choice::{Candidate, Candidates, candidates};
-use crate::grammar::declaration::{Applies, Equation};
-use crate::grammar::registry::Builder;
 use crate::tree::{Attachment, NodeType};
 
 pub(crate) struct Coverage {
@@ -43,7 +43,7 @@ impl Coverage {
                 .collect::<Result<_, _>>()?,
             from_root: Vec::new(),
         };
-        let is_shared = |number: u16| !super::runs_per_child(&equations[usize::from(number)]);
+        let is_shared = |number: u16| !runs_per_child(&equations[usize::from(number)]);
         coverage.from_root = coverage.find_root_equations(&builder.catalog, is_shared);
         Ok(coverage)
     }
@@ -175,4 +175,12 @@ impl OfType {
             higher_order: higher_order.collect(),
         })
     }
+}
+
+/// Whether the equation is memoized at the child. A guarded one is, so that each run chooses anew, and never finds its guard false.
+pub(super) fn runs_per_child<P: Params, B>(equation: &Equation<P, B>) -> bool {
+    equation.indexed
+        || equation.takes_child
+        || equation.layer.is_some()
+        || equation.site.is_guarded()
 }

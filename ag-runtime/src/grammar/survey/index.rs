@@ -11,17 +11,17 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 const RECENT: usize = 2048;
 
 /// The survey of one segment.
-pub(super) struct Part {
-    pub(super) start: AnyId,
+pub(crate) struct Part {
+    pub(crate) start: AnyId,
     /// The subtree that the segment is of.
-    pub(super) top: AnyId,
-    pub(super) survey: Survey,
+    pub(crate) top: AnyId,
+    pub(crate) survey: Survey,
 }
 
 /// Each version is made from the one before, in time that goes by the parts that have changed.
-pub(super) struct Index {
+pub(crate) struct Index {
     /// The same for all versions that have told the changed targets from the others.
-    pub(super) lineage: u64,
+    pub(crate) lineage: u64,
     /// In document order.
     parts: Vec<Arc<Part>>,
     /// By the start of a part: its place among them.
@@ -34,7 +34,7 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub(super) fn new(parts: Vec<Arc<Part>>) -> Self {
+    pub(crate) fn new(parts: Vec<Arc<Part>>) -> Self {
         static LINEAGES: AtomicU64 = AtomicU64::new(0);
         Self {
             lineage: LINEAGES.fetch_add(1, Relaxed),
@@ -47,7 +47,7 @@ impl Index {
     }
 
     /// The next version, and the targets whose sources may differ in it.
-    pub(super) fn revised(&self, parts: Vec<Arc<Part>>) -> (Self, Vec<NodeKey>) {
+    pub(crate) fn revised(&self, parts: Vec<Arc<Part>>) -> (Self, Vec<NodeKey>) {
         let (mut recent, mut recent_pairs) = (self.recent.clone(), self.recent_pairs);
         let (mut stays, mut changed) = (vec![false; self.parts.len()], Vec::new());
         let mut next = 0;
@@ -87,7 +87,7 @@ impl Index {
     }
 
     /// The parts that may have sources for `target`, in document order.
-    pub(super) fn parts_for(&self, target: NodeKey) -> impl Iterator<Item = &Part> {
+    pub(crate) fn parts_for(&self, target: NodeKey) -> impl Iterator<Item = &Part> {
         let recent = self.recent.get(&target).into_iter().flatten().copied();
         let starts = self.base.sources_of(target).iter().map(|it| it.node());
         let mut places: SmallVec<[u32; 8]> = (starts.chain(recent))

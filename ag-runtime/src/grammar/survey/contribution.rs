@@ -25,8 +25,8 @@ pub enum Gives<I> {
 
 /// Takes the receivers of one contribution.
 pub struct Sink<'s> {
-    pub(super) source: Source,
-    pub(super) found: &'s mut Vec<(NodeKey, Source)>,
+    pub(crate) source: Source,
+    pub(crate) found: &'s mut Vec<(NodeKey, Source)>,
 }
 
 impl Sink<'_> {
@@ -73,7 +73,7 @@ pub struct Items<'a, I> {
 
 impl<'a, I> Items<'a, I> {
     #[inline]
-    pub(super) fn new(
+    pub(crate) fn new(
         receiver: AnyRef<'a>,
         sources: &'a [Source],
         contributions: &'a [Contribution<I>],

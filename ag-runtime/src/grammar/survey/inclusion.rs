@@ -1,9 +1,9 @@
 //! `#[higher_order(contributes = …, instead_of = …)]`
 
 use crate::eval::AnyRef;
+use crate::grammar::builder::Builder;
 use crate::grammar::children::{resolve, unknown_child};
 use crate::grammar::declaration::{ChildName, Site};
-use crate::grammar::registry::Builder;
 use crate::node::Inclusion;
 use crate::tree::{Arity, Attachment, FieldKind, Graft, NodeType};
 
@@ -17,7 +17,11 @@ pub struct Included {
 
 impl Included {
     /// `made` is the kind of the attribute's value.
-    pub(super) fn resolve(&self, builder: &Builder, made: FieldKind) -> Option<Inclusion> {
+    pub(in crate::grammar) fn resolve(
+        &self,
+        builder: &Builder,
+        made: FieldKind,
+    ) -> Option<Inclusion> {
         let owner = (self.site.owner)();
         let replaced = |owner: &NodeType| match self.instead_of {
             None => Ok((0..owner.schema.fields.len() as u16)

@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 const SHARE: usize = 2048;
 
 /// `over = …`: the type of the root, and the function that adds the trees which it lists.
-pub(super) type Over = (&'static NodeType, fn(AnyRef<'_>, &mut Vec<NodeKey>));
+pub(crate) type Over = (&'static NodeType, fn(AnyRef<'_>, &mut Vec<NodeKey>));
 
 /// What a survey needs of a contribution, for one variant.
 struct Rule {
@@ -26,19 +26,19 @@ struct Rule {
     when: Option<fn(AnyRef<'_>) -> bool>,
 }
 
-pub(super) struct Surveyor {
+pub(crate) struct Surveyor {
     /// The receivers' type; `None` for every type.
     owner: Option<&'static NodeType>,
     /// By type and variant: the rules that may apply. One entry may stand for all variants.
     table: Vec<Vec<Vec<Rule>>>,
-    pub(super) search: Search,
+    pub(crate) search: Search,
     over: Option<Over>,
     /// For a large survey: the first share of its contributors that no thread has taken.
     cursor: Attribute<(), AtomicUsize>,
 }
 
 impl Surveyor {
-    pub(super) fn new<I>(
+    pub(crate) fn new<I>(
         catalog: &Catalog,
         owner: Option<&'static NodeType>,
         contributions: &[Contribution<I>],
@@ -87,7 +87,7 @@ impl Surveyor {
         }
     }
 
-    pub(super) fn install(&'static self, catalog: &mut Catalog, name: &'static str) {
+    pub(crate) fn install(&'static self, catalog: &mut Catalog, name: &'static str) {
         let parts = Parts::<(), _>::plain(Info::internal(name), Abilities::NONE, |_, ()| {
             AtomicUsize::new(0)
         });
@@ -95,7 +95,7 @@ impl Surveyor {
     }
 
     /// The trees that `root` lists, but for repeats and those within it or within each other.
-    pub(super) fn listed_by(&self, root: AnyRef<'_>) -> Vec<NodeKey> {
+    pub(crate) fn listed_by(&self, root: AnyRef<'_>) -> Vec<NodeKey> {
         let mut listed = Vec::new();
         if let Some((_, list)) = self.over.filter(|(it, _)| it.kind() == root.key.kind()) {
             list(root, &mut listed);
@@ -127,7 +127,7 @@ impl Surveyor {
         (Nodes::Listed(nodes.collect()), false)
     }
 
-    pub(super) fn survey(&'static self, root: AnyRef<'_>) -> Survey {
+    pub(crate) fn survey(&'static self, root: AnyRef<'_>) -> Survey {
         let (nodes, root_receives) = self.contributors(root);
         Survey::new(
             &self.share_out(root, nodes.len().div_ceil(SHARE), |number| {
@@ -137,7 +137,7 @@ impl Surveyor {
     }
 
     /// `survey`, for a few nodes.
-    pub(super) fn survey_of(&self, root: AnyRef<'_>, nodes: &Nodes, root_receives: bool) -> Survey {
+    pub(crate) fn survey_of(&self, root: AnyRef<'_>, nodes: &Nodes, root_receives: bool) -> Survey {
         let found = |number| self.found_in_share(root, nodes, root_receives, number);
         Survey::new(&Vec::from_iter((0..nodes.len().div_ceil(SHARE)).map(found)))
     }
@@ -156,7 +156,7 @@ impl Surveyor {
 
     /// Each thread first does the shares that it can take, then goes over the others too. By
     /// then most of the attributes that those need have values, and it has waited for nobody.
-    pub(super) fn share_out<T: Clone>(
+    pub(crate) fn share_out<T: Clone>(
         &'static self,
         root: AnyRef<'_>,
         count: usize,
@@ -179,18 +179,18 @@ impl Surveyor {
     }
 
     /// The sources of one target, with nothing kept for the others.
-    pub(super) fn survey_for(&self, root: AnyRef<'_>, wanted: NodeKey) -> Vec<Source> {
+    pub(crate) fn survey_for(&self, root: AnyRef<'_>, wanted: NodeKey) -> Vec<Source> {
         let (nodes, root_receives) = self.contributors(root);
         self.sources_of(wanted, root, &nodes, root_receives)
     }
 
     /// Whether the nodes nearest to a loaded receiver are all that can contribute to it.
-    pub(super) fn keeps_to_nearest(&self) -> bool {
+    pub(crate) fn keeps_to_nearest(&self) -> bool {
         let mut rules = self.table.iter().flatten().flatten();
         self.search.is_plain() && self.over.is_none() && rules.all(|rule| rule.to.is_none())
     }
 
-    pub(super) fn sources_of(
+    pub(crate) fn sources_of(
         &self,
         wanted: NodeKey,
         root: AnyRef<'_>,
@@ -207,7 +207,7 @@ impl Surveyor {
     }
 
     /// Whether the types alone show that no receiver is between `root` and a loaded node.
-    pub(super) fn is_sole_receiver(&self, root: AnyRef<'_>) -> bool {
+    pub(crate) fn is_sole_receiver(&self, root: AnyRef<'_>) -> bool {
         let kind = root.key.kind();
         self.owner.is_some_and(|owner| owner.kind() == kind)
             && !root.world().catalog.nests[usize::from(kind)]

@@ -1,7 +1,7 @@
 //! For `check_tree`: the items that a collection's surveys do not find.
 
 use super::sources::{Source, Survey};
-use super::survey::Surveyor;
+use super::surveyor::Surveyor;
 use crate::error::attempt;
 use crate::eval::AnyRef;
 use crate::grammar::declaration::Site;
@@ -21,7 +21,7 @@ pub(crate) struct Reach {
 }
 
 impl Reach {
-    pub(super) fn new(
+    pub(crate) fn new(
         surveyor: &'static Surveyor,
         root: Option<&'static NodeType>,
         rules: Vec<Rule>,

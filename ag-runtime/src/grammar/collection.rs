@@ -1,30 +1,18 @@
 //! Collections: a survey for each root, and a fold for each receiver.
 
-mod contribution;
-mod inclusion;
-mod index;
-mod reach;
-mod sections;
-mod sources;
-mod survey;
-
-pub use contribution::{Contribution, Gives, Items, Sink, Targets, list_trees};
-pub use inclusion::Included;
-pub(crate) use reach::Reach;
-
+use super::builder::Builder;
 use super::declaration::{Cloner, Declaration, Site};
 use super::form::Form;
 use super::outline::{Kind, Outline};
-use super::registry::{Builder, Registry};
+use super::registry::Registry;
+use super::survey::{Contribution, Included, Items, Piece, Reach, Sections, Source, Survey};
+use super::survey::{Surveyor, pieces};
 use crate::abilities::Abilities;
 use crate::eval::{AnyRef, Attribute, Catalog, Facet, Info, Parts, Role};
 use crate::node::{Field, Inclusion};
 use crate::tree::{FieldKind, NodeKey, NodeType};
 use rustc_hash::FxHashMap;
-use sections::{Piece, Sections, pieces};
-use sources::{Source, Survey};
 use std::marker::PhantomData;
-use survey::Surveyor;
 
 /// The options of `#[coll]`.
 pub struct Gather<F: Form, I> {
